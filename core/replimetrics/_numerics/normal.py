@@ -1,0 +1,26 @@
+"""The upper tail of the standard normal distribution, Q(z) = 1 - Phi(z), without cancellation."""
+
+from numpy.typing import ArrayLike
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
+
+from .arrays import FloatArray, floats
+
+
+def tail(z: ArrayLike) -> FloatArray:
+    """Q(z), the one-sided p-value of z."""
+    return floats(ndtr(-floats(z)))
+
+
+def log_tail(z: ArrayLike) -> FloatArray:
+    """ln Q(z), finite where Q(z) underflows."""
+    return floats(log_ndtr(-floats(z)))
+
+
+def upper_quantile(p: ArrayLike) -> FloatArray:
+    """The z with Q(z) = p."""
+    return floats(-ndtri(floats(p)))
+
+
+def upper_quantile_log(log_p: ArrayLike) -> FloatArray:
+    """The z with ln Q(z) = ``log_p``."""
+    return floats(-ndtri_exp(floats(log_p)))

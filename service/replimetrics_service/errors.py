@@ -1,0 +1,58 @@
+"""The ways in which a request is turned down."""
+
+from typing import ClassVar, NamedTuple
+
+_QUOTED_CHARACTERS = 80
+
+
+class Fault(NamedTuple):
+    """One thing that is wrong, and the field or parameter that it is wrong with."""
+
+    field: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}"
+
+
+class RequestError(Exception):
+    """A request that gets no answer. ``status`` is its HTTP status."""
+
+    status: ClassVar[int]
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        return "; ".join(map(str, self.faults))
+
+
+class InvalidInput(RequestError):
+    """The input cannot be read with certainty, or asks for something undefined."""
+
+    status = 422
+
+
+class TooLarge(RequestError):
+    """The input is past one of the :class:`~replimetrics_service.limits.Limits`."""
+
+    status = 413
+
+
+def shorten(text: str) -> str:
+    """A caller's text, cut to the length that a message may quote, and valid Unicode."""
+    if len(text) > _QUOTED_CHARACTERS:
+        text = text[: _QUOTED_CHARACTERS - 1] + "…"
+    return text.encode(errors="replace").decode()
+
+
+def quote(value: object) -> str:
+    """A caller's value as a message shows it."""
+    if isinstance(value, str):
+        return f'"{shorten(value)}"'
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, list) and len(value) > _QUOTED_CHARACTERS:
+        value = value[:_QUOTED_CHARACTERS]
+    return shorten(str(value))

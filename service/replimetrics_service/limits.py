@@ -1,0 +1,20 @@
+"""How large an input may be."""
+
+from pydantic import BaseModel, ByteSize, Field, PositiveInt
+
+
+class Limits(BaseModel):
+    """Input past any of these is refused with 413."""
+
+    max_body: ByteSize = Field(
+        default=ByteSize(128 * 2**20), description="Bytes in a body, also after decompression."
+    )
+    max_rows: PositiveInt = Field(default=1_000_000, description="Rows in a table.")
+    max_columns: PositiveInt = Field(default=1_000, description="Columns in a table.")
+    max_cells: PositiveInt = Field(default=50_000_000, description="Rows times columns.")
+    max_cell_length: PositiveInt = Field(default=32_767, description="Characters in a cell.")
+    max_list_items: PositiveInt = Field(
+        default=1_000_000, description="Items in all the lists of a request."
+    )
+    max_groups: PositiveInt = Field(default=10_000, description="Groups that `by` may make.")
+    max_json_depth: PositiveInt = Field(default=8, description="Levels of nesting in JSON.")

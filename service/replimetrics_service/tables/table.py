@@ -1,0 +1,43 @@
+"""A table as it was sent, whatever its file format."""
+
+from dataclasses import dataclass, field
+
+import polars as pl
+
+
+@dataclass(frozen=True)
+class Cells:
+    """One column of the caller's cells, unchanged.
+
+    ``text`` is a String series, null where a cell is empty. Formats whose cells have types
+    (JSON, XLSX, Stata) also fill ``literal``: it is true where the cell was no string, and
+    ``text`` holds it as JSON (``0.25``, ``true``, ``[1,2]``), to the last digit.
+    """
+
+    text: pl.Series
+    literal: pl.Series | None = None
+
+    def __len__(self) -> int:
+        return len(self.text)
+
+    def slice(self, start: int, length: int) -> "Cells":
+        """The cells of ``length`` rows from ``start`` on."""
+        literal = None if self.literal is None else self.literal.slice(start, length)
+        return Cells(self.text.slice(start, length), literal)
+
+
+@dataclass(frozen=True)
+class Table:
+    """The data rows of a file, under its header as it was written (names may repeat)."""
+
+    header: list[str]
+    columns: list[Cells]
+    n_rows: int
+    found: dict[str, str | int] = field(default_factory=dict)
+    """What the reader found out: format, encoding, separator, header_row, sheet, compression."""
+    faults: dict[int, str] = field(default_factory=dict)
+    """Why a row, by its index, cannot be trusted: more cells than headers, for one."""
+
+
+Chunk = dict[str, Cells | pl.Series]
+"""Some rows of an answer, by unique column name: the caller's cells, and typed results."""

@@ -1,0 +1,30 @@
+"""Fixtures for all tests: a real server, and the programs that some tests need."""
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support import running_server
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=60,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def server():
+    """A real `replimetrics serve`, with its default settings."""
+    with running_server() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def api(server):
+    """An httpx client of that server."""
+    with server.client() as client:
+        yield client

@@ -1,0 +1,1 @@
+"""From a calculator's declaration to its answers, for one request or a table. No HTTP here."""

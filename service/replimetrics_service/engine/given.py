@@ -1,0 +1,147 @@
+"""The input of a calculator: rows of one shape, as numpy columns."""
+
+from collections.abc import Mapping
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from replimetrics._numerics.arrays import BoolArray, FloatArray
+
+from .notices import Notice
+from .schema import InputField
+
+TextArray = NDArray[np.object_]
+
+
+class Refusal(Exception):
+    """Some rows are invalid. The engine notes why, and calls the calculator again without them."""
+
+    def __init__(self, where: BoolArray, field: str, messages: str | TextArray) -> None:
+        self.where, self.field, self.messages = where, field, messages
+
+
+def explain(where: ArrayLike, template: str, **columns: ArrayLike) -> TextArray:
+    """A text column: ``template``, filled in from ``columns``, where ``where`` holds, else null."""
+    chosen, *values = np.broadcast_arrays(np.asarray(where), *map(np.asarray, columns.values()))
+    text = np.full(chosen.shape, None, dtype=object)
+    rows = zip(*(value[chosen].tolist() for value in values), strict=True)
+    filled = [template.format(**dict(zip(columns, row, strict=True))) for row in rows]
+    text[chosen] = filled if columns else template
+    return text
+
+
+def first_text(*columns: TextArray) -> TextArray:
+    """In each row, the first of these texts that is not null."""
+    text = columns[-1]
+    for column in reversed(columns[:-1]):
+        text = np.where(column.astype(bool), column, text)
+    return text
+
+
+class Given:
+    """Rows that agree in which fields they have, in every choice, and in their lists' lengths.
+
+    So a calculator branches with plain ``if``, and computes on whole columns. Reading a field
+    marks it as used: the engine echoes those under ``inputs``, and refuses any option that was
+    sent, is not at its default, and was never read.
+    """
+
+    def __init__(
+        self,
+        fields: Mapping[str, InputField],
+        size: int,
+        values: Mapping[str, Any],
+        unreadable: Mapping[str, TextArray],
+        shared: frozenset[str],
+        single: bool,
+    ) -> None:
+        self.size = size
+        self.single = single
+        """Whether these are single requests, not rows of a table."""
+        self.used: dict[str, Any] = {}
+        """The fields read so far, each with its default where that stood in."""
+        self.warnings: dict[str, BoolArray | bool] = {}
+        self._fields, self._values, self._unreadable = fields, values, unreadable
+        self._shared = shared
+
+    def has(self, name: str) -> bool:
+        """Whether the field was sent. Asking does not count as using it."""
+        return name in self._values or name in self._unreadable
+
+    def own(self, name: str) -> bool:
+        """Whether the rows themselves have the field, not just the query of their batch."""
+        return self.has(name) and name not in self._shared
+
+    def one_of(self, *names: str) -> str | None:
+        """Which of these alternatives was sent, if any. A row's own comes before the query's."""
+        sent = [name for name in names if self.own(name)] or list(filter(self.has, names))
+        if len(sent) > 1:
+            self.refuse(sent[1], f"cannot be used together with {sent[0]}: send one of the two")
+        return sent[0] if sent else None
+
+    def value(self, name: str, default: object = None) -> Any:
+        """The field's column; without it ``default``, or the schema's; without those, an error."""
+        if name in self._values:
+            self.used[name] = None
+            return self._values[name]
+        if name in self._unreadable:
+            raise Refusal(np.ones(self.size, dtype=bool), name, self._unreadable[name])
+        field = self._fields[name]
+        default = field.default if default is None else default
+        if default is None:
+            self.refuse(name, f"is required{self.context()}")
+        self.used[name] = default
+        return default if field.kind.uniform else np.full(self.size, default, dtype=np.float64)
+
+    def number(self, name: str, default: float | None = None) -> FloatArray:
+        """A numeric field, one value a row. Whole numbers are floats too."""
+        return self.value(name, default)  # type: ignore[no-any-return]
+
+    def optional(self, name: str) -> FloatArray | None:
+        """A numeric field or a list, or None if it was not sent."""
+        return self.value(name) if self.has(name) else None
+
+    def number_or_nan(self, name: str) -> FloatArray:
+        """A numeric field, or NaN if it was not sent: what depends on it then comes out null."""
+        return self.number(name) if self.has(name) else np.full(self.size, np.nan)
+
+    def numbers(self, name: str) -> FloatArray:
+        """A list field, of shape (rows, items)."""
+        return self.number(name)
+
+    def choice(self, name: str, default: str | None = None) -> str:
+        return str(self.value(name, default))
+
+    def flag(self, name: str) -> bool:
+        return bool(self.value(name))
+
+    def require(self, ok: ArrayLike, field: str, message: str, **columns: ArrayLike) -> None:
+        """Refuse the rows that are not ``ok``.
+
+        ``message`` continues the field's name ("must be ...") and is filled in from
+        ``columns``; the engine adds the cell as it was sent.
+        """
+        ok = np.asarray(ok)
+        if np.count_nonzero(ok) < ok.size:
+            where = ~np.broadcast_to(ok, self.size)
+            raise Refusal(where, field, explain(where, message, **columns) if columns else message)
+
+    def refuse(self, field: str, message: str) -> NoReturn:
+        """Refuse all the rows."""
+        raise Refusal(np.ones(self.size, dtype=bool), field, message)
+
+    def warn(self, notice: Notice, where: BoolArray | bool = True) -> None:
+        """Add a warning to the rows where it applies."""
+        earlier = self.warnings.get(notice.code)
+        self.warnings[notice.code] = where if earlier is None else earlier | where
+
+    def context(self) -> str:
+        """The choices read so far, to end a message with: " with design paired"."""
+        values = ((name, self._values.get(name, default)) for name, default in self.used.items())
+        choices = [
+            f"{name} {value}"
+            for name, value in values
+            if isinstance(value, str) and not self._fields[name].of_study
+        ]
+        return f" with {', '.join(choices)}" if choices else ""

@@ -1,0 +1,99 @@
+"""Running a calculator on rows of one shape: the part that a request and a table share."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import Fault, quote
+from .calculator import Calculator, Columns
+from .given import Given, Refusal, TextArray
+from .schema import InputField
+
+Index = NDArray[np.intp]
+
+
+@dataclass
+class Rows:
+    """Rows of one shape. ``index`` says where each stands among all that were sent."""
+
+    index: Index
+    values: dict[str, Any]
+    unreadable: dict[str, TextArray] = field(default_factory=dict)
+    """For each field that cannot be read, why not."""
+
+    def take(self, keep: NDArray[np.bool_]) -> "Rows":
+        return Rows(
+            self.index[keep],
+            {k: v[keep] if isinstance(v, np.ndarray) else v for k, v in self.values.items()},
+            {name: messages[keep] for name, messages in self.unreadable.items()},
+        )
+
+
+class Answered(NamedTuple):
+    index_: Index
+    results: Columns
+    given: Given
+
+
+class Refused(NamedTuple):
+    """One fault of some rows. A row may have several, and is then not answered."""
+
+    index_: Index
+    field: str
+    messages: list[str]
+
+
+def compute(
+    calculator: Calculator, rows: Rows, shared: Mapping[str, Any], *, single: bool
+) -> Iterator[Answered | Refused]:
+    """Answer or refuse every row. ``shared`` values fill the rows that lack and can use them."""
+    fields = calculator.fields
+    filled = frozenset(shared.keys() - rows.values.keys() - rows.unreadable.keys())
+    for name in filled:
+        column = fields[name].kind.stack([shared[name]])
+        uniform = fields[name].kind.uniform
+        rows.values[name] = column if uniform else column.repeat(rows.index.size, axis=0)
+
+    if faults := list(_evident_faults(calculator, rows)):
+        yield from faults
+        return
+    while rows.index.size:
+        given = Given(fields, rows.index.size, rows.values, rows.unreadable, filled, single)
+        try:
+            with np.errstate(all="ignore"):
+                results = calculator.function(given)
+            for name in rows.values:
+                if name not in given.used and name not in filled and not fields[name].of_study:
+                    _require_default(given, fields[name], rows.values[name])
+        except Refusal as refusal:
+            index, text = rows.index[refusal.where], refusal.messages
+            messages = [text] * index.size if isinstance(text, str) else list(text[refusal.where])
+            yield Refused(index, refusal.field, messages)
+            rows = rows.take(~refusal.where)
+        else:
+            yield Answered(rows.index, results, given)
+            return
+
+
+def fault(name: str, message: str, cell: object) -> Fault:
+    """A message about a field, with the cell as it was sent, if there was one."""
+    empty = cell is None or cell in ("", [], {})
+    return Fault(name, message if empty else f"{message} (got {quote(cell)})")
+
+
+def _evident_faults(calculator: Calculator, rows: Rows) -> Iterator[Refused]:
+    for name, messages in rows.unreadable.items():
+        if not calculator.fields[name].of_study:
+            yield Refused(rows.index, name, list(messages))
+    for name in calculator.required:
+        if name not in rows.values and name not in rows.unreadable:
+            yield Refused(rows.index, name, ["is required"] * rows.index.size)
+
+
+def _require_default(given: Given, option: InputField, column: Any) -> None:
+    at_default = option.default is not None and column == option.default
+    message = f"has no effect on this question{given.context()}: leave it out"
+    given.require(at_default, option.name, message)

@@ -1,6 +1,6 @@
 """A table as it was sent, whatever its file format."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -41,3 +41,13 @@ class Table:
 
 Chunk = dict[str, Cells | pl.Series]
 """Some rows of an answer, by unique column name: the caller's cells, and typed results."""
+
+
+def without_empty_margin(table: Table) -> Table:
+    """The table without the last columns that have no header and no cells: trailing separators."""
+    width = len(table.header)
+    while width > 1 and not table.header[width - 1].strip():
+        if table.columns[width - 1].text.null_count() < table.n_rows:
+            break
+        width -= 1
+    return replace(table, header=table.header[:width], columns=table.columns[:width])

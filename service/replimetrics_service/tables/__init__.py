@@ -1,0 +1,1 @@
+"""Files in and out: bytes become a table of cells, and chunks of results become bytes."""

@@ -1,0 +1,135 @@
+"""Decimal commas and thousands marks, read only where the file leaves no doubt."""
+
+from collections.abc import Collection, Sequence
+
+import polars as pl
+
+from replimetrics_service.errors import quote
+from replimetrics_service.tables.table import Cells, Table
+
+_OTHER = {".": ",", ",": "."}
+_GROUPING = "'’\u00a0\u202f\u2009"  # apostrophes and fixed spaces, which are never decimal marks
+_SIGN = "[-+−]?"
+_EXPONENT = "(?:[eE][-+−]?[0-9]+)"
+_LEAD = "[1-9][0-9]{0,2}"
+
+
+def with_decimal_points(
+    table: Table,
+    numeric: Sequence[int],
+    *,
+    counts: Collection[int] = (),
+    single: Collection[int] = (),
+) -> tuple[dict[int, Cells], str]:
+    """The ``numeric`` columns that need rewriting, by index, and the file's decimal mark.
+
+    ``1,146`` and ``1.146`` can each be read in two ways. Where the other cells do not settle
+    it, the first is left to fail as a number and the second's row is added to ``table.faults``.
+    It helps to know which columns are ``counts``, and which hold a ``single`` number and no list.
+    """
+    texts = {i: _text_only(table.columns[i]) for i in numeric}
+    marks = {i: [",", *_GROUPING, *" " * (i in single)] for i in numeric}
+    if not any(text.str.contains_any(marks[i]).any() for i, text in texts.items()):
+        return {}, "."
+    for i in texts.keys() & single:
+        spaced = texts[i].str.contains(_cell(f"{_grouped(' ')}(?:[.,][0-9]+)?", lists=False))
+        if spaced.any():
+            texts[i] = (
+                texts[i].str.strip_chars().str.replace_all(" ", "'").zip_with(spaced, texts[i])
+            )
+
+    votes = {
+        mark: {i: int(_has(text, _only_with(mark)).sum()) for i, text in texts.items()}
+        for mark in ".,"
+    }
+    points, commas = sum(votes["."].values()), sum(votes[","].values())
+    mark = "," if commas > points else "."
+    other = _OTHER[mark]
+    is_certain = bool(points) != bool(commas)
+    shows_grouping = is_certain and any(
+        _has(text, _surely_grouped(mark)).any() for text in texts.values()
+    )
+    # With nothing to go by, commas anywhere but in a comma-separated file cast doubt on points.
+    is_open = not points and not commas and table.found.get("separator") != ","
+    is_open = is_open and any(_has(text, _either_way(",")).any() for text in texts.values())
+
+    rewritten = {}
+    for i, text in texts.items():
+        # Beside 87 and 950, in a file of decimal points, 1,146 is a whole number too.
+        among_integers = mark == "." and not votes["."][i] and _has(text, "[0-9]+").any()
+        is_grouped = shows_grouping or (is_certain and (i in counts or among_integers))
+        forms = ["[0-9]+", _only_with(mark), f"{_grouped(_GROUPING)}(?:[{mark}][0-9]+)?"]
+        if mark == "." or is_certain:
+            forms.append(_either_way(mark))
+        if is_grouped:
+            forms.append(_either_way(other))
+        elif mark == "," or votes[","][i] or is_open:
+            _report_doubtful_points(table, i, text)
+        if cells := _rewrite(table.columns[i], text, "|".join(forms), mark):
+            rewritten[i] = cells
+    return rewritten, mark
+
+
+def _grouped(marks: str) -> str:
+    return f"{_LEAD}(?:[{marks}][0-9]{{3}})+"
+
+
+def _either_way(mark: str) -> str:
+    """1,146: a little over one, or over a thousand."""
+    return f"{_LEAD}[{mark}][0-9]{{3}}"
+
+
+def _surely_grouped(mark: str) -> str:
+    """1,146.5 or 1,146,000, for the decimal mark "."."""
+    other = _OTHER[mark]
+    return f"{_grouped(other)}(?:[{mark}][0-9]+|[{other}][0-9]{{3}})"
+
+
+def _only_with(mark: str) -> str:
+    """The numbers that make sense with this decimal mark alone."""
+    return "|".join(
+        [
+            f"[0-9]*[{mark}](?:[0-9]{{1,2}}|[0-9]{{4,}})",
+            f"(?:0[0-9]*|[0-9]{{4,}})?[{mark}][0-9]{{3}}",
+            f"[0-9]*[{mark}][0-9]+{_EXPONENT}",
+            f"{_grouped(_GROUPING)}[{mark}][0-9]+",
+            _surely_grouped(mark),
+        ]
+    )
+
+
+def _cell(number: str, *, lists: bool = True) -> str:
+    item = f"{_SIGN}(?:{number})"
+    return rf"^\s*{item}(?: +{item})*\s*$" if lists else rf"^\s*{item}\s*$"
+
+
+def _has(text: pl.Series, number: str) -> pl.Series:
+    """Which cells are such a number, or a list with one in it."""
+    item = f"{_SIGN}[0-9.,][-+0-9.,eE]*"
+    return text.str.contains(rf"^\s*(?:{item} +)*{_SIGN}(?:{number})(?: +{item})*\s*$")
+
+
+def _text_only(cells: Cells) -> pl.Series:
+    return cells.text if cells.literal is None else cells.text.set(cells.literal, None)
+
+
+def _report_doubtful_points(table: Table, column: int, text: pl.Series) -> None:
+    rows = _has(text, _either_way(".")).arg_true()
+    for row, cell in zip(rows, text.gather(rows), strict=True):
+        table.faults.setdefault(
+            row,
+            f"in {quote(cell)} under {quote(table.header[column])} the point may mark decimals "
+            "or thousands, since other numbers in the file have commas; use one decimal mark "
+            "throughout, and no thousands marks",
+        )
+
+
+def _rewrite(cells: Cells, text: pl.Series, number: str, mark: str) -> Cells | None:
+    """The column with plain numbers in place of those that match, if that changes any."""
+    dropped = [_OTHER[mark], *_GROUPING]
+    changes = text.str.contains_any([",", *_GROUPING, _OTHER[mark]])
+    changes &= text.str.contains(_cell(f"{number}|[0-9]+{_EXPONENT}"))
+    if not changes.any():
+        return None
+    plain = text.str.replace_many([mark, *dropped], [".", *[""] * len(dropped)])
+    return Cells(plain.zip_with(changes.fill_null(False), cells.text), cells.literal)

@@ -1,0 +1,24 @@
+"""The output formats: what is known about them without loading a table library."""
+
+import re
+
+MEDIA_TYPES: dict[str, str] = {
+    "json": "application/json",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "dta": "application/x-stata-dta",
+}
+
+ROW_LIMITS: dict[str, int] = {"xlsx": 20_000, "dta": 100_000}
+"""These formats are written cell by cell, from an answer that is held whole in memory."""
+
+# Python and polars both read these patterns, so they keep to the syntax that the two share.
+FORMULA_START = r"^[=+\-@\t\r]"
+SIGNED_NUMBER = r"[+-](?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?"
+
+
+def escape_formula(text: str) -> str:
+    """A CSV cell that no spreadsheet runs: ``=1+1`` becomes ``'=1+1``, and ``-1`` stays."""
+    if re.match(FORMULA_START, text) and not re.fullmatch(SIGNED_NUMBER, text):
+        return "'" + text
+    return text

@@ -1,0 +1,92 @@
+"""From the bytes of a file of any kind to a table."""
+
+import gzip
+import io
+import re
+from dataclasses import replace
+
+from replimetrics_service.limits import Limits
+from replimetrics_service.tables.csv_reader import read_csv
+from replimetrics_service.tables.encoding import to_utf8
+from replimetrics_service.tables.header import NamesField
+from replimetrics_service.tables.json_reader import read_json
+from replimetrics_service.tables.refusals import (
+    check_unpacked_size,
+    other_kind,
+    refusing_damage,
+    unreadable,
+)
+from replimetrics_service.tables.table import Table
+
+_GZIP = b"\x1f\x8b"
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+# Before format 117 a Stata file begins with its format's number, its byte order and a 1.
+_DTA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
+# A title such as "[draft]" or a header such as "{id}" is no JSON.
+_JSON = re.compile(
+    rb"""\s*+(?:\{\s*+(?:["'}]|\w+\s*:|\Z)|\[\s*+(?:[\[\]{"]|\Z|null|[-\d.]+\s*,))"""
+)
+_OTHER_KINDS = {
+    rb"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or a workbook with a password",
+    rb"%PDF-": "a PDF document",
+    rb"\$FL[23]@": "an SPSS file (.sav)",
+    rb"X\n\x00\x00|RD[XAB][23]\n": "an R data file (.rds or .RData)",
+    rb"\x00{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}": "a SAS file",
+    rb"PAR1\x15": "a Parquet file",
+    rb"ARROW1\x00": "an Arrow or Feather file",
+    rb"SQLite format 3\x00": "an SQLite database",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
+    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "compressed, but not with gzip",
+    rb"\x1f\x8b": "compressed twice",
+    rb"(?s:.{257})ustar[\x00 ]": "a tar archive",
+    rb"\{\\rtf": "an RTF document",
+    rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table)": "an HTML or XML document",
+}
+_CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_SAMPLE = 4096
+
+
+def read_table(data: bytes, *, names_field: NamesField, sheet: str | None, limits: Limits) -> Table:
+    """Read a CSV, JSON, XLSX or Stata file, perhaps gzipped, knowing nothing but its bytes.
+
+    ``names_field`` says whether a header names something that the caller can use, which tells
+    the header row from titles, and the data's worksheet from the others. Raises ``InvalidInput``
+    or ``TooLarge``, and nothing else.
+    """
+    if not data.startswith(_GZIP):
+        return _read(data, names_field, sheet, limits)
+    table = _read(_gunzip(data, limits), names_field, sheet, limits)
+    return replace(table, found=table.found | {"compression": "gzip"})
+
+
+def _gunzip(data: bytes, limits: Limits) -> bytes:
+    with refusing_damage("gzip file"), gzip.open(io.BytesIO(data)) as file:
+        unpacked = file.read(limits.max_body + 1)
+    check_unpacked_size(len(unpacked), limits)
+    return unpacked
+
+
+def _read(data: bytes, names_field: NamesField, sheet: str | None, limits: Limits) -> Table:
+    if data.startswith(_ZIP):
+        from replimetrics_service.tables.xlsx_reader import read_xlsx
+
+        return read_xlsx(data, names_field, sheet, limits)
+    for signature, kind in _OTHER_KINDS.items():
+        if re.match(signature, data[:_SAMPLE]):
+            raise other_kind(kind)
+    if sheet is not None:
+        raise unreadable("only an XLSX workbook has sheets, and this file is none", "sheet")
+    if _DTA.match(data):
+        from replimetrics_service.tables.dta_reader import read_dta
+
+        return read_dta(data, limits)
+    return _read_text(data, names_field, limits)
+
+
+def _read_text(data: bytes, names_field: NamesField, limits: Limits) -> Table:
+    text, encoding = to_utf8(data)
+    sample = text[:_SAMPLE]
+    if len(_CONTROL_CHARACTER.findall(sample)) > 2 + len(sample) / 32:
+        raise other_kind("a binary file of an unknown kind")
+    table = (read_json if _JSON.match(text) else read_csv)(text, names_field, limits)
+    return replace(table, found=table.found | {"encoding": encoding})

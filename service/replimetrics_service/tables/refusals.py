@@ -1,0 +1,59 @@
+"""How a file is turned down, in the same words for every format."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from replimetrics_service.errors import Fault, InvalidInput, RequestError, TooLarge, shorten
+from replimetrics_service.limits import Limits
+
+_LINES_PER_ROW = 4
+_WORKSHEET_ROWS = 2**20
+
+
+def unreadable(message: str, field: str = "file") -> InvalidInput:
+    return InvalidInput(Fault(field, message))
+
+
+def too_large(message: str, field: str = "file") -> TooLarge:
+    return TooLarge(Fault(field, message))
+
+
+def other_kind(kind: str) -> InvalidInput:
+    return unreadable(f"this is {kind}; send the table as CSV, JSON, XLSX or Stata .dta")
+
+
+def check_shape(n_rows: int, n_columns: int, limits: Limits) -> None:
+    for count, limit, things in (
+        (n_rows, limits.max_rows, "rows"),
+        (n_columns, limits.max_columns, "columns"),
+        (n_rows * n_columns, limits.max_cells, "cells"),
+    ):
+        if count > limit:
+            raise too_large(f"the table has more than {limit:,} {things}; send it in parts")
+
+
+def check_lines(n_lines: int, limits: Limits) -> None:
+    """Empty lines are no rows, but they take work. A whole worksheet of them is allowed."""
+    if n_lines > _LINES_PER_ROW * limits.max_rows + _WORKSHEET_ROWS:
+        raise too_large(f"the file has far more lines than the {limits.max_rows:,} rows allowed")
+
+
+def check_cell_length(length: int, limits: Limits, field: str = "file") -> None:
+    if length > limits.max_cell_length:
+        raise too_large(f"a value is longer than {limits.max_cell_length:,} characters", field)
+
+
+def check_unpacked_size(size: int, limits: Limits) -> None:
+    if size > limits.max_body:
+        raise too_large(f"once decompressed, the file is larger than {limits.max_body:,} bytes")
+
+
+@contextmanager
+def refusing_damage(kind: str) -> Iterator[None]:
+    """Turn whatever a library raises on a damaged file into a refusal."""
+    try:
+        yield
+    except (RequestError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in a Rust library is no Exception
+        raise unreadable(f"this {kind} is damaged or cut short ({shorten(str(error))})") from error

@@ -1,0 +1,39 @@
+"""From chunks of an answer to the bytes of a file."""
+
+from collections.abc import Callable, Iterable
+from typing import BinaryIO
+
+from replimetrics_service.tables.csv_writer import write_csv
+from replimetrics_service.tables.json_writer import write_json
+from replimetrics_service.tables.table import Chunk
+
+
+def write_table(
+    sink: BinaryIO,
+    format: str,
+    chunks: Iterable[Chunk],
+    *,
+    summary: Callable[[], dict[str, object]],
+    escape: bool,
+) -> None:
+    """Write one or more chunks, which all have the same columns.
+
+    JSON ends with ``summary()``, called after the last chunk. ``escape`` keeps spreadsheets from
+    running the text in a CSV file. XLSX raises ``TooLarge`` for a cell that it cannot hold.
+    """
+    match format:
+        case "json":
+            write_json(sink, chunks, summary)
+        case "csv":
+            write_csv(sink, chunks, escape=escape)
+        case "xlsx":
+            from replimetrics_service.tables.xlsx_writer import write_xlsx
+
+            write_xlsx(sink, chunks)
+        case "dta":
+            from replimetrics_service.tables.dta_writer import write_dta
+
+            write_dta(sink, chunks)
+        case _:
+            raise ValueError(f"no such format: {format}")
+    sink.flush()

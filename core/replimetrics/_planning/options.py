@@ -1,0 +1,103 @@
+"""Reading the options of a plan.
+
+A number out of its range becomes NaN; a keyword that makes no sense is a ValueError.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from inspect import Parameter, signature
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._numerics.arrays import FloatArray, floats, within
+from .._numerics.normal import upper_quantile
+
+Design = Literal["independent", "paired", "one_sample"]
+Alternative = Literal["two_sided", "one_sided"]
+
+GROUPS = {"independent": 2, "paired": 1, "one_sample": 1}
+SIDES = {"two_sided": 2, "one_sided": 1}
+DEFAULT_POWER = 0.8
+REQUIRED = Parameter.empty
+
+_T = TypeVar("_T")
+
+
+def pick(name: str, word: str, table: Mapping[str, _T]) -> _T:
+    """What the option ``name`` stands for."""
+    if word not in table:
+        raise ValueError(f"{name} must be one of {', '.join(table)}, not {word!r}")
+    return table[word]
+
+
+@cache
+def keywords(function: Callable[..., Any]) -> dict[str, Any]:
+    """A function's keyword-only options, with their defaults or ``REQUIRED``."""
+    parameters = signature(function).parameters.values()
+    return {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
+
+
+def build(label: str, function: Callable[..., _T], *args: object, **options: object) -> _T:
+    """Call a variant of a plan with the options that are not None. They must be its own."""
+    sent, known = {k: v for k, v in options.items() if v is not None}, keywords(function)
+    if unused := sent.keys() - known:
+        raise ValueError(f"{label} does not use {', '.join(sorted(unused))}")
+    if missing := [name for name in known if known[name] is REQUIRED and name not in sent]:
+        raise ValueError(f"{label} needs {', '.join(missing)}")
+    return function(*args, **sent)
+
+
+def at_most_one(**alternatives: object) -> None:
+    if sum(value is not None for value in alternatives.values()) > 1:
+        raise ValueError(f"give only one of {' and '.join(alternatives)}")
+
+
+def finite(values: ArrayLike) -> FloatArray:
+    return within(values, -np.inf, np.inf)
+
+
+def positive(values: ArrayLike) -> FloatArray:
+    return within(values, 0, np.inf)
+
+
+def at_least(values: ArrayLike, least: float) -> FloatArray:
+    return within(values, least, np.inf, closed=True)
+
+
+def count(values: ArrayLike, least: float) -> FloatArray:
+    """``values`` where they are whole numbers from ``least`` up, and NaN elsewhere."""
+    x = at_least(values, least)
+    return np.where(x == np.floor(x), x, np.nan)
+
+
+def tail_level(alpha: ArrayLike, alternative: str) -> FloatArray:
+    """The probability in one tail of a test at level ``alpha``."""
+    return within(alpha, 0, 0.5) / pick("alternative", alternative, SIDES)
+
+
+def interval_tail(conf_level: ArrayLike) -> FloatArray:
+    """The probability that a two-sided interval leaves on each side."""
+    return (1 - within(conf_level, 0, 1)) / 2
+
+
+def interval_z(conf_level: ArrayLike) -> FloatArray:
+    return upper_quantile(interval_tail(conf_level))
+
+
+def target_power(power: ArrayLike | None, alpha: ArrayLike = 0.0) -> FloatArray:
+    """The power to plan for. Up to ``alpha`` it is no goal: a test has that without an effect."""
+    target = within(DEFAULT_POWER if power is None else power, 0, 1)
+    return np.where(target > floats(alpha), target, np.nan)
+
+
+def original_size(
+    design: str, n_o: ArrayLike | None, n1_o: ArrayLike | None, n2_o: ArrayLike | None
+) -> tuple[FloatArray, FloatArray | None]:
+    """The original's total size, and its first group's if the two were given apart."""
+    if n_o is not None and n1_o is None and n2_o is None:
+        return count(n_o, 2), None
+    if n_o is None and n1_o is not None and n2_o is not None and design == "independent":
+        return count(n1_o, 2) + count(n2_o, 2), floats(n1_o)
+    raise ValueError("give n_o or, for the independent design only, n1_o and n2_o")

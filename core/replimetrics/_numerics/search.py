@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import BoolArray, FloatArray, floats, quiet
+from .roots import find_root
 
 # Steps of a third are finer than the turns of any probability that varies with sqrt(n).
 _SCAN_RATIO = 4 / 3
@@ -56,8 +57,9 @@ def first_to_reach(
 ) -> tuple[FloatArray, FloatArray]:
     """The smallest whole n with ``curve(n, *args) >= target``, for a curve that may also fall.
 
-    The curve is scanned upwards on a geometric grid, and each peak on the way is climbed.
-    ``landmark`` is an n to look at as well, where a peak may be narrower than the grid.
+    The curve, which must take any real n, is scanned upwards on a geometric grid, and each
+    peak on the way is climbed. ``landmark`` is an n to look at as well, where a peak may be
+    narrower than the grid.
 
     Returns
     -------
@@ -86,12 +88,13 @@ def first_to_reach(
     reached = heights >= goal[:, None]
     found, first, rows = reached.any(axis=1), reached.argmax(axis=1), np.arange(goal.size)
     above = np.where(found, grid[rows, first], np.nan)
-    below = np.where(first > 0, grid[rows, first - 1] + 1, low)
-    n = smallest_whole(
-        lambda n, goal, *rest: curve(n, *rest) >= goal,
-        *(below, above, goal, *rest),
-        guess=(below + above) / 2,
-    )
+    below = np.where(first > 0, grid[rows, first - 1], low)
+
+    def excess(n: FloatArray, goal: FloatArray, *rest: FloatArray) -> FloatArray:
+        return curve(n, *rest) - goal
+
+    guess = find_root(excess, below, above, goal, *rest, atol=0.5)
+    n = smallest_whole(lambda *at: excess(*at) >= 0, below, above, goal, *rest, guess=guess)
     highest = np.where(found, np.nan, heights.max(axis=1))
     return n.reshape(inputs[0].shape), highest.reshape(inputs[0].shape)
 
@@ -124,7 +127,8 @@ def _climb_peaks(
         return
 
     def past_summit(n: FloatArray, centre: FloatArray, *rest: FloatArray) -> BoolArray:
-        rise = curve(n + 1, *rest) - curve(n, *rest)
+        both = curve(np.concatenate([n + 1, n]), *(np.tile(array, 2) for array in rest))
+        rise = both[: n.size] - both[n.size :]
         # Level ground belongs to the side of the peak that it lies on.
         return np.where(n < centre, rise < 0, rise <= 0)
 

@@ -13,6 +13,7 @@ from .._numerics.arrays import FloatArray, blockwise, floats
 from .._numerics.roots import find_root
 
 _NODES = np.linspace(0, 1, 96)
+_USUAL_T = 7.0
 # A t beyond this counts as infinite.
 _LARGEST_T = 1e15
 
@@ -28,17 +29,18 @@ def critical_t(
 
     def excess(x: FloatArray, log_bf: FloatArray, *test: FloatArray) -> FloatArray:
         # Both sides span many orders of magnitude; so squeezed, they are nearly linear.
-        return floats(np.arcsinh(log_factor(np.sinh(x), *test) - log_bf))
+        return floats(np.arcsinh((log_factor(np.sinh(x), *test) - log_bf) / 8))
 
-    high = np.arcsinh(_LARGEST_T)
-    low = -high if one_sided else 0.0
-    t = floats(np.sinh(find_root(excess, low, high, log_bf, df, spread, atol=1e-11)))
-    if np.isnan(t).any():
-        # The factor rises with t, so without a root it is on one side throughout.
-        at_zero = excess(floats(0), log_bf, df, spread)
-        always = -np.inf if one_sided else 0.0
-        return np.select([~np.isnan(t), at_zero < 0, at_zero >= 0], [t, np.inf, always], np.nan)
-    return t
+    # The factor rises with t. Most critical values are small, so look there first.
+    low, high = np.arcsinh([-_USUAL_T if one_sided else 0, _USUAL_T])
+    x = find_root(excess, low, high, log_bf, df, spread, atol=1e-10)
+    if (rest := np.isnan(x)).any():
+        args = [np.broadcast_to(array, x.shape)[rest] for array in (log_bf, df, spread)]
+        side = -np.sign(excess(floats(0), *args))
+        start = np.where((side > 0) | one_sided, side * high, np.nan)
+        far = find_root(excess, start, side * np.arcsinh(_LARGEST_T), *args, atol=1e-10)
+        x[rest] = np.where(np.isnan(far), side * np.inf, far)
+    return floats(np.sinh(x if one_sided else np.maximum(x, 0)))
 
 
 def log_bayes_factor(

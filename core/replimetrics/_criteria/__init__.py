@@ -28,6 +28,8 @@ CRITERIA: dict[str, type[Criterion]] = {
         MetaAnalysis,
     )
 }
+METHODS = tuple(CRITERIA)
+"""The names of the success criteria."""
 DEFAULT_METHOD = ScepticalControlled.name
 SIDES = {"one_sided": 1, "two_sided": 2}
 DEFAULT_ALPHA = 0.025

@@ -23,6 +23,9 @@ HELD_2024 = (
     "p-values. Royal Society Open Science 11(8)."
 )
 
+LevelSolver = Callable[[FloatArray, FloatArray], FloatArray]
+"""From c and a null tail probability to the squared z of the level; see ``null_quantile``."""
+
 NONE = floats(np.nan)
 _ROUNDING = 1e-13
 
@@ -61,6 +64,7 @@ class Criterion(ABC):
     level_exponent: ClassVar[int] = 2
     """The p-value is judged at alpha to this power."""
     uses_c: ClassVar[bool] = False
+    level_uses_c: ClassVar[bool] = False
     has_two_sided: ClassVar[bool] = False
     controls_overall_error: ClassVar[bool] = True
     """Whether two null studies succeed with probability alpha squared, whatever c is."""
@@ -96,6 +100,10 @@ class Criterion(ABC):
     def p_limit(self, z_o: FloatArray, z_r: FloatArray) -> FloatArray:
         """The p-value as c grows without bound, where that is a useful measure."""
         return NONE
+
+    def solving_with(self, level_solver: LevelSolver) -> "Criterion":
+        """This criterion with another solver for its level, if it has one to solve for."""
+        return self
 
     def at(self, c: FloatArray) -> "Criterion":
         """A criterion with the same boundary at this c, and cheap to evaluate there often."""

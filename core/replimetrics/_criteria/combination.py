@@ -13,9 +13,7 @@ class Fisher(Criterion):
 
     name = "fisher"
     title = "Fisher's product of p-values"
-    assumptions = (
-        "One very small p-value is enough, even if the other study points the other way."
-    )
+    assumptions = "One very small p-value is enough, even if the other study points the other way."
     citation = HELD_2024
 
     @property

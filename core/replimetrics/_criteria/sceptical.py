@@ -1,20 +1,16 @@
 """The sceptical p-value, at its nominal, golden and controlled level."""
 
 from abc import abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from .._numerics.arrays import FloatArray, floats
 from .._numerics.normal import log_tail
-from .base import HELD_2022, MICHELOUD_2023, NONE, Criterion
+from .base import HELD_2022, MICHELOUD_2023, NONE, Criterion, LevelSolver
 from .sceptical_null import log_null_tail, null_quantile
 
 GOLDEN_RATIO = (1 + 5**0.5) / 2
-
-LevelSolver = Callable[[FloatArray, FloatArray], FloatArray]
-"""From c and a null tail probability to the squared z of the level; see ``null_quantile``."""
 
 
 def z_sceptical_squared(z_o: FloatArray, z_r: FloatArray, c: FloatArray) -> FloatArray:
@@ -127,6 +123,7 @@ class ScepticalControlled(Sceptical):
         "two-trials rule for every c. An original that narrowly missed can still succeed."
     )
     citation = MICHELOUD_2023
+    level_uses_c = True
     controls_overall_error = True
 
     def log_p_concordant(self, y: FloatArray, c: FloatArray) -> FloatArray:
@@ -142,6 +139,9 @@ class ScepticalControlled(Sceptical):
             return NONE
         p = np.exp(self.log_p(z_o, z_r, np.full(z_o.shape, 1e100)))
         return np.where(np.minimum(z_o, z_r) > 0, p, np.nan)
+
+    def solving_with(self, level_solver: LevelSolver) -> Criterion:
+        return replace(self, level_solver=level_solver)
 
     def at(self, c: FloatArray) -> Criterion:
         return ScepticalNominal(self.p_of(self.z_gamma(c)), self.sides)

@@ -1,5 +1,6 @@
 """The upper tail of the standard normal distribution, Q(z) = 1 - Phi(z), without cancellation."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
@@ -24,3 +25,9 @@ def upper_quantile(p: ArrayLike) -> FloatArray:
 def upper_quantile_log(log_p: ArrayLike) -> FloatArray:
     """The z with ln Q(z) = ``log_p``."""
     return floats(-ndtri_exp(floats(log_p)))
+
+
+def between(low: ArrayLike, high: ArrayLike) -> FloatArray:
+    """P(low < Z < high), from whichever tail keeps its digits."""
+    a, b = floats(low), floats(high)
+    return np.where(a > 0, tail(a) - tail(b), tail(-b) - tail(-a))

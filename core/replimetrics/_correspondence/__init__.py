@@ -1,0 +1,1 @@
+"""Correspondence of two studies' results (Steiner, Sheehan and Wong 2023)."""

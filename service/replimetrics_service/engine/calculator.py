@@ -1,7 +1,7 @@
 """A calculator is declared once. Its routes, its command and its web form follow from that."""
 
 import inspect
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -41,6 +41,11 @@ class Calculator:
     """The list fields that a long table gives one item a row, gathered with ``by``."""
     omits: Callable[[Mapping[str, Any]], Collection[str]] | None
     """From the request's values to the outputs that it has not asked for."""
+    each: Callable[[Mapping[str, Any]], Sequence[Mapping[str, Any]]] | None
+    """From the request's values to those that change from row to row of its answer.
+
+    Such a calculator answers one request with ``rows``, and so has no batch form.
+    """
 
     @cached_property
     def fields(self) -> dict[str, InputField]:
@@ -81,12 +86,13 @@ def calculator(
     max_rows: int | None = None,
     long: tuple[str, ...] = (),
     omits: Callable[[Mapping[str, Any]], Collection[str]] | None = None,
+    each: Callable[[Mapping[str, Any]], Sequence[Mapping[str, Any]]] | None = None,
 ) -> Callable[[Callable[[Given], Columns]], Calculator]:
     """Declare a :class:`Calculator`. It runs with numpy's floating-point warnings off."""
 
     def declare(function: Callable[[Given], Columns]) -> Calculator:
         return Calculator(
-            name, input, output, function, group, example, slow, max_rows, long, omits
+            name, input, output, function, group, example, slow, max_rows, long, omits, each
         )
 
     return declare

@@ -19,7 +19,7 @@ DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?"
 _NUMBER = re.compile(rf"([+-]?) *({DECIMAL})")
 # NFKC alone would make 0.351 of a footnoted 0.35¹, and 102 of 10².
 _TYPOGRAPHY = str.maketrans(
-    {dash: "-" for dash in "−–—‐‑‒"}
+    dict.fromkeys("−–—‐‑‒", "-")
     | {mark: f"^{digit}" for digit, mark in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
     | {mark: f"_{digit}" for digit, mark in enumerate("₀₁₂₃₄₅₆₇₈₉")}
     | dict.fromkeys("①②③④⑤⑥⑦⑧⑨", "*")
@@ -77,6 +77,6 @@ def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     return matches[0] if matches else None
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
+def suggestion(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     """The end of a message about an unknown name."""
-    return f"; did you mean {match}?" if (match := nearest(name, known)) else ""
+    return f"; did you mean {match}?" if (match := nearest(name, known, cutoff)) else ""

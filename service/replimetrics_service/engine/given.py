@@ -106,6 +106,10 @@ class Given:
         """A numeric field, or NaN if it was not sent: what depends on it then comes out null."""
         return self.number(name) if self.has(name) else np.full(self.size, np.nan)
 
+    def peek(self, name: str) -> Any:
+        """The field's column if it can be read, else None: for a warning, not for the answer."""
+        return self._values.get(name)
+
     def numbers(self, name: str) -> FloatArray:
         """A list field, of shape (rows, items)."""
         return self.number(name)

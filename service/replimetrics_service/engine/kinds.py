@@ -33,8 +33,8 @@ class Kind(ABC):
         """Values of one shape as the column that a calculator gets."""
         return values[0] if self.uniform else np.array(values, dtype=np.float64)
 
-    def show(self, value: Any) -> object:
-        """A value as it is echoed under ``inputs``."""
+    def show(self, value: Any, cell: object) -> object:
+        """A value, read from ``cell``, as it is echoed under ``inputs``."""
         return value
 
 
@@ -70,7 +70,7 @@ class Number(Kind):
             message += f"; send a proportion, not a percentage: {x:g}% is {x / 100:g}"
         return message
 
-    def show(self, value: float) -> object:
+    def show(self, value: float, cell: object) -> object:
         return int(value) if self.whole and abs(value) < 2**53 else value
 
 
@@ -123,8 +123,8 @@ class Numbers(Kind):
     def shape(self, value: list[float]) -> Hashable:
         return len(value)
 
-    def show(self, value: list[float]) -> object:
-        return [self.item.show(item) for item in value]
+    def show(self, value: list[float], cell: object) -> object:
+        return [self.item.show(item, None) for item in value]
 
 
 @dataclass(frozen=True)

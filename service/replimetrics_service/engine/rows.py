@@ -1,6 +1,6 @@
 """Running a calculator on rows of one shape: the part that a request and a table share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -44,6 +44,7 @@ class Refused(NamedTuple):
     index_: Index
     field: str
     messages: list[str]
+    used: Collection[str] = ()
 
 
 def compute(
@@ -71,7 +72,7 @@ def compute(
         except Refusal as refusal:
             index, text = rows.index[refusal.where], refusal.messages
             messages = [text] * index.size if isinstance(text, str) else list(text[refusal.where])
-            yield Refused(index, refusal.field, messages)
+            yield Refused(index, refusal.field, messages, given.used)
             rows = rows.take(~refusal.where)
         else:
             yield Answered(rows.index, results, given)
@@ -82,6 +83,17 @@ def fault(name: str, message: str, cell: object) -> Fault:
     """A message about a field, with the cell as it was sent, if there was one."""
     empty = cell is None or cell in ("", [], {})
     return Fault(name, message if empty else f"{message} (got {quote(cell)})")
+
+
+def unused_faults(
+    calculator: Calculator, shared: Mapping[str, Any], used: Collection[str]
+) -> list[Fault]:
+    """The shared values that no row has used, and that are not at their defaults."""
+    return [
+        Fault(name, "is used by no row: each has its own, or needs none. Leave it out")
+        for name, value in shared.items()
+        if name not in used and value != calculator.fields[name].default
+    ]
 
 
 def _evident_faults(calculator: Calculator, rows: Rows) -> Iterator[Refused]:

@@ -6,7 +6,7 @@ compiled here, so that one request and a million rows obey the same rules.
 
 from dataclasses import dataclass
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict
 from pydantic.fields import FieldInfo
@@ -21,6 +21,9 @@ class Input(BaseModel):
     """The fields of a request. A default of None means: optional, or needed only sometimes."""
 
     model_config = ConfigDict(extra="forbid", defer_build=True)
+
+    needs: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    """Sets of fields, of each of which a table must have one, besides the required fields."""
 
 
 class Output(BaseModel):
@@ -78,7 +81,9 @@ def output_fields(model: type[Output]) -> dict[str, OutputField]:
     for name, info in _named(model).items():
         annotation, marks = _unwrap(info.annotation, info.metadata)
         base = get_origin(annotation) or annotation
-        fields[name] = OutputField(name, str if base is Literal else base, _description(info, marks))
+        fields[name] = OutputField(
+            name, str if base is Literal else base, _description(info, marks)
+        )
     return fields
 
 

@@ -1,0 +1,145 @@
+import numpy as np
+from pydantic import Field
+
+from replimetrics._criteria.base import Criterion
+from replimetrics._design import boundary
+from replimetrics._design.sample_size import (
+    C_LARGEST,
+    Sizing,
+    replication_size,
+    size_for_power,
+    size_for_relative_effect,
+)
+from replimetrics._numerics.arrays import FloatArray, floats
+
+from ..engine.calculator import Columns, calculator
+from ..engine.fields import DESIGN, Achievable, Probability
+from ..engine.given import Given, TextArray, explain, first_text
+from ..engine.notices import Notice
+from ._criterion import (
+    CriterionOptions,
+    DesignPriorFields,
+    DirectedOriginalFields,
+    MethodField,
+    read_criterion,
+    read_design_prior,
+    read_directed_original,
+    read_original_size,
+)
+from .threshold import original_too_weak
+
+SMALL_SAMPLE = Notice(
+    "small_sample", "n_r is under 20, where these large-sample formulas can be too optimistic."
+)
+FALLS_BACK = Notice(
+    "power_falls_back", "The target is met at this size, but not by every larger replication."
+)
+
+
+class SizeGoalFields(DesignPriorFields, CriterionOptions, DirectedOriginalFields):
+    power: Probability = Field(0.8, description="The probability of success to plan for.")
+    relative_effect_min: float | None = Field(
+        None,
+        gt=0,
+        le=1e12,
+        description="In place of `power`: the share of the original's estimate that should just "
+        "succeed.",
+    )
+    groups: int = Field(1, ge=1, le=10**6, description="The number of equal groups.")
+
+
+class SampleSizeInput(MethodField, SizeGoalFields):
+    pass
+
+
+class SampleSizeOutput(Achievable):
+    c: float = Field(description="The relative sample size; 0 if the least replication will do.")
+    n_r: int = Field(description="The replication's total size, if the original's is known.")
+    n_r_per_group: int = Field(description="`n_r` over `groups`, rounded up.")
+    conditional_type1_error: float = Field(
+        description="At that size, the probability of success if the effect is null."
+    )
+
+
+@calculator(
+    "sample-size",
+    SampleSizeInput,
+    SampleSizeOutput,
+    group=DESIGN,
+    example={"statistic_o": "t(38) = 2.5", "power": 0.8},
+    slow=True,
+)
+def sample_size(given: Given) -> Columns:
+    """How large must my replication be to succeed?"""
+    return size_by(given, given.choice("method"))
+
+
+def size_by(given: Given, method: str) -> Columns:
+    criterion = read_criterion(given, method, cached=False)
+    original, z_o = read_directed_original(given, criterion)
+    n_o, lost = read_original_size(given, original)
+    if given.one_of("power", "relative_effect_min") == "relative_effect_min":
+        c, reason = _for_relative_effect(given, criterion, z_o)
+    else:
+        c, reason = _for_power(given, criterion, z_o)
+
+    largest = floats(C_LARGEST)
+    hopeless = criterion.z_r_min(z_o, largest) == np.inf
+    error = boundary.conditional_type1_error(criterion, z_o, c)
+    results = {
+        "achievable": ~np.isnan(c),
+        "reason": first_text(original_too_weak(criterion, z_o, largest, hopeless), reason),
+        "c": c,
+        "conditional_type1_error": np.where(np.isnan(c), np.nan, error),
+    }
+    if n_o is None:
+        return results
+    n_r = replication_size(c, n_o, lost)
+    given.warn(SMALL_SAMPLE, n_r < 20)
+    return results | {"n_r": n_r, "n_r_per_group": np.ceil(n_r / given.number("groups"))}
+
+
+def _for_power(given: Given, criterion: Criterion, z_o: FloatArray) -> tuple[FloatArray, TextArray]:
+    power = given.number("power")
+    sizing = size_for_power(criterion, z_o, read_design_prior(given, z_o), power)
+    out_of_reach = explain(
+        np.isnan(sizing.c),
+        "No sample size up to a million times the original's gives a power of {power:g}: the "
+        "highest is {highest:.4g}. Plan for less, or with a less cautious design prior.",
+        power=power,
+        highest=sizing.highest_power,
+    )
+    return sizing.c, first_text(out_of_reach, _needs_none(given, sizing, power))
+
+
+def _for_relative_effect(
+    given: Given, criterion: Criterion, z_o: FloatArray
+) -> tuple[FloatArray, TextArray]:
+    share = given.number("relative_effect_min")
+    sizing = size_for_relative_effect(criterion, z_o, share)
+    no_effect = explain(z_o <= 0, "The original has no effect in the tested direction to share.")
+    out_of_reach = explain(
+        np.isnan(sizing.c),
+        "No sample size up to a million times the original's lets {share:g} times its estimate "
+        "succeed: this criterion needs at least {least:.4g} times. Plan for more than that.",
+        share=share,
+        least=boundary.threshold(criterion, z_o, floats(C_LARGEST)).relative_effect_min,
+    )
+    return sizing.c, first_text(no_effect, out_of_reach, _needs_none(given, sizing, floats(0.5)))
+
+
+def _needs_none(given: Given, sizing: Sizing, power: FloatArray) -> TextArray:
+    falls_back = (sizing.c >= 0) & (sizing.final_power < power)
+    given.warn(FALLS_BACK, falls_back)
+    return first_text(
+        explain(
+            (sizing.c == 0) & falls_back,
+            "Only a very small replication meets the target, on the strength of the original "
+            "alone; a large one does not. Choose another criterion.",
+        ),
+        explain(
+            sizing.c == 0,
+            "This method needs no replication: with this original it meets the target at any "
+            "sample size. Choose a criterion that asks something of the replication.",
+        ),
+    )

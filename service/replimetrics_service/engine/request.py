@@ -1,0 +1,96 @@
+"""The fields of one request, or of a batch's query, read cell by cell."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import Fault, InvalidInput, TooLarge, quote, shorten
+from ..limits import Limits
+from .calculator import Calculator
+from .cells import CellError, suggestion
+from .kinds import Choices, Numbers
+from .rows import fault
+
+_MOST_FAULTS = 20
+_ANSWER_EXTRAS = ("inputs", "warnings", "error", "version")
+
+
+@dataclass
+class Request:
+    cells: Mapping[str, object]
+    values: dict[str, Any] = field(default_factory=dict)
+    unreadable: dict[str, str] = field(default_factory=dict)
+    shape: list[Hashable] = field(default_factory=list)
+    """Equal for requests that can be computed together."""
+
+    def fault(self, name: str, message: str) -> Fault:
+        return fault(name, message, self.cells.get(name))
+
+
+def read_request(calculator: Calculator, cells: Mapping[str, object], limits: Limits) -> Request:
+    """Read the fields that are present. Only an unknown name or an excess is refused here."""
+    fields = calculator.fields
+    if not cells.keys() <= fields.keys():
+        cells = _without_results(calculator, cells)
+    request, items = Request(cells), 0
+    for name, cell in cells.items():
+        if isinstance(cell, str | list):
+            items += _count_items(name, cell, limits)
+            if items > limits.max_list_items:
+                raise TooLarge(
+                    Fault(name, f"is past the {limits.max_list_items:,} list items allowed")
+                )
+        try:
+            value = fields[name].read(cell)
+        except CellError as error:
+            request.unreadable[name] = str(error)
+            request.shape.append(name)
+        else:
+            if value is not None:
+                request.values[name] = value
+                request.shape.append((name, fields[name].kind.shape(value)))
+    return request
+
+
+def cells_of_query(calculator: Calculator, pairs: Iterable[tuple[str, str]]) -> dict[str, object]:
+    """Query parameters as cells. Only a list may be repeated."""
+    cells: dict[str, Any] = {}
+    for name, text in pairs:
+        known = calculator.fields.get(name)
+        if known and isinstance(known.kind, Numbers | Choices):
+            cells.setdefault(name, []).extend(text.split() or [text])
+        elif name in cells and known:
+            raise InvalidInput(
+                Fault(name, f"is given twice: {quote(cells[name])} and {quote(text)}")
+            )
+        else:
+            cells[name] = text
+    return cells
+
+
+def unknown_names(names: Iterable[str], known: Iterable[str]) -> InvalidInput:
+    known = list(known)
+    unknown = [name for name in names if name not in known][:_MOST_FAULTS]
+    return InvalidInput(
+        *(Fault(shorten(name), f"is not a field here{suggestion(name, known)}") for name in unknown)
+    )
+
+
+def _without_results(calculator: Calculator, cells: Mapping[str, object]) -> dict[str, object]:
+    """An answer that is sent back has results among its fields, and its options in ``inputs``."""
+    fields = calculator.fields
+    sent_back = "scale" in cells and "scale" in calculator.outputs
+    allowed = [*fields, *calculator.outputs, *_ANSWER_EXTRAS] if sent_back else fields
+    if not cells.keys() <= set(allowed):
+        raise unknown_names(cells, allowed)
+    inputs = cells.get("inputs")
+    earlier = inputs if isinstance(inputs, dict) else {}
+    options = {k: v for k, v in earlier.items() if k in fields and not fields[k].of_study}
+    return options | {name: cell for name, cell in cells.items() if name in fields}
+
+
+def _count_items(name: str, cell: str | list[Any], limits: Limits) -> int:
+    texts = [cell] if isinstance(cell, str) else [item for item in cell if isinstance(item, str)]
+    if texts and max(map(len, texts)) > limits.max_cell_length:
+        raise TooLarge(Fault(name, f"is longer than {limits.max_cell_length:,} characters"))
+    return len(cell) if isinstance(cell, list) else 0

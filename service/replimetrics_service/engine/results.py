@@ -1,0 +1,42 @@
+"""What a calculator returned, as typed columns."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .given import Given
+from .schema import OutputField
+
+SEPARATOR = "; "
+
+
+def result_column(field: OutputField, result: ArrayLike | None, size: int) -> np.ndarray:
+    """One item a row: floats with NaN for null; or, for text and lists, objects with None."""
+    if field.type in (str, list):
+        column = np.full(size, None, dtype=object)
+        if result is not None and field.type is str:
+            column[:] = result
+        elif result is not None:
+            lists = np.asarray(result, dtype=np.float64)
+            items = np.where(np.isfinite(lists), lists, np.array(None))
+            rows = np.broadcast_to(items, (size, lists.shape[-1])).tolist()
+            column = np.fromiter(rows, dtype=object, count=size)
+        return column
+    values: Any = np.asarray(np.nan if result is None else result, dtype=np.float64)
+    return values if values.shape == (size,) else np.full(size, values)
+
+
+def warning_column(given: Given) -> np.ndarray:
+    """Each row's warning codes, joined, or None."""
+    raised = {code: where for code, where in given.warnings.items() if np.count_nonzero(where)}
+    if not raised:
+        return np.full(given.size, None, dtype=object)
+    patterns = np.zeros(given.size, dtype=np.int64)
+    for bit, where in enumerate(raised.values()):
+        patterns += where * (1 << bit)
+    column = np.empty(given.size, dtype=object)
+    for pattern in set(patterns.tolist()):
+        codes = (code for bit, code in enumerate(raised) if pattern >> bit & 1)
+        column[patterns == pattern] = SEPARATOR.join(codes) or None
+    return column

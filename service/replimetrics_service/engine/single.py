@@ -1,0 +1,111 @@
+"""Answers to single requests: columns of length one, or longer where requests arrive together."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from ..errors import Fault, InvalidInput
+from ..limits import Limits
+from .calculator import Calculator
+from .request import Request, read_request
+from .results import SEPARATOR, result_column, warning_column
+from .rows import Answered, Rows, compute, unused_faults
+from .schema import OutputField
+
+Answer = dict[str, Any]
+
+
+def answer(
+    calculator: Calculator, cells: Mapping[str, object], limits: Limits | None = None
+) -> Answer:
+    """The results, ``warnings`` and ``inputs`` for one request. Raises ``RequestError``."""
+    (outcome,) = answer_all(calculator, [read_request(calculator, cells, limits or Limits())])
+    if isinstance(outcome, InvalidInput):
+        raise outcome
+    return outcome
+
+
+def answer_all(calculator: Calculator, requests: Sequence[Request]) -> list[Answer | InvalidInput]:
+    """Each request's answer or error. None depends on the others."""
+    if calculator.each:
+        return [_answer_with_rows(calculator, request) for request in requests]
+    alike: dict[Hashable, list[int]] = {}
+    for position, request in enumerate(requests):
+        alike.setdefault(tuple(request.shape), []).append(position)
+
+    answers: dict[int, Answer] = {}
+    faults: dict[int, list[Fault]] = {}
+    for positions in alike.values():
+        rows = _stack(calculator, positions, [requests[position] for position in positions])
+        for outcome in compute(calculator, rows, {}, single=True):
+            index = outcome.index_.tolist()
+            if isinstance(outcome, Answered):
+                outputs = calculator.outputs_for(requests[index[0]].values)
+                for at, row in zip(index, _rows(outputs, outcome), strict=True):
+                    row["inputs"] = _inputs(calculator, requests[at], outcome.given.used)
+                    answers[at] = row
+            else:
+                for at, message in zip(index, outcome.messages, strict=True):
+                    faults.setdefault(at, []).append(requests[at].fault(outcome.field, message))
+    return [answers.get(at) or InvalidInput(*faults[at]) for at in range(len(requests))]
+
+
+def _answer_with_rows(calculator: Calculator, request: Request) -> Answer | InvalidInput:
+    """A table that the request itself spans: as in a batch, its options fill the rows."""
+    assert calculator.each
+    variants = calculator.each(request.values)
+    rows, used = [], {}
+    for variant in variants:
+        one = _stack(calculator, [0], [Request({}, dict(variant), request.unreadable)])
+        outcomes = list(compute(calculator, one, request.values, single=True))
+        if not isinstance(outcomes[0], Answered):
+            refusals = (outcome for outcome in outcomes if not isinstance(outcome, Answered))
+            return InvalidInput(*(request.fault(r.field, r.messages[0]) for r in refusals))
+        rows += _rows(calculator.outputs, outcomes[0])
+        used |= outcomes[0].given.used
+    options = {k: v for k, v in request.values.items() if not calculator.fields[k].of_study}
+    if unused := unused_faults(calculator, options, used):
+        return InvalidInput(*unused)
+    spanned = {name: [item for v in variants for item in v[name]] for name in variants[0]}
+    codes = (code for row in rows if row["warnings"] for code in row["warnings"].split(SEPARATOR))
+    return {
+        "rows": rows,
+        "warnings": SEPARATOR.join(dict.fromkeys(codes)) or None,
+        "inputs": _inputs(calculator, request, used | spanned),
+    }
+
+
+def _stack(calculator: Calculator, positions: list[int], requests: list[Request]) -> Rows:
+    fields = calculator.fields
+    return Rows(
+        np.array(positions),
+        {k: fields[k].kind.stack([r.values[k] for r in requests]) for k in requests[0].values},
+        {k: np.array([r.unreadable[k] for r in requests], object) for k in requests[0].unreadable},
+    )
+
+
+def _rows(outputs: Mapping[str, OutputField], answered: Answered) -> list[Answer]:
+    size, results = answered.given.size, answered.results
+    columns = [_plain(field, results.get(name), size) for name, field in outputs.items()]
+    columns.append(warning_column(answered.given).tolist())
+    names = [*outputs, "warnings"]
+    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _plain(field: OutputField, result: Any, size: int) -> list[Any]:
+    if result is None:
+        return [None] * size
+    values: list[Any] = result_column(field, result, size).tolist()
+    if field.type in (str, list):
+        return values
+    return [field.type(value) if isfinite(value) else None for value in values]
+
+
+def _inputs(calculator: Calculator, request: Request, used: Mapping[str, Any]) -> dict[str, Any]:
+    fields, values, cells = calculator.fields, request.values, request.cells
+    return {
+        name: fields[name].kind.show(values[name], cells[name]) if name in values else default
+        for name, default in used.items()
+    }

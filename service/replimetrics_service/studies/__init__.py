@@ -1,0 +1,1 @@
+"""A study as it was reported, to an estimate and a standard error on an analysis scale."""

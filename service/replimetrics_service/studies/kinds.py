@@ -1,0 +1,110 @@
+"""The fields of a study that have a grammar of their own."""
+
+import re
+from typing import Any
+
+from replimetrics._effects import MEASURES
+
+from ..engine.cells import CellError, normalise, number, suggestion
+from ..engine.kinds import Kind, Number
+
+NO_TYPE = "test statistic"
+
+_SPELLINGS = {
+    "raw": (
+        *("b", "b (unstd)", "mean difference", "risk difference"),
+        *("regression coefficient", "unstandardized coefficient"),
+    ),
+    "r": ("correlation", "pearson", "Pearson's r", "phi", "φ"),
+    "fisher_z": ("Fisher's z",),
+    "eta_squared": (
+        *("etasq", "etasq (partial)", "partial eta squared", "η²", "ηp2"),
+        *("r-squared", "r2"),
+    ),
+    "d": ("Cohen's d", "SMD", "d_sample (indep)"),
+    "g": ("Hedges' g",),
+    "dz": ("Cohen's dz", "d_sample (dep)", "d_sample (one)"),
+    "odds_ratio": ("OR",),
+    "risk_ratio": ("RR", "relative risk"),
+    "hazard_ratio": ("HR", "hazards ratio"),
+    "log_odds_ratio": ("log OR",),
+    "log_risk_ratio": ("log RR",),
+    "log_hazard_ratio": ("log HR",),
+    NO_TYPE: ("test statistics",),
+}
+
+
+def _bare(spelling: str) -> str:
+    return re.sub(r"[ _^'‘’()-]", "", normalise(spelling))
+
+
+_TYPES = {_bare(text): name for name, others in _SPELLINGS.items() for text in (name, *others)}
+
+
+class EffectType(Kind):
+    """The name of one of the ``MEASURES``, or ``NO_TYPE``."""
+
+    uniform = True
+
+    def read(self, value: object) -> str:
+        text = value if isinstance(value, str) else ""
+        if name := _TYPES.get(_bare(text)):
+            return name
+        raise CellError(
+            "is no effect type that can be converted. Send r, d, g, dz, eta_squared, a ratio or "
+            "the test statistic; two results in one other measure can go as raw, with standard "
+            f"errors or intervals{suggestion(text, MEASURES, cutoff=0.8)}"
+        )
+
+
+class Sides(Kind):
+    """1 or 2, also as in ``two-tailed`` and ``2 (two)``."""
+
+    uniform = True
+
+    def read(self, value: object) -> int:
+        if isinstance(value, str) and (word := re.match(r"(1|2|one|two)(?:\.0+)?", value)):
+            if not re.match(r"[^\W_]|[.,][0-9]", value[word.end() :]):
+                return 1 if word[1] in ("1", "one") else 2
+        elif value in (1, 2) and not isinstance(value, bool):
+            return int(value)
+        raise CellError("must be 1 or 2, or text such as two-tailed")
+
+
+class PValue(Number):
+    """An exact p-value, perhaps after ``p =``."""
+
+    def accepts(self, x: Any) -> Any:
+        return (x > 0) & (x <= 1)
+
+    def read(self, value: object) -> float:
+        instead = "send the exact p-value, or better the test statistic or the estimate"
+        if isinstance(value, str):
+            if re.match(r"(?:p ?)?(?:=? ?[<>≤≥]|&[lg]t;)", value):
+                raise CellError(f"is a bound, not a p-value: {instead}")
+            value = re.sub(r"^(?:p ?)?= ?", "", value)
+        try:
+            p = number(value)
+        except CellError as error:
+            raise CellError(f"{error} (as in 0.03 or 2.2e-16): {instead}") from None
+        if p == 0:
+            raise CellError(
+                "is 0, which no p-value is. Files round small ones to 0, and R's toJSON sends "
+                f"0.00003 as 0 unless it is given digits = NA: {instead}"
+            )
+        if not self.accepts(p):
+            raise CellError("must be between 0 and 1")
+        return p
+
+
+class IntervalLevel(Number):
+    """A confidence level, as a proportion or a percentage."""
+
+    def accepts(self, x: Any) -> Any:
+        return ((x >= 0.5) & (x < 1)) | ((x >= 50) & (x < 100))
+
+    def read(self, value: object) -> float:
+        return super().read(value.removesuffix("%").rstrip() if isinstance(value, str) else value)
+
+    def why_not(self, x: float) -> str:
+        return "must be the interval's level, such as 0.95 or 95, from one half up; not its alpha"

@@ -8,6 +8,7 @@ import io
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from replimetrics_service.errors import quote
 from replimetrics_service.limits import Limits
@@ -18,6 +19,8 @@ from replimetrics_service.tables.refusals import check_cell_length, check_lines,
 from replimetrics_service.tables.table import Cells, Table, without_empty_margin
 
 _BLOCK = 2**24
+_LONG_LINE = 2**17
+_BYTES_PER_CHARACTER = 4
 _CR, _LF = b"\r\n"
 
 
@@ -26,6 +29,7 @@ def read_csv(data: bytes, names_field: NamesField, limits: Limits) -> Table:
     with_lf = _without_lone_cr(data)
     check_lines(with_lf.count(b"\n"), limits)
     layout = find_layout(data, names_field, limits)
+    _check_long_lines(with_lf, layout.separator.encode(), limits)
     rows, faults = _regular_rows(data, with_lf, layout, limits)
     columns = [Cells(column) for column in _parse(rows, layout)]
     found: dict[str, str | int] = {
@@ -46,6 +50,18 @@ def _without_lone_cr(data: bytes) -> bytes:
     return np.where(lone, np.uint8(_LF), codes).tobytes() if lone.any() else data
 
 
+def _check_long_lines(data: bytes, separator: bytes, limits: Limits) -> None:
+    """Refuse an endless line from a part of it that is longer than any cell may be."""
+    size = max(_BYTES_PER_CHARACTER * (limits.max_cell_length + 1), _LONG_LINE)
+    for start in range(0, len(data) - size + 1, size):
+        if data.find(b"\n", start, start + size) < 0:
+            part = data[start : start + size]
+            n_cells = part.count(separator) + 1
+            check_cell_length(size // n_cells // _BYTES_PER_CHARACTER, limits)
+            if b'"' not in part or n_cells > limits.max_cell_length:
+                check_shape(0, n_cells, limits)
+
+
 def _regular_rows(
     data: bytes, with_lf: bytes, layout: Layout, limits: Limits
 ) -> tuple[pl.Series, dict[int, str]]:
@@ -57,9 +73,7 @@ def _regular_rows(
     empty = rf'^(?:\s*|"\s*")(?:{mark}(?:\s*|"\s*"))*$'
     is_row = ~lines.str.contains(empty).to_numpy()
     if is_row.sum() > min(limits.max_rows, limits.max_cells // width):
-        # Lines that end inside quotes may belong to one row; the others are enough to refuse.
-        closed = (~lines.str.contains(r'^[^"]*(?:"[^"]*"[^"]*)*$')).cum_sum() % 2 == 0
-        check_shape(int((is_row & closed.to_numpy()).sum()), width, limits)
+        check_shape(_fewest_rows(lines, is_row, mark), width, limits)
     regular = lines.str.contains(rf"^{cell}(?:{mark}{cell}){{0,{width - 1}}}{mark}*$")
     regular &= lines.str.len_bytes() <= limits.max_cell_length
     irregular = np.flatnonzero(is_row & ~regular.to_numpy())
@@ -84,6 +98,14 @@ def _regular_rows(
     check_shape(int(is_row.sum()), width, limits)
     row_of_line = np.cumsum(is_row) - 1
     return lines.filter(is_row), {int(row_of_line[line]): text for line, text in faults.items()}
+
+
+def _fewest_rows(lines: pl.Series, is_row: NDArray[np.bool_], mark: str) -> int:
+    """The lines that cannot be inside a cell, since the next unpaired quote closes none."""
+    paired = lines.str.contains(r'^[^"]*(?:"[^"]*"[^"]*)*$')
+    closes = lines.str.contains(rf'^(?:[^"]|"")*" *(?:{mark}|$)').set(paired, None)
+    may_be_inside = closes.fill_null(strategy="backward").fill_null(False).to_numpy()
+    return int((is_row & ~may_be_inside).sum())
 
 
 def _check_size(record: Record, separator: str, limits: Limits) -> None:

@@ -18,7 +18,7 @@ from replimetrics_service.tables.refusals import (
     unreadable,
 )
 from replimetrics_service.tables.table import Cells, Table
-from replimetrics_service.tables.typed_cells import cells_of, joined, json_value, longest
+from replimetrics_service.tables.typed_cells import cells_of, joined, json_value
 
 _FORMATS = range(111, 120)
 _HEADER = re.compile(
@@ -34,11 +34,11 @@ def read_dta(data: bytes, limits: Limits) -> Table:
     with refusing_damage("Stata file"):
         release, order, n_columns, n_rows = _read_header(data)
         if release not in _FORMATS:
-            raise unreadable(f"Stata's format {release} is not read; save it in format 111 to 118")
+            raise unreadable(f"Stata's format {release} is not read; save it with a newer Stata")
         check_shape(n_rows, n_columns, limits)
         if not n_columns or n_rows * n_columns > len(data):
             raise ValueError("it does not hold the rows and columns that it claims")
-        # Many cells can point to one long string, so their text is measured as it is read.
+        # Many cells can point to one long string or label, so their text is measured as it is read.
         longest_strl = _longest_strl(data, release, order)
         check_cell_length(longest_strl // _BYTES_PER_CHARACTER, limits)
         step = max(1, min(_CELLS_AT_ONCE, limits.max_body // longest_strl) // n_columns)
@@ -48,12 +48,12 @@ def read_dta(data: bytes, limits: Limits) -> Table:
             values, meta = pyreadstat.read_dta(
                 io.BytesIO(data), output_format="dict", row_offset=start, row_limit=step
             )
-            parts.append([_cells(values[name], name, meta) for name in meta.column_names])
-            for cells in parts[-1]:
-                check_cell_length(longest(cells), limits)
-                assert cells.literal is not None
-                size += int(cells.text.filter(~cells.literal).str.len_chars().sum())
+            shown = [_as_shown(values[name], name, meta) for name in meta.column_names]
+            lengths = [len(value) for column in shown for value in column if type(value) is str]
+            size += sum(lengths)
+            check_cell_length(max(lengths, default=0), limits)
             check_unpacked_size(size, limits)
+            parts.append(list(map(cells_of, shown)))
         columns = [joined(column) for column in zip(*parts, strict=True)]
         if len(columns) != n_columns or any(len(cells) != n_rows for cells in columns):
             raise ValueError("it does not hold the rows and columns that it claims")
@@ -85,12 +85,12 @@ def _longest_strl(data: bytes, release: int, order: str) -> int:
     return most
 
 
-def _cells(values: list[Any], name: str, meta: Any) -> Cells:
+def _as_shown(values: list[Any], name: str, meta: Any) -> list[object]:
     """A column as Stata shows it: with labels in place of their codes, and dates as dates."""
     labels: Mapping[object, str] = meta.variable_value_labels.get(name, {})
     if meta.readstat_variable_types[name] == "float":
         values = _shortest(values)
-    return cells_of([json_value(labels.get(value, value)) for value in values])
+    return [json_value(labels.get(value, value)) for value in values]
 
 
 def _shortest(values: list[Any]) -> list[Any]:

@@ -20,7 +20,7 @@ _LONGEST_LABEL = 80
 _FIRST_MISSING_CODE = 2.0**1023
 _RESERVED = re.compile(
     r"_all|_b|byte|_coef|_cons|double|float|if|in|int|long|_n|_N|_pi|_pred|_rc|_se|_skip"
-    r"|str.*|using|with"
+    r"|strL|str\d.*|using|with"
 )
 
 
@@ -61,8 +61,8 @@ def _legal_names(columns: Chunk) -> dict[str, str]:
 
 
 def _legal(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    name = re.sub(r"\W+", "_", letters.strip())
+    unaccented = (c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    name = "_".join(re.findall(r"\w+", "".join(unaccented), re.ASCII))
     if not name or name[0].isdigit() or _RESERVED.fullmatch(name):
         name = "v" + "_" * bool(name) + name
     return name[:_LONGEST_NAME]

@@ -53,6 +53,7 @@ def _is_json_lines(data: bytes, start: int) -> bool:
 def _lines_as_array(data: bytes, limits: Limits) -> bytes:
     check_lines(data.count(b"\n"), limits)
     *lines, last = data.rstrip().split(b"\n")
+    check_shape(sum(1 for line in lines if line.strip()), 0, limits)
     return b"[%b\n%b]" % (b"\n".join(line + b"," if line.strip() else b"" for line in lines), last)
 
 
@@ -149,6 +150,12 @@ def _read_columns(data: bytes, cuts: list[int]) -> Table:
     for members, with_care in _pieces(data, cuts):
         if with_care and (message := repeated_key(members)):
             raise unreadable(message)
+        for name, values in members.items():
+            if values and isinstance(values, dict):
+                raise unreadable(
+                    f"the column {quote(name)} is an object, not an array; send an array of rows, "
+                    'as pandas writes with orient="records"'
+                )
         header += members
         columns += (cells_of(v if isinstance(v, list) else [v]) for v in members.values())
     if len(set(header)) < len(header):

@@ -14,11 +14,13 @@ from replimetrics_service.tables.refusals import (
     check_unpacked_size,
     other_kind,
     refusing_damage,
+    too_large,
     unreadable,
 )
 from replimetrics_service.tables.table import Table
 
 _GZIP = b"\x1f\x8b"
+_MOST_GZIP_MEMBERS = 100_000
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 # Before format 117 a Stata file begins with its format's number, its byte order and a 1.
 _DTA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
@@ -43,6 +45,7 @@ _OTHER_KINDS = {
     rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table)": "an HTML or XML document",
 }
 _CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_DOS_END_OF_FILE = b"\x1a"
 _SAMPLE = 4096
 
 
@@ -60,6 +63,9 @@ def read_table(data: bytes, *, names_field: NamesField, sheet: str | None, limit
 
 
 def _gunzip(data: bytes, limits: Limits) -> bytes:
+    # Each member of the file costs time, even an empty one.
+    if data.count(_GZIP + b"\x08") > _MOST_GZIP_MEMBERS:
+        raise too_large(f"the gzip file is made of more than {_MOST_GZIP_MEMBERS:,} parts")
     with refusing_damage("gzip file"), gzip.open(io.BytesIO(data)) as file:
         unpacked = file.read(limits.max_body + 1)
     check_unpacked_size(len(unpacked), limits)
@@ -85,6 +91,7 @@ def _read(data: bytes, names_field: NamesField, sheet: str | None, limits: Limit
 
 def _read_text(data: bytes, names_field: NamesField, limits: Limits) -> Table:
     text, encoding = to_utf8(data)
+    text = text.removesuffix(_DOS_END_OF_FILE)
     sample = text[:_SAMPLE]
     if len(_CONTROL_CHARACTER.findall(sample)) > 2 + len(sample) / 32:
         raise other_kind("a binary file of an unknown kind")

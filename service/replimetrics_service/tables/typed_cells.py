@@ -39,11 +39,6 @@ def joined(parts: Sequence[Cells]) -> Cells:
     )
 
 
-def longest(cells: Cells) -> int:
-    """The number of characters in the longest cell."""
-    return int(cells.text.str.len_chars().to_frame().max().item() or 0)
-
-
 def json_value(value: object) -> object:
     """A worksheet's or a data set's value as JSON has it: 12.0 is 12, and a date is ISO text."""
     if isinstance(value, float):

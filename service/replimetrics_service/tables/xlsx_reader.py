@@ -18,7 +18,7 @@ from replimetrics_service.tables.refusals import (
     unreadable,
 )
 from replimetrics_service.tables.table import Table, without_empty_margin
-from replimetrics_service.tables.typed_cells import cells_of, json_value, longest
+from replimetrics_service.tables.typed_cells import cells_of, json_value
 from replimetrics_service.tables.xlsx_package import checked_package
 
 _MOST_SHEETS = 256
@@ -115,7 +115,10 @@ def _table(sheet: CalamineSheet, header: Header, limits: Limits) -> Table:
     check_shape(len(rows), len(names), limits)
     _fill_merged(rows, sheet)
     columns = [cells_of([json_value(row[i]) for row in rows.values()]) for i in range(len(names))]
-    check_cell_length(max(*map(len, names), *map(longest, columns)), limits)
+    for name, cells in zip(names, columns, strict=True):
+        check_cell_length(
+            max([len(name), *cells.text.str.len_chars().drop_nulls().top_k(1)]), limits
+        )
     found: dict[str, str | int] = {
         "format": "xlsx",
         "sheet": sheet.name,

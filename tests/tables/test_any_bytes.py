@@ -1,0 +1,67 @@
+"""Whatever the bytes, the answer is a table or a clear refusal."""
+
+import gzip
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from replimetrics_service.errors import RequestError
+from replimetrics_service.tables.decimals import with_decimal_points
+from tests.tables.support import chunk_of, grid, read, rezipped, workbook, written
+
+CSV = b'study,z_o,z_r\n"a, b",2.5,1\nc,-3,0.25\n'
+CHUNK = chunk_of(read(CSV))
+XLSX = workbook(data=[["study", "z_o"], ["a", 2.5]])
+SAMPLES = [CSV, gzip.compress(CSV), XLSX, *(written(name, CHUNK) for name in ("json", "dta"))]
+PIECES = [
+    *'"\\,;\t| \r\n\0\x1a\ufeff\xa0\u2028[]{}:#é',
+    *["z_o", "z_r", "1", "0,5", "1.146", '"rows":', '"z_o":', "NaN", "null", "sep=", "\\ud800"],
+]
+EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 2), st.binary(max_size=2)), max_size=3)
+
+
+def check(data):
+    try:
+        table = read(data)
+    except RequestError as refusal:
+        (fault,) = refusal.faults
+    else:
+        assert len(table.header) == len(table.columns)
+        assert len(grid(table)) - 1 == table.n_rows or not table.header
+        with_decimal_points(table, range(len(table.header)))
+        assert set(table.faults) <= set(range(table.n_rows))
+        return
+    assert fault.field in ("file", "sheet")
+    assert 10 < len(fault.message.encode()) < 500
+
+
+def edited(data, edits):
+    for place, removed, inserted in edits:
+        start = int(place * len(data))
+        data = data[:start] + inserted + data[start + removed :]
+    return data
+
+
+@given(st.binary())
+def test_any_bytes(data):
+    check(data)
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from(["", "z_o,z_r\n", "[{", '{"rows":[', "{}\n{"]),
+    st.lists(st.sampled_from(PIECES)),
+)
+def test_any_text(start, pieces):
+    check((start + "".join(pieces)).encode())
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(SAMPLES), EDITS)
+def test_any_damage_to_a_file(data, edits):
+    check(edited(data, edits))
+
+
+@given(EDITS)
+def test_any_damage_to_a_worksheet(edits):
+    check(rezipped(XLSX, lambda xml: edited(xml, edits)))

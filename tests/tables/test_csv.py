@@ -1,0 +1,169 @@
+import csv
+import gzip
+import io
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from replimetrics_service.errors import InvalidInput
+from tests.tables.support import grid, read
+
+CLEAN = "study,z_o,z_r\nMüller – 1,2.5,1.5\n007,-3,0.25\n"
+GRID = [["study", "z_o", "z_r"], ["Müller – 1", "2.5", "1.5"], ["007", "-3", "0.25"]]
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+@pytest.mark.parametrize("separator", ",;\t|")
+def test_encoding_and_separator_are_found(encoding, separator):
+    table = read(CLEAN.replace(",", separator).encode(encoding))
+    assert grid(table) == GRID
+    assert table.found["separator"] == separator
+    assert encoding.startswith(table.found["encoding"])
+
+
+def test_a_byte_that_cp1252_lacks_is_read_as_latin_1():
+    assert grid(read(b"study,z_o\n\xfc\x81,1\n"))[1] == ["ü\x81", "1"]
+
+
+SAVED = {
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "cr-cr-lf": CLEAN.replace("\n", "\r\r\n"),
+    "mixed line ends": CLEAN.replace("\n", "\r", 1).replace("\n", "\r\n", 1),
+    "no final newline": CLEAN.rstrip(),
+    "end-of-file mark": CLEAN + "\x1a",
+    "sep line": "sep=;\r\n" + CLEAN.replace(",", ";"),
+    "title": 'Table 1; "all" pairs, 2024\n\n' + CLEAN,
+    "title with an open quote": '"Table 1\n' + CLEAN,
+    "title in brackets": "[draft]\n" + CLEAN,
+    "title that is a field": "Power\nExported in 2024\n" + CLEAN,
+    "comment listing the columns": "# columns: study, z_o, z_r\n" + CLEAN,
+    "settings": "method,golden\nalpha,0.05\n" + CLEAN,
+    "group headings": ",Original,Replication\n" + CLEAN,
+    "empty rows": "\n,,\n" + CLEAN.replace("\n", '\n\n , ,\n"","",""\n  \n'),
+    "trailing separators": CLEAN.replace("\n", ",,\n"),
+    "trailing separators in rows": CLEAN.replace("5\n", "5,\n"),
+    "a worksheet's width of separators": CLEAN.replace("\n", "," * 16_381 + "\n"),
+    "spaces around quotes": CLEAN.replace("007,-3", ' "007" , "-3"'),
+    "gzip": gzip.compress(CLEAN.encode()),
+}
+
+
+@pytest.mark.parametrize("data", SAVED.values(), ids=SAVED)
+def test_a_file_saved_another_way_is_the_same_table(data):
+    table = read(data)
+    assert grid(table) == GRID
+    assert not table.faults
+
+
+def test_what_was_found_is_reported():
+    assert read(gzip.compress(b"Title\r\rz_o;z_r\r1;2")).found == {
+        "format": "csv",
+        "separator": ";",
+        "header_row": 3,
+        "encoding": "utf-8",
+        "compression": "gzip",
+    }
+
+
+def test_headers_and_cells_are_kept_as_written():
+    text = ',z_o,z_o, c\n a ,5" disk,NA,\x00\n1\n'
+    assert grid(read(text)) == [
+        ["", "z_o", "z_o", " c"],
+        [" a ", '5" disk', "NA", "\x00"],
+        ["1", None, None, None],
+    ]
+
+
+def test_decimal_commas_are_not_taken_for_separators():
+    assert grid(read("z_o;z_r\n1,5;2,5\n"))[1] == ["1,5", "2,5"]
+    assert grid(read("z_o\n1,5\n2\n")) == [["z_o"], ["1,5"], ["2"]]
+
+
+@pytest.mark.parametrize("row", ["1,2,", "t(9) = 2,t(8) = 3,"])
+def test_a_later_header_does_not_drop_the_rows_above_it(row):
+    assert read(f"stat_o,stat_r,note\n{row}\nstat_o,stat_r,c\n{row}\n").n_rows == 3
+
+
+def test_with_no_known_name_the_likeliest_table_is_returned():
+    assert grid(read("My data\na;b;d\n1;2;3\n4;5;6\n"))[0] == ["a", "b", "d"]
+
+
+def test_a_cell_too_many_is_the_fault_of_its_row():
+    table = read("z_o,z_r\n1,2\n\n1,5,2\n3,4\n")
+    assert table.n_rows == 3
+    assert list(table.faults) == [1]
+    assert "line 4 has more cells" in table.faults[1]
+
+
+def test_a_cell_too_many_in_every_row_is_not_taken_for_row_names():
+    assert len(read("study,z_o,z_r\n1,2,5,3\n2,1,5,4\n").faults) == 2
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        '"a,1,2\nb,3,4\nc,5,6',
+        '"a,1,2\nb,3,4\n"c",5,6',
+        '"a,1,2\nb,3,4\nc",5,6',
+        '"a,1\nb,3,4\nc",5,6',
+        'a,1,"2\nb,3,4\nc",5,6',
+        '"a" b,1,2\nb,3,4\nc,5,6',
+    ],
+)
+def test_a_stray_quote_swallows_no_rows(rows):
+    table = read("study,z_o,z_r\n" + rows)
+    assert [row[1:] for row in grid(table)[2:]] == [["3", "4"], ["5", "6"]]
+    assert list(table.faults) == [0]
+    assert "stray quote" in table.faults[0]
+
+
+def test_a_cell_may_hold_separators_quotes_and_lines():
+    table = read('"the\nstudy",z_o,z_r\r\n"a, ""b""\r\n\r\nc\rd",1,2\r\ne,3,4\r\n')
+    assert grid(table) == [
+        ["the\nstudy", "z_o", "z_r"],
+        ['a, "b"\r\n\r\nc\rd', "1", "2"],
+        ["e", "3", "4"],
+    ]
+    assert not table.faults
+
+
+@given(
+    notes=st.lists(st.text('ab1 ,;|\t"\\\r\né\ufeff', max_size=8), min_size=1, max_size=6),
+    separator=st.sampled_from(",;\t|"),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+)
+def test_what_the_csv_module_writes_is_read_back_or_flagged(notes, separator, quoting):
+    rows = [["note", "z_o", "z_r", "c"], *([note, "1", "2", "3"] for note in notes)]
+    file = io.StringIO()
+    csv.writer(file, delimiter=separator, quoting=quoting).writerows(rows)
+    table = read(file.getvalue())
+    assert table.faults or grid(table) == [[cell or None for cell in row] for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"", "empty"),
+        (b" \r\n\n", "empty"),
+        (b"%PDF-1.7", "PDF"),
+        (b"$FL2@(#) SPSS", "SPSS"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", r"\.xls"),
+        (b"<!DOCTYPE html>", "HTML"),
+        (bytes(range(256)), "binary"),
+        (gzip.compress(CLEAN.encode())[:-9], "damaged"),
+        (CLEAN.encode("utf-16")[:-1], "damaged"),
+        (b'"study,z_o,z_r\n1,2,3', "stray quote"),
+    ],
+)
+def test_what_is_no_table_is_refused_by_name(data, message):
+    with pytest.raises(InvalidInput, match=f"file: .*{message}"):
+        read(data)
+
+
+def test_only_a_workbook_has_sheets():
+    with pytest.raises(InvalidInput, match="sheet: only an XLSX"):
+        read(CLEAN, sheet="1")

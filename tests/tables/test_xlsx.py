@@ -1,0 +1,106 @@
+import datetime
+import io
+import re
+import zipfile
+
+import openpyxl
+import pytest
+
+from replimetrics_service.errors import InvalidInput, TooLarge
+from tests.tables.support import grid, read, rezipped, workbook
+
+ROWS = [["study", "z_o", "z_r"], ["007", 2.5, 3.0], ["b", 1.234e-12, -1]]
+GRID = [["study", "z_o", "z_r"], ["007", "2.5", "3"], ["b", "1.234e-12", "-1"]]
+
+
+def test_cells_keep_their_type_and_digits():
+    row = [datetime.date(2024, 2, 1), datetime.datetime(2024, 2, 1, 9, 30), True, "1.50", 1.5]
+    table = read(workbook(data=[["z_o", "z_r", "c", 2024, "alpha"], row]))
+    assert grid(table) == [
+        ["z_o", "z_r", "c", "2024", "alpha"],
+        ["2024-02-01", "2024-02-01T09:30:00", "true", "1.50", "1.5"],
+    ]
+    assert [cells.literal[0] for cells in table.columns] == [False, False, True, False, True]
+
+
+def test_a_table_is_found_away_from_the_corner():
+    rows = [[], [], ["Title"], [], ROWS[0], ROWS[1], [], [" "], ROWS[2]]
+    table = read(workbook(data=[[None, None, *row] for row in rows]))
+    assert grid(table) == GRID
+    assert table.found == {"format": "xlsx", "sheet": "data", "header_row": 5}
+
+
+def test_the_sheet_with_the_fields_is_chosen():
+    codebook = [["name", "meaning"], ["z_o", "original"], ["z_r", "replication"]]
+    table = read(workbook(notes=[["Read me"]], empty=[], data=ROWS, codebook=codebook))
+    assert (table.found["sheet"], grid(table)) == ("data", GRID)
+
+
+def test_several_candidate_sheets_need_a_choice():
+    data = workbook(First=ROWS[:2], Second=ROWS)
+    with pytest.raises(InvalidInput, match=r'sheet: several .*"First", "Second"'):
+        read(data)
+    assert [read(data, sheet).n_rows for sheet in ("First", "second", "1", "2")] == [1, 2, 1, 2]
+    with pytest.raises(InvalidInput, match='sheet: no sheet is "3"; there are "First"'):
+        read(data, "3")
+
+
+def test_error_values_and_uncalculated_formulas_are_not_empty_cells():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["z_o", "alpha", "c"])
+    book.active.append([1, "#DIV/0!", "=A2*2"])
+    book.save(file)
+    assert grid(read(file.getvalue()))[1] == ["1", "#DIV/0!", "=A2*2"]
+
+
+def test_a_formula_gives_its_result_but_not_a_placeholder():
+    def add_formulas(sheet):
+        sheet.write_formula("A2", "=1+1", value=2)
+        sheet.write_formula("B2", "=2+2")
+
+    data = workbook(add_formulas, data=[["z_o", "z_r"]])
+    assert grid(read(data))[1] == ["2", "=2+2"]
+    calculated = rezipped(data, lambda xml: xml.replace(b"fullCalcOnLoad", b"x"), "xl/workbook.xml")
+    assert grid(read(calculated))[1] == ["2", "0"]
+
+
+def test_a_cell_merged_over_rows_holds_for_each():
+    rows = [[], [None, "z_o", "alpha"], [None, 1], [None, 2], [None, 3]]
+    data = workbook(lambda sheet: sheet.merge_range("C3:C4", 0.05), data=rows)
+    assert grid(read(data))[1:] == [["1", "0.05"], ["2", "0.05"], ["3", None]]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda xml: re.sub(rb' r="\w+"', b"", xml),
+        lambda xml: re.sub(rb'<c (r="\w+") (t="s")', rb"<c \2 \1", xml),
+        lambda xml: re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x="),
+    ],
+    ids=["no addresses", "attributes in another order", "prefixed tags"],
+)
+def test_other_programs_spell_the_xml_differently(edit):
+    assert grid(read(rezipped(workbook(data=ROWS), edit))) == GRID
+
+
+@pytest.mark.parametrize("address", [b'r="XFD1048576"', b"s='0' r='xfd1048576'"])
+def test_a_far_cell_is_refused_unless_another_sheet_is_named(address):
+    far = b"<row><c %b><v>1</v></c></row></sheetData>" % address
+    data = rezipped(workbook(far=ROWS, data=ROWS), lambda xml: xml.replace(b"</sheetData>", far))
+    with pytest.raises(TooLarge, match="row 1,048,576 and column 16,384"):
+        read(data)
+    assert grid(read(data, "data")) == GRID
+
+
+def test_a_shared_string_counts_each_time_that_it_is_shown():
+    with pytest.raises(TooLarge, match="decompressed"):
+        read(workbook(data=[["z_o"], *[["a" * 30_000]] * 100]), max_body=1_000_000)
+
+
+@pytest.mark.parametrize(("member", "kind"), [("a.csv", "zip archive"), ("content.xml", "ods")])
+def test_other_archives_are_refused_by_name(member, kind):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(member, "z_o\n1\n")
+    with pytest.raises(InvalidInput, match=kind):
+        read(file.getvalue())

@@ -35,7 +35,7 @@ def significance_pattern(z_o: FloatArray, z_r: FloatArray, alpha: FloatArray) ->
     """Both significant with one sign, or neither, each tail at ``alpha`` (Eq. 1)."""
     z = np.array([z_o, z_r])
     finding_o, finding_r = np.sign(z) * meets(log_tail(np.abs(z)), alpha)
-    return np.equal(finding_o, finding_r)
+    return np.asarray(finding_o == finding_r)
 
 
 def difference_p(difference: FloatArray, se: FloatArray) -> FloatArray:
@@ -50,7 +50,7 @@ def equivalence_p(difference: FloatArray, se: FloatArray, margin: FloatArray) ->
 
 def outcome(equivalent: BoolArray, different: BoolArray) -> np.ndarray:
     """The correspondence test's outcome, one of ``OUTCOMES`` (Eq. 8)."""
-    return _OUTCOME[equivalent.astype(int), different.astype(int)]
+    return np.asarray(_OUTCOME[equivalent.astype(int), different.astype(int)])
 
 
 def coverage(

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._numerics.arrays import FloatArray, floats, quiet, within
+from .._numerics.arrays import BoolArray, FloatArray, floats, quiet, within
 from .._numerics.normal import between, tail, upper_quantile
 from .._numerics.roots import find_root
 from .probability import equivalence_bound, pattern_probability, z_two_sided
@@ -69,18 +69,22 @@ def correspondence_sample_size(
     arrays = {name: floats(values) for name, values in options.items()}
     if measure == "equivalence":
         se = _se_for_equivalence(target, **arrays)
+    elif measure == "magnitude":
+        distance = arrays["effect_size"] - arrays.get("magnitude", 0)
+        se = _se_for_mean(distance, _mean_for_magnitude(target), met_at_zero=target <= 0.5)
     else:
-        distance = np.abs(arrays["effect_size"] - arrays.get("magnitude", 0))
-        needed = (
-            _mean_for_magnitude(target) if measure == "magnitude" else _mean_for_pattern(target, z)
-        )
-        se = distance / needed
-        se = np.where((needed == 0) & (distance == 0), np.inf, np.where(se > 0, se, np.nan))
+        met_at_zero = target <= pattern_probability(floats(0), floats(0), z)
+        se = _se_for_mean(arrays["effect_size"], _mean_for_pattern(target, z), met_at_zero)
 
-    n = np.ceil(2 * (1 - within(r_squared, 0, 1, closed=True)) / se**2)
-    n = np.where(np.isfinite(se), n, np.nan)
-    mdes = se * (z - upper_quantile(within(mdes_power, 0, 1)))
+    n = np.ceil(2 * (1 - within(r_squared, 0, 1, closed=True)) / np.square(se))
+    n = np.where(np.isfinite(se), np.maximum(n, 1), np.nan)
+    mdes = se * within(z - upper_quantile(within(mdes_power, 0, 1)), 0, np.inf)
     return CorrespondenceSize(*(x.copy() for x in np.broadcast_arrays(se, mdes, n, 2 * n)))
+
+
+def _se_for_mean(effect: FloatArray, mean: FloatArray, met_at_zero: BoolArray) -> FloatArray:
+    """The se that makes ``effect`` that many standard errors. A null effect stays 0 of them."""
+    return np.where(effect == 0, np.where(met_at_zero, np.inf, np.nan), np.abs(effect) / mean)
 
 
 def _mean_for_magnitude(target: FloatArray) -> FloatArray:
@@ -123,4 +127,4 @@ def _se_for_equivalence(
     s = margin / find_root(surplus, 0, ample, share, level, target)
     if se_o is None:
         return floats(s / np.sqrt(2))
-    return floats(np.sqrt(within(s**2 - within(se_o, 0, np.inf) ** 2, 0, np.inf)))
+    return floats(np.sqrt(within(np.square(s) - np.square(within(se_o, 0, np.inf)), 0, np.inf)))

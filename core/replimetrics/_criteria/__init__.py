@@ -1,4 +1,8 @@
-"""The success criteria. Adding one is a class, and its entry in ``CRITERIA``."""
+"""The success criteria. Adding one is a class, and its entry in ``CRITERIA``.
+
+Squares are ``np.square``: ``**`` rounds a lone number differently from an item of an array, and
+no answer may depend on the company that its question keeps.
+"""
 
 from typing import Literal, TypedDict, Unpack
 
@@ -34,6 +38,7 @@ DEFAULT_METHOD = ScepticalControlled.name
 SIDES = {"one_sided": 1, "two_sided": 2}
 DEFAULT_ALPHA = 0.025
 """One-sided; a two-sided test has twice this."""
+_ALPHA_LEAST = 1e-100  # well before its square, the level, underflows
 
 
 class CriterionOptions(TypedDict, total=False):
@@ -58,7 +63,7 @@ def choose(**options: Unpack[CriterionOptions]) -> Criterion:
     kind, sides = CRITERIA[method], SIDES.get(alternative)
     if sides is None or (sides == 2 and not kind.has_two_sided):
         raise ValueError(f"{method} has no alternative {alternative!r}")
-    alpha = within(options.pop("alpha", sides * DEFAULT_ALPHA), 0, sides / 2)
+    alpha = within(options.pop("alpha", sides * DEFAULT_ALPHA), _ALPHA_LEAST, sides / 2)
     if unused := options.keys() - set(kind.options):
         raise ValueError(f"{method} does not use {', '.join(sorted(unused))}")
     own = {}

@@ -27,12 +27,13 @@ LevelSolver = Callable[[FloatArray, FloatArray], FloatArray]
 """From c and a null tail probability to the squared z of the level; see ``null_quantile``."""
 
 NONE = floats(np.nan)
-_ROUNDING = 1e-13
+ROUNDING = 1e-13
+"""The relative error of a p-value that has been turned into a z-value and back."""
 
 
 def meets(log_p: FloatArray, level: FloatArray) -> BoolArray:
     """Whether p <= level. A p reported as the level itself still is, after its trip through z."""
-    return log_p <= np.log(level) + _ROUNDING
+    return log_p <= np.log(level) + ROUNDING
 
 
 def tested_sign(original: FloatArray, direction: str) -> FloatArray:
@@ -143,4 +144,5 @@ class Criterion(ABC):
 
     def map(self, change: Callable[[FloatArray], FloatArray]) -> Self:
         """This criterion with its arrays reshaped or subset by ``change``."""
-        return replace(self, **{name: change(value) for name, value in self.arrays().items()})
+        changed: dict[str, Any] = {name: change(value) for name, value in self.arrays().items()}
+        return replace(self, **changed)

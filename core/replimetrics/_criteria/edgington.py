@@ -6,7 +6,7 @@ import numpy as np
 
 from .._numerics.arrays import FloatArray, floats
 from .._numerics.normal import log_tail, tail, upper_quantile
-from .base import HELD_2024, Criterion
+from .base import HELD_2024, ROUNDING, Criterion
 
 
 class Edgington(Criterion):
@@ -37,11 +37,13 @@ class Edgington(Criterion):
         total = np.exp(log_sum)
         rising = 2 * log_sum - np.log(2 * w)
         flat = np.log((total - 0.5) / w)
-        falling = np.log1p(-((1 + w - total) ** 2) / (2 * w))
+        falling = np.log1p(-np.square(1 + w - total) / (2 * w))
         return np.where(total <= 1, rising, np.where(total <= w, flat, falling))
 
     def z_r_min(self, z_o: FloatArray, c: FloatArray) -> FloatArray:
-        return upper_quantile(np.maximum(self.budget - tail(z_o), 0) / self.weight)
+        left = self.budget - tail(z_o)
+        # An original whose p-value is the whole budget leaves nothing, however it was rounded.
+        return upper_quantile(np.where(left <= ROUNDING * self.budget, 0, left) / self.weight)
 
     def z_o_min(self, c: FloatArray) -> FloatArray:
         return upper_quantile(np.minimum(self.budget, 1))

@@ -27,7 +27,7 @@ def z_sceptical_squared(z_o: FloatArray, z_r: FloatArray, c: FloatArray) -> Floa
     smaller = np.minimum(a, b)
     ratio = np.fmin(smaller / np.maximum(a, b), 1)
     # The usual root divides by c - 1, and so loses its digits near c = 1.
-    return floats(2 * smaller / (1 + ratio + np.sqrt((1 - ratio) ** 2 + 4 * c * ratio)))
+    return floats(2 * smaller / (1 + ratio + np.sqrt(np.square(1 - ratio) + 4 * c * ratio)))
 
 
 class Sceptical(Criterion):
@@ -51,9 +51,8 @@ class Sceptical(Criterion):
     def z_r_min(self, z_o: FloatArray, c: FloatArray) -> FloatArray:
         """Held, Micheloud and Pawel (2022), Eq. 5."""
         z_gamma = self.z_gamma(c)
-        return np.where(
-            z_o <= z_gamma, np.inf, z_gamma * np.sqrt(1 + c / ((z_o / z_gamma) ** 2 - 1))
-        )
+        k = np.square(z_o / z_gamma)
+        return np.where(z_o <= z_gamma, np.inf, z_gamma * np.sqrt(1 + c / (k - 1)))
 
     def z_o_min(self, c: FloatArray) -> FloatArray:
         return self.z_gamma(c)
@@ -84,7 +83,7 @@ class ScepticalNominal(Sceptical):
     def relative_effect_limit(self, z_o: FloatArray) -> FloatArray:
         """Held, Micheloud and Pawel (2022), Eq. 7."""
         ratio = z_o / self.z_gamma(NONE)
-        return np.where(ratio > 1, 1 / (ratio * np.sqrt(ratio**2 - 1)), np.nan)
+        return np.where(ratio > 1, 1 / (ratio * np.sqrt(np.square(ratio) - 1)), np.nan)
 
 
 @dataclass(frozen=True)
@@ -103,7 +102,7 @@ class ScepticalGolden(ScepticalNominal):
 
     @property
     def recalibration(self) -> FloatArray:
-        return floats(0.5 + np.sqrt(0.25 + 1 / self.limiting_effect**2))
+        return floats(0.5 + np.sqrt(0.25 + 1 / np.square(self.limiting_effect)))
 
     def alpha_equivalent(self) -> FloatArray:
         """Held, Micheloud and Pawel (2022), Eq. 9."""
@@ -131,7 +130,7 @@ class ScepticalControlled(Sceptical):
 
     def z_gamma(self, c: FloatArray) -> FloatArray:
         # One-sided, only one of the four pairs of signs is a success.
-        return np.sqrt(self.level_solver(c, (2 * self.alpha / self.sides) ** 2))
+        return np.sqrt(self.level_solver(c, np.square(2 * self.alpha / self.sides)))
 
     def p_limit(self, z_o: FloatArray, z_r: FloatArray) -> FloatArray:
         """Micheloud, Balabdaoui and Held (2023), Eq. 15, which c = 1e100 gives to every digit."""

@@ -53,7 +53,7 @@ def _success(
 
     def excess(z_o: FloatArray, item: FloatArray) -> FloatArray:
         at = item.astype(int)
-        return select(criterion, at).z_r_min(z_o, c[at]) - mean_r[at] + np.zeros(z_o.shape)
+        return floats(select(criterion, at).z_r_min(z_o, c[at]) - mean_r[at])
 
     # Where the boundary passes the expected z_r, the integrand can rise like a step.
     rise = find_root(excess, low, high, np.arange(c.size), atol=1e-14)

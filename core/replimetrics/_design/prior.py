@@ -37,6 +37,6 @@ def design_prior(
     if name == "predictive":
         return DesignPrior((1 - shrinkage) * z_o, 1 + 2 * heterogeneity)
     if name == "empirical_bayes":
-        kept = np.maximum(1 - (1 + heterogeneity) / z_o**2, 0)
+        kept = np.maximum(1 - (1 + heterogeneity) / np.square(z_o), 0)
         return DesignPrior(kept * z_o, kept * (1 + heterogeneity) + heterogeneity)
     raise ValueError(f"design_prior must be one of {', '.join(get_args(PriorName))}, not {name!r}")

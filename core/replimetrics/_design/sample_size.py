@@ -54,7 +54,7 @@ def _search(
         """By how much the power exceeds the target, as a difference of normal quantiles."""
         at, c = item.astype(int), np.exp(log_c)
         z_r_min = select(criterion, at).z_r_min(z_o[at], c)
-        return goal[at] - DesignPrior(mean[at], variance[at]).z_score(z_r_min, c)
+        return floats(goal[at] - DesignPrior(mean[at], variance[at]).z_score(z_r_min, c))
 
     items = np.arange(z_o.size)
     scan = surplus(_LOG_C, floats(items[:, None]))

@@ -94,7 +94,8 @@ def read_criterion(given: Given, method: str | None = None, *, cached: bool = Tr
     if given.choice("alternative") == "two_sided" and not kind.has_two_sided:
         given.refuse("alternative", f"must be one_sided: {kind.name} has no two-sided form")
     options = {name: given.number(name) for name in kind.options}
-    criterion = kind(*sided_alpha(given), **options)
+    alpha, sides = sided_alpha(given)
+    criterion = kind(alpha, sides, **options)
     return criterion.solving_with(cached_level) if cached and given.single else criterion
 
 

@@ -10,6 +10,7 @@ from ..engine.fields import CORRESPONDENCE, SIZE_MAX, Achievable, Probability, S
 from ..engine.given import Given, TextArray, explain, first_text
 from ..engine.schema import Input
 from ._correspondence import CorrespondenceFields, two_sided_alpha
+from .sample_size import warn_if_small
 
 
 class CorrespondenceGoal(Input):
@@ -63,6 +64,7 @@ def correspondence_sample_size(given: Given) -> Columns:
     )
     too_many = size.n_total > SIZE_MAX
     achievable = ~np.isnan(size.se) & ~too_many
+    warn_if_small(given, size.n_total)
     return {
         "achievable": achievable,
         "reason": first_text(
@@ -76,7 +78,9 @@ def correspondence_sample_size(given: Given) -> Columns:
 
 def _why_not(measure: Measure, options: dict[str, FloatArray], where: BoolArray) -> TextArray:
     if measure == "significance_pattern":
-        return explain(where, "With a null effect, larger studies agree no more often.")
+        return explain(
+            where, "With a null effect, larger studies agree no more often: aim for less."
+        )
     if measure == "magnitude":
         return explain(
             where,

@@ -29,7 +29,7 @@ from ._criterion import (
 from .threshold import original_too_weak
 
 SMALL_SAMPLE = Notice(
-    "small_sample", "n_r is under 20, where these large-sample formulas can be too optimistic."
+    "small_sample", "The planned n is under 20, where large-sample formulas can be too optimistic."
 )
 FALLS_BACK = Notice(
     "power_falls_back", "The target is met at this size, but not by every larger replication."
@@ -95,8 +95,12 @@ def size_by(given: Given, method: str) -> Columns:
     if n_o is None:
         return results
     n_r = replication_size(c, n_o, lost)
-    given.warn(SMALL_SAMPLE, n_r < 20)
+    warn_if_small(given, n_r)
     return results | {"n_r": n_r, "n_r_per_group": np.ceil(n_r / given.number("groups"))}
+
+
+def warn_if_small(given: Given, n: FloatArray) -> None:
+    given.warn(SMALL_SAMPLE, n < 20)
 
 
 def _for_power(given: Given, criterion: Criterion, z_o: FloatArray) -> tuple[FloatArray, TextArray]:
@@ -104,10 +108,10 @@ def _for_power(given: Given, criterion: Criterion, z_o: FloatArray) -> tuple[Flo
     sizing = size_for_power(criterion, z_o, read_design_prior(given, z_o), power)
     out_of_reach = explain(
         np.isnan(sizing.c),
-        "No sample size up to a million times the original's gives a power of {power:g}: the "
-        "highest is {highest:.4g}. Plan for less, or with a less cautious design prior.",
+        "No sample size up to a million times the original's gives a power of {power}: the "
+        "highest is {highest:g}. Plan for less, or choose another criterion or design prior.",
         power=power,
-        highest=sizing.highest_power,
+        highest=np.floor(sizing.highest_power * 1e4) / 1e4,  # down, so that it can be asked for
     )
     return sizing.c, first_text(out_of_reach, _needs_none(given, sizing, power))
 
@@ -117,13 +121,17 @@ def _for_relative_effect(
 ) -> tuple[FloatArray, TextArray]:
     share = given.number("relative_effect_min")
     sizing = size_for_relative_effect(criterion, z_o, share)
-    no_effect = explain(z_o <= 0, "The original has no effect in the tested direction to share.")
+    least = boundary.threshold(criterion, z_o, floats(C_LARGEST)).relative_effect_min
+    no_effect = explain(
+        (z_o <= 0) | (np.isnan(sizing.c) & np.isnan(least)),
+        "The original has no effect in the tested direction to share.",
+    )
     out_of_reach = explain(
         np.isnan(sizing.c),
         "No sample size up to a million times the original's lets {share:g} times its estimate "
         "succeed: this criterion needs at least {least:.4g} times. Plan for more than that.",
         share=share,
-        least=boundary.threshold(criterion, z_o, floats(C_LARGEST)).relative_effect_min,
+        least=least,
     )
     return sizing.c, first_text(no_effect, out_of_reach, _needs_none(given, sizing, floats(0.5)))
 
@@ -134,8 +142,8 @@ def _needs_none(given: Given, sizing: Sizing, power: FloatArray) -> TextArray:
     return first_text(
         explain(
             (sizing.c == 0) & falls_back,
-            "Only a very small replication meets the target, on the strength of the original "
-            "alone; a large one does not. Choose another criterion.",
+            "The least replication meets the target, on the strength of the original alone, "
+            "but a large enough one does not. Choose another criterion.",
         ),
         explain(
             sizing.c == 0,

@@ -28,7 +28,8 @@ class ThresholdOutput(Achievable):
     z_r_min: float = Field(description="The least z-value that succeeds, in the tested direction.")
     p_r_max: float = Field(description="The largest p-value that succeeds: 0 if none, 1 if any.")
     relative_effect_min: float = Field(
-        description="The least share of the original's estimate that succeeds."
+        description="The least share of the original's estimate that succeeds; the largest, if "
+        "the original points against the tested direction."
     )
     estimate_r_min: float = Field(
         description="The weakest estimate that succeeds, on the analysis scale, with your sign."

@@ -1,0 +1,124 @@
+import numpy as np
+from pydantic import Field
+
+import replimetrics
+from replimetrics._criteria.base import meets
+from replimetrics._numerics.arrays import FloatArray
+
+from ..engine.calculator import Columns, calculator, verdict
+from ..engine.fields import (
+    EVIDENCE,
+    Achievable,
+    Alternative,
+    SidedAlpha,
+    StandardError,
+    VarianceRatio,
+    sided_alpha,
+)
+from ..engine.given import Given, explain
+from ._cautions import OPPOSITE_SIGN
+from ._evidence import (
+    OriginalOnScale,
+    ReplicationEstimate,
+    read_original_on_scale,
+    read_replication_on_scale,
+)
+
+
+class CredibilityInput(OriginalOnScale):
+    estimate_r: ReplicationEstimate = None
+    se_r: StandardError | None = Field(
+        None, description="The replication's standard error, seen or planned."
+    )
+    c: VarianceRatio | None = Field(
+        None, description="In place of `se_r`: the variance ratio se_o²/se_r², by default 1."
+    )
+    alpha: SidedAlpha = None
+    alternative: Alternative = "one_sided"
+    n_studies: int = Field(
+        2, ge=2, le=1000, description="Studies in the harmonic mean test, for its two bounds."
+    )
+
+
+class CredibilityOutput(Achievable):
+    p_o: float = Field(description="The original's p-value.")
+    c: float = Field(description="The variance ratio that was used.")
+    intrinsic_held_p: float = Field(
+        description="Held's p-value for intrinsic credibility: small supports the original."
+    )
+    intrinsic_held_success: bool = Field(description="Whether it is at most alpha.")
+    intrinsic_held_threshold: float = Field(description="The largest `p_o` for which it is.")
+    intrinsic_matthews_p: float = Field(description="The same by Matthews' milder criterion.")
+    intrinsic_matthews_success: bool = Field(description="Whether it is at most alpha.")
+    intrinsic_matthews_threshold: float = Field(description="The largest `p_o` for which it is.")
+    p_replicate: float = Field(description="The chance that a replication has the same sign.")
+    sceptical_g: float = Field(
+        description="The sufficiently sceptical prior's variance over the original's: the smaller, "
+        "the more scepticism the original withstands."
+    )
+    sceptical_variance: float = Field(description="That prior's variance.")
+    sceptical_limit: float = Field(description="That prior's interval is ± this.")
+    box_z: float = Field(
+        description="The replication's conflict with that prior, in the original's direction."
+    )
+    box_p: float = Field(description="Its p-value: small refutes the sceptic.")
+    box_success: bool = Field(description="Whether `box_p` is at most alpha.")
+    bound_necessary: float = Field(
+        description="The harmonic mean test fails if any study's p-value is above this."
+    )
+    bound_sufficient: float = Field(description="It succeeds if none is above this.")
+
+
+@calculator(
+    "credibility",
+    CredibilityInput,
+    CredibilityOutput,
+    group=EVIDENCE,
+    example={"estimate_o": 0.5, "se_o": 0.18},
+)
+def credibility(given: Given) -> Columns:
+    """How credible is the original on its own, and which sceptic would it fail to convince?"""
+    estimate_o, se_o = read_original_on_scale(given)
+    estimate_r, se_r, c = _read_replication(given, se_o)
+    alpha, _ = sided_alpha(given)
+    found = replimetrics.credibility(
+        estimate_o,
+        se_o,
+        estimate_r,
+        se_r,
+        alpha=alpha,
+        alternative=given.value("alternative"),
+        n_studies=given.number("n_studies"),
+    )
+    no_sceptic, refuted = np.isnan(found.sceptical_g), meets(np.log(found.box_p), alpha)
+    given.warn(OPPOSITE_SIGN, refuted & (found.box_z < 0))
+    return {
+        "achievable": ~no_sceptic,
+        "reason": explain(
+            no_sceptic,
+            "There is no sufficiently sceptical prior: the original's p-value of {p_o:.3g} is not "
+            "below alpha, so it does not convince even someone with no doubts beforehand.",
+            p_o=found.p_o,
+        ),
+        **found._asdict(),
+        "c": c,
+        "intrinsic_held_success": meets(np.log(found.intrinsic_held_p), alpha),
+        "intrinsic_matthews_success": meets(np.log(found.intrinsic_matthews_p), alpha),
+        "box_success": verdict(refuted, found.box_p),
+    }
+
+
+def _read_replication(given: Given, se_o: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Its estimate, NaN if there is none yet; its standard error; and c."""
+    if not given.has("se_r") and given.has("estimate_r"):
+        given.refuse("se_r", "is required with estimate_r")
+    own_c_only = given.own("c") and not given.own("se_r") and not given.has("estimate_r")
+    if own_c_only or not given.has("se_r"):
+        c = given.number("c", default=1)
+        return np.full(given.size, np.nan), se_o / np.sqrt(c), c
+    estimate_r, se_r = read_replication_on_scale(given, se_o)
+    c = (se_o / se_r) ** 2
+    if given.own("c"):
+        message = "contradicts the standard errors, which give c = {c:.7g}: leave it out"
+        given.require(np.abs(given.number("c") - c) <= 1e-6 * c, "c", message, c=c)
+    return estimate_r, se_r, c

@@ -7,9 +7,19 @@ from difflib import get_close_matches
 from string import ascii_lowercase
 
 MISSING = frozenset(
-    {"", "na", "n/a", "#n/a", "nan", "null", ".", *(f".{letter}" for letter in ascii_lowercase)}
+    {
+        "",
+        "na",
+        "n/a",
+        "#n/a",
+        "nan",
+        "null",
+        "none",
+        ".",
+        *(f".{letter}" for letter in ascii_lowercase),
+    }
 )
-"""How R, Stata and spreadsheets write a missing value."""
+"""How R, Stata, Python and spreadsheets write a missing value."""
 UNREPORTED = MISSING | {"x", "unknown", "not reported", "na (not reported)"}
 """And how people do, in the fields of a study."""
 

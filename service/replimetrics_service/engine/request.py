@@ -6,6 +6,7 @@ from typing import Any
 
 from ..errors import Fault, InvalidInput, TooLarge, quote, shorten
 from ..limits import Limits
+from ..tables.json_text import load_json
 from .calculator import Calculator
 from .cells import CellError, suggestion
 from .kinds import Choices, Numbers
@@ -60,12 +61,29 @@ def cells_of_query(calculator: Calculator, pairs: Iterable[tuple[str, str]]) -> 
         if known and isinstance(known.kind, Numbers | Choices):
             cells.setdefault(name, []).extend(text.split() or [text])
         elif name in cells and known:
-            raise InvalidInput(
-                Fault(name, f"is given twice: {quote(cells[name])} and {quote(text)}")
-            )
+            raise given_twice(name, cells[name], text)
         else:
             cells[name] = text
     return cells
+
+
+def given_twice(name: str, first: object, second: object) -> InvalidInput:
+    return InvalidInput(Fault(shorten(name), f"is given twice: {quote(first)} and {quote(second)}"))
+
+
+def cells_of_json(data: bytes, query: Mapping[str, object], limits: Limits) -> dict[str, object]:
+    """The members of a body's JSON object, with the fields of its query."""
+    if not data.strip():
+        raise InvalidInput(Fault("body", "is empty: send the fields as one JSON object"))
+    cells = load_json(data, limits, field="body")
+    if isinstance(cells, list) and len(cells) == 1:  # R's form of a data frame with one row
+        cells = cells[0]
+    if not isinstance(cells, dict):
+        message = "must be one JSON object; a table goes to the route that ends in /batch"
+        raise InvalidInput(Fault("body", message))
+    for name in query.keys() & cells.keys():
+        raise given_twice(name, query[name], cells[name])
+    return {**cells, **query} if query else cells
 
 
 def unknown_names(names: Iterable[str], known: Iterable[str]) -> InvalidInput:

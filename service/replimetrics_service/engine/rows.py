@@ -79,10 +79,12 @@ def compute(
             return
 
 
-def fault(name: str, message: str, cell: object) -> Fault:
-    """A message about a field, with the cell as it was sent, if there was one."""
-    empty = cell is None or cell in ("", [], {})
-    return Fault(name, message if empty else f"{message} (got {quote(cell)})")
+def fault(name: str, message: str, cell: object, header: str | None = None) -> Fault:
+    """A message about a field, with the cell as it was sent and its column's own name."""
+    column = "" if header in (None, name) else f" under {quote(header)}"
+    if cell is None or cell in ("", [], {}):
+        return Fault(name, f"{message} (got nothing{column})" if column else message)
+    return Fault(name, f"{message} (got {quote(cell)}{column})")
 
 
 def unused_faults(

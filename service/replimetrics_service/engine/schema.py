@@ -16,13 +16,15 @@ from .kinds import Choice, Choices, Flag, Kind, Number, Numbers
 
 _LONGEST_NAME = 32  # Stata's
 
+Needs = tuple[tuple[str, ...], ...]
+
 
 class Input(BaseModel):
     """The fields of a request. A default of None means: optional, or needed only sometimes."""
 
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
-    needs: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    needs: ClassVar[Needs] = ()
     """Sets of fields, of each of which a table must have one, besides the required fields."""
 
 

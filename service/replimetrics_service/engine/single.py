@@ -56,7 +56,8 @@ def _answer_with_rows(calculator: Calculator, request: Request) -> Answer | Inva
     """A table that the request itself spans: as in a batch, its options fill the rows."""
     assert calculator.each
     variants = calculator.each(request.values)
-    rows, used = [], {}
+    rows: list[Answer] = []
+    used: dict[str, Any] = {}
     for variant in variants:
         one = _stack(calculator, [0], [Request({}, dict(variant), request.unreadable)])
         outcomes = list(compute(calculator, one, request.values, single=True))

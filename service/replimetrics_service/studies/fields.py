@@ -1,6 +1,6 @@
 """The input fields of an original study, and of a pair."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
@@ -8,7 +8,7 @@ from replimetrics._effects import MEASURES, SCALES
 
 from ..engine.fields import SIZE_MAX, StandardError, VarianceRatio, ZValue
 from ..engine.kinds import Flag
-from ..engine.schema import Input, OfStudy
+from ..engine.schema import Input, Needs, OfStudy
 from .kinds import EffectType, IntervalLevel, PValue, Sides
 from .statistic import TypedStatistic
 
@@ -34,7 +34,7 @@ _TYPED = "such as `t(38) = 2.5`, `F(1, 23) = 13.71` or `0.87 (0.78, 0.97)`"
 class OriginalFields(Input):
     """An original study, in any of the forms in which results are reported."""
 
-    needs = (tuple(f"{name}_o" for name in RESULT_FIELDS),)
+    needs: ClassVar[Needs] = (tuple(f"{name}_o" for name in RESULT_FIELDS),)
 
     estimate_o: Value = Field(None, description="The original's effect estimate, as reported.")
     se_o: Se = Field(None, description="Standard error of the original's estimate.")

@@ -80,7 +80,8 @@ def _standard_error(
     if study.has("z"):
         return "z", _se_from_test(study, y, Value("z", study.number("z")))
     if study.has("p"):
-        return "p", _se_from_test(study, y, Value("p", study.z_from_p()[0]))
+        z, _ = study.z_from_p(lacking="usable standard error or interval for its estimate")
+        return "p", _se_from_test(study, y, Value("p", z))
     return study.refuse("se", _why_no_standard_error(study, scaled))
 
 

@@ -44,7 +44,8 @@ def from_statistic(study: Reported, measure: Measure | None) -> Study:
 
 def from_z_or_p(study: Reported, measure: Measure | None) -> Study:
     from_p = not study.has("z")
-    z, sides = study.z_from_p() if from_p else (study.number("z"), 1)
+    lacking = "estimate or test statistic"
+    z, sides = study.z_from_p(lacking=lacking) if from_p else (study.number("z"), 1)
     source = ("p" if from_p else "z") + study.suffix
     if measure is MEASURES["r"] and study.has_size:
         se = effects.se_fisher_z(study.size(least=4))

@@ -70,8 +70,11 @@ def read_original(given: Given) -> Study:
 def read_pair(given: Given, *, needs_c: bool = False, needs_estimates: bool = False) -> Pair:
     """The studies in :class:`~.fields.PairFields`; z-values alone are refused if not enough."""
     fields_o, fields_r = Reported(given, "_o"), Reported(given, "_r")
-    o, r = _read(fields_o), _read(fields_r)
     sent_back = given.has("scale")
+    if not sent_back:  # that a study was never run matters more than a fault in the other
+        _source(fields_o)
+        _source(fields_r)
+    o, r = _read(fields_o), _read(fields_r)
     if not sent_back:
         _orient(given, o, r)
 
@@ -116,7 +119,8 @@ def _sent_back(fields: Reported) -> Study:
     return Study.of(f"se{fields.suffix}", _MEASURE_OF_SCALE[scale], y, se)
 
 
-def _as_reported(fields: Reported) -> Study:
+def _source(fields: Reported) -> str:
+    """The first of the study's fields that holds a result."""
     source = next(filter(fields.has, RESULT_FIELDS), None)
     if source is None:
         names = ", ".join(name + fields.suffix for name in ("statistic", "z"))
@@ -125,7 +129,11 @@ def _as_reported(fields: Reported) -> Study:
             f"is missing, so the {fields.role} has no result: send it with its standard error, "
             f"interval or sample size, or send {names} or p{fields.suffix}",
         )
-    measure = fields.measure()
+    return source
+
+
+def _as_reported(fields: Reported) -> Study:
+    source, measure = _source(fields), fields.measure()
     if measure is MEASURES["eta_squared"] and fields.has("statistic"):
         return from_statistic(fields, None)  # it shows the df, which η² hides
     if source == "statistic":

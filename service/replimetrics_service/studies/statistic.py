@@ -58,6 +58,8 @@ _DIAGNOSES = [
     (re.compile(pattern), message)
     for pattern, message in (
         (r"[^=]*?(?:[<>≤≥]|&[lg]t;)", "is a bound, not a value: send the statistic itself"),
+        (r"(?:t|f)_?[12] ?\(", "has a label after its letter: send it as plain t(…) or F(…)"),
+        (r".+[,;] ?(?:t|f) ?\(", "has other text before its test: send the t or the F alone"),
         (r"t ?\([^(),]*,", "has a comma in its df: send one df, without a thousands mark"),
         (rf"(?:t|f|{_CHI}) ?=", f"has no degrees of freedom: {_SEND}"),
         (r"[^=]*(?:n ?=[^=]*)?= ?-? ?[0-9]+,[0-9]", "has a decimal comma: send it with a point"),

@@ -10,7 +10,7 @@ from replimetrics import _effects as effects
 from replimetrics._effects import MEASURES, Measure
 from replimetrics._numerics.arrays import FloatArray
 
-from ..engine.given import Given
+from ..engine.given import Given, Refusal
 from ..engine.notices import Notice
 from .kinds import NO_TYPE
 
@@ -84,11 +84,19 @@ class Reported:
         name = self.given.choice(field) if self.given.has(field) else NO_TYPE
         return MEASURES.get(name)
 
-    def z_from_p(self) -> tuple[FloatArray, int]:
-        """The z-value of the study's p-value, and that p-value's number of sides."""
-        p, field = self.number("p"), self.setting("p_sides")
+    def z_from_p(self, *, lacking: str) -> tuple[FloatArray, int]:
+        """The z-value of the study's p-value, and that p-value's number of sides.
+
+        A p-value is the last resort, so an error also says what the study is ``lacking``.
+        """
+        field = self.setting("p_sides")
+        why = f". The p-value is needed because the {self.role} has no {lacking}"
+        try:
+            p = self.number("p")
+        except Refusal as refusal:
+            raise Refusal(refusal.where, refusal.field, refusal.messages + why) from None
         if not self.given.has(field):
-            self.given.refuse(field, f"is required to use p{self.suffix}: send 1 or 2 (two-sided)")
+            self.given.refuse(field, f"is required to use p{self.suffix}: send 1 or 2 (tails){why}")
         sides = self.given.value(field)
         self.require(p < sides, "p", "must be below 1 if it is one-sided")
         return effects.z_from_p(p, sides), sides

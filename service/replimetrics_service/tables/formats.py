@@ -7,7 +7,14 @@ MEDIA_TYPES: dict[str, str] = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "dta": "application/x-stata-dta",
+    "html": "text/html; charset=utf-8",
+    "markdown": "text/markdown; charset=utf-8",
+    "svg": "image/svg+xml",
+    "png": "image/png",
 }
+
+ANSWER_FORMATS = ("json", "csv")
+TABLE_FORMATS = ("json", "csv", "xlsx", "dta")
 
 ROW_LIMITS: dict[str, int] = {"xlsx": 20_000, "dta": 100_000}
 """These formats are written cell by cell, from an answer that is held whole in memory."""

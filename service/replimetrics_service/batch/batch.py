@@ -1,0 +1,192 @@
+"""A table and a calculator: one row of results for each row, or its error."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import count
+from typing import Any, BinaryIO
+
+import polars as pl
+
+from replimetrics import __version__
+
+from ..engine.batch_options import BatchOptions
+from ..engine.calculator import Calculator
+from ..engine.job import Progress
+from ..engine.request import read_request
+from ..engine.rows import Answered, Refused, compute, fault, unused_faults
+from ..errors import Fault, InvalidInput, TooLarge
+from ..limits import Limits
+from ..tables.formats import ROW_LIMITS
+from ..tables.reading import read_table
+from ..tables.table import Chunk
+from ..tables.writing import write_table
+from .columns import Column, rows_by_shape, tagged, untagged
+from .headers import bind, find_column, names_field, read_choices
+from .long_table import gather
+from .results import Results
+from .source import Source
+from .sources import check_list_items, earlier_faults, field_sources
+
+_CHUNK, _SLOW_CHUNK = 16_384, 2_048
+
+
+class Batch:
+    """A table that has been read and matched to a calculator. Raises ``RequestError``."""
+
+    def __init__(
+        self, calculator: Calculator, data: bytes, options: BatchOptions, limits: Limits
+    ) -> None:
+        self.calculator, self._query = calculator, read_request(calculator, options.cells, limits)
+        if unreadable := self._query.unreadable.items():
+            raise InvalidInput(*(self._query.fault(name, message) for name, message in unreadable))
+        choices = read_choices(options.columns, calculator.fields)
+        table = read_table(
+            data,
+            names_field=lambda header: names_field(header, calculator, choices),
+            sheet=options.sheet,
+            limits=limits,
+        )
+        self._binding = bind(table, calculator, choices, self._query.values)
+        self.shared = self._with_constants(self._query.values)
+        """The values that fill the rows which leave them empty."""
+        sources, mark = field_sources(table, self._binding, calculator)
+        check_list_items(sources, calculator, limits)
+        table.faults.update(earlier_faults(table))
+        table.found["decimal_mark"] = mark
+        self.groups: pl.Series | None = None
+        if calculator.long and options.by is not None:
+            by = find_column(table, options.by, "by")
+            table, sources, self.groups = gather(table, sources, by, calculator, limits)
+        self.table, self.sources = table, sources
+        self.require_rows(calculator.max_rows, f"for {calculator.name}")
+        # A row's own choice of methods needs every method's columns.
+        self.outputs = calculator.outputs_for(
+            {name: value for name, value in self.shared.items() if name not in sources}
+        )
+        self._n_failed = 0
+        self._used: set[str] = set()
+
+    def require_rows(self, most: int | None, why: str) -> None:
+        if most is not None and self.table.n_rows > most:
+            message = f"the table has more than {most:,} rows, the limit {why}; send it in parts"
+            raise TooLarge(Fault("file", message))
+
+    def results(self, progress: Progress | None = None) -> Iterator[pl.DataFrame]:
+        """The outputs, ``warnings`` and ``error``, in one chunk or more. Run it once."""
+        n_rows, step = self.table.n_rows, _SLOW_CHUNK if self.calculator.slow else _CHUNK
+        faults: dict[int, dict[int, str]] = {}
+        for row, message in self.table.faults.items():
+            faults.setdefault(row // step, {})[row % step] = f"row: {message}"
+        for start in range(0, max(n_rows, 1), step):
+            size = min(step, n_rows - start)
+            yield self._compute(start, size, faults.get(start // step, {}))
+            if progress:
+                progress(start + size, n_rows)
+        if self._n_failed < n_rows:  # else no row got far enough to tell
+            asked = {k: v for k, v in self._query.values.items() if k not in self._constants}
+            if unused := unused_faults(self.calculator, asked, self._used):
+                raise InvalidInput(*unused)
+
+    def summary(self) -> dict[str, object]:
+        """What was read, for ``input``. The counts are complete after the last chunk."""
+        profile = self._binding.profile
+        return {
+            **self.table.found,
+            "profile": profile.name if profile else None,
+            "columns": {name: source.header for name, source in self.sources.items()},
+            "parameters": {
+                name: self.calculator.fields[name].kind.show(value, self._query.cells.get(name))
+                for name, value in self.shared.items()
+            },
+            "n_rows": self.table.n_rows,
+            "n_failed": self._n_failed,
+        }
+
+    @property
+    def _constants(self) -> Mapping[str, str]:
+        return self._binding.profile.constants if self._binding.profile else {}
+
+    def _with_constants(self, values: dict[str, Any]) -> dict[str, Any]:
+        for name, constant in self._constants.items():
+            if values.get(name, constant) != constant:
+                message = f"is {constant} in a file with these headers: choose others with columns"
+                raise InvalidInput(self._query.fault(name, message))
+        return {**self._constants, **values}
+
+    def _compute(self, start: int, size: int, faults: dict[int, str]) -> pl.DataFrame:
+        results = Results(self.outputs, size)
+        results.refuse(faults, faults.values())
+        sources = {name: source.slice(start, size) for name, source in self.sources.items()}
+        columns = {name: Column(self.calculator.fields[name], s) for name, s in sources.items()}
+        for rows in rows_by_shape(columns, results.pending()):
+            lacking = self.shared.keys() - rows.values.keys() - rows.unreadable.keys()
+            for outcome in compute(self.calculator, rows, self.shared, single=False):
+                if isinstance(outcome, Answered):
+                    results.answer(outcome)
+                    self._used |= lacking.intersection(outcome.given.used)
+                else:
+                    source = None if outcome.field in lacking else sources.get(outcome.field)
+                    results.refuse(outcome.index_.tolist(), self._errors(outcome, source))
+                    self._used |= lacking.intersection(outcome.used)
+        self._n_failed += results.n_failed
+        return results.frame(self._binding.warnings)
+
+    def _errors(self, refused: Refused, source: Source | None) -> list[str]:
+        name, messages = refused.field, refused.messages
+        if source is None:
+            errors = {message: str(self._query.fault(name, message)) for message in set(messages)}
+            return [errors[message] for message in messages]
+        cells = map(untagged, tagged(source.sent, refused.index_).to_list())
+        return [
+            str(fault(name, message, cell, source.header))
+            for message, cell in zip(messages, cells, strict=True)
+        ]
+
+
+def run_batch(
+    calculator: Calculator,
+    data: bytes,
+    sink: BinaryIO,
+    options: BatchOptions,
+    limits: Limits,
+    progress: Progress | None = None,
+) -> dict[str, object]:
+    """Write the caller's columns and the results to ``sink``, and return what was read."""
+    batch = Batch(calculator, data, options, limits)
+    batch.require_rows(ROW_LIMITS.get(options.format), f"of {options.format} output")
+    chunks = _beside_the_table(batch, with_version(batch.results(progress), options.format))
+    write_table(sink, options.format, chunks, summary=batch.summary, escape=options.escape)
+    return batch.summary()
+
+
+def with_version(frames: Iterable[pl.DataFrame], format: str) -> Iterator[pl.DataFrame]:
+    """A file has no headers to carry the version, so it gets a column, ahead of ``warnings``."""
+    for frame in frames:
+        if format != "json":
+            version = pl.repeat(__version__, frame.height, eager=True).rename("version")
+            frame.insert_column(frame.get_column_index("warnings"), version)
+        yield frame
+
+
+def _beside_the_table(batch: Batch, frames: Iterable[pl.DataFrame]) -> Iterator[Chunk]:
+    start, names = 0, None
+    for frame in frames:
+        if batch.groups is not None and "group" not in batch.table.header:
+            frame.insert_column(0, batch.groups.slice(start, frame.height))
+        names = names or _unique_names(batch.table.header, frame.columns)
+        cells = (column.slice(start, frame.height) for column in batch.table.columns)
+        yield {**dict(zip(names, cells, strict=True)), **frame.to_dict()}
+        start += frame.height
+
+
+def _unique_names(header: list[str], outputs: list[str]) -> list[str]:
+    """The caller's headers: ``_input`` after an output's name, and a number after a repeat."""
+    names: dict[str, None] = {}
+    reserved = {*outputs, *header}
+    for own in header:
+        name = own
+        if own in outputs or own in names:
+            stem = f"{own}_input" if own in outputs else own
+            candidates = (f"{stem}_{i}" if i > 1 else stem for i in count(1))
+            name = next(c for c in candidates if c not in reserved and c not in names)
+        names[name] = None
+    return list(names)

@@ -1,0 +1,120 @@
+"""From a chunk's cells to the numpy columns of a calculator, in groups of one shape."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import orjson
+import polars as pl
+
+from ..engine.cells import CellError
+from ..engine.kinds import Number
+from ..engine.rows import Index, Rows
+from ..engine.schema import InputField
+from ..tables.table import Cells
+from .source import Source
+
+_MISSING, _UNREADABLE, _READ = range(3)
+"""Codes of shapes: from ``_READ`` on, one for each shape of value."""
+
+
+class Column:
+    """One field in one chunk.
+
+    Plain numbers are cast all at once. Each distinct other cell is read just as in a single
+    request, so the two cannot disagree.
+    """
+
+    def __init__(self, field: InputField, source: Source) -> None:
+        self._kind, cells = field.kind, source.cells
+        self.shapes = np.full(len(cells), _MISSING, dtype=np.int64)
+        self._codes = np.zeros(len(cells), dtype=np.intp)
+        self._readings: list[Any] = []
+        """The value of each distinct cell that is no plain number, or why it has none."""
+        self._numbers: np.ndarray | None = None
+
+        others = cells.text.is_not_null().to_numpy()
+        if isinstance(field.kind, Number):
+            self._numbers = cells.text.cast(pl.Float64, strict=False).to_numpy(writable=True)
+            with np.errstate(invalid="ignore"):
+                plain = field.kind.accepts(self._numbers)
+            self.shapes[plain] = _READ
+            others = others & ~plain
+        if others.any():
+            self._read(field, cells, np.flatnonzero(others))
+        if source.doubts is not None:
+            rows = source.doubts.is_not_null().arg_true().to_numpy().astype(np.intp)
+            doubts, codes = _distinct(source.doubts.gather(rows))
+            self.shapes[rows], self._codes[rows] = _UNREADABLE, len(self._readings) + codes
+            self._readings += doubts
+
+    def _read(self, field: InputField, cells: Cells, rows: Index) -> None:
+        distinct, codes = _distinct(tagged(cells, rows))
+        known: dict[Hashable, int] = {}
+        shapes = []
+        for text in distinct:
+            try:
+                value = field.read(untagged(text))
+            except CellError as error:
+                value, shape = str(error), _UNREADABLE
+            else:
+                shape = _MISSING
+                if value is not None:
+                    shape = known.setdefault(field.kind.shape(value), _READ + len(known))
+            self._readings.append(value)
+            shapes.append(shape)
+        self.shapes[rows], self._codes[rows] = np.array(shapes)[codes], codes
+        if self._numbers is not None:
+            numbers = [value if isinstance(value, float) else np.nan for value in self._readings]
+            self._numbers[rows] = np.array(numbers)[codes]
+
+    def add_to(self, rows: Rows, name: str) -> None:
+        """Give rows of one shape their values of this field, or the reasons why they have none."""
+        shape = self.shapes[rows.index[0]]
+        if shape == _UNREADABLE:
+            rows.unreadable[name] = np.array(self._readings_at(rows.index), dtype=object)
+        elif shape != _MISSING and self._numbers is not None:
+            rows.values[name] = self._numbers[rows.index]
+        elif shape != _MISSING:
+            index = rows.index[:1] if self._kind.uniform else rows.index
+            rows.values[name] = self._kind.stack(self._readings_at(index))
+
+    def _readings_at(self, index: Index) -> list[Any]:
+        return [self._readings[code] for code in self._codes[index].tolist()]
+
+
+def rows_by_shape(columns: Mapping[str, Column], index: Index) -> Iterator[Rows]:
+    """The rows at ``index``, in the groups that can each be computed in one call."""
+    shapes = (column.shapes[index] for column in columns.values())
+    varying = [shape for shape in shapes if np.any(shape != shape[:1])]
+    groups = [index] if index.size else []
+    if varying:
+        order = np.lexsort(varying)
+        changes = np.diff(np.array(varying)[:, order]).any(axis=0)
+        groups = np.split(index[order], np.flatnonzero(changes) + 1)
+    for group in groups:
+        rows = Rows(group, {})
+        for name, column in columns.items():
+            column.add_to(rows, name)
+        yield rows
+
+
+def tagged(cells: Cells, rows: Index) -> pl.Series:
+    """Cells behind a letter that tells JSON literals from text, so that one string holds both."""
+    text = cells.text.gather(rows)
+    if cells.literal is None:
+        return "t" + text
+    return ("j" + text).zip_with(cells.literal.gather(rows), "t" + text)
+
+
+def untagged(text: str | None) -> object:
+    if text is None:
+        return None
+    return orjson.loads(text[1:]) if text[0] == "j" else text[1:]
+
+
+def _distinct(text: pl.Series) -> tuple[list[str], Index]:
+    """The distinct strings, and each row's place among them."""
+    distinct = text.unique()
+    codes = text.replace_strict(distinct, range(len(distinct)), return_dtype=pl.Int64)
+    return distinct.to_list(), codes.to_numpy().astype(np.intp)

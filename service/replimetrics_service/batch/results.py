@@ -1,0 +1,78 @@
+"""The results of a chunk, put back in the order of its rows."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+import polars as pl
+
+from ..engine.results import SEPARATOR, result_column, warning_column
+from ..engine.rows import Answered, Index
+from ..engine.schema import OutputField
+
+
+class Results:
+    """Every row is null until it is answered or refused."""
+
+    def __init__(self, outputs: Mapping[str, OutputField], size: int) -> None:
+        self._outputs, self._size = outputs, size
+        self._columns: dict[str, np.ndarray] = {}
+        self._warnings = np.full(size, None, dtype=object)
+        self._errors: dict[int, str] = {}
+
+    @property
+    def n_failed(self) -> int:
+        return len(self._errors)
+
+    def pending(self) -> Index:
+        """The rows that are not refused."""
+        is_pending = np.ones(self._size, dtype=bool)
+        is_pending[list(self._errors)] = False
+        return np.flatnonzero(is_pending)
+
+    def answer(self, answered: Answered) -> None:
+        index = answered.index_
+        self._warnings[index] = warning_column(answered.given)
+        for name, field in self._outputs.items():
+            if (result := answered.results.get(name)) is None:
+                continue
+            column = result_column(field, result, index.size)
+            if index.size == self._size:
+                self._columns[name] = column
+                continue
+            if name not in self._columns:
+                self._columns[name] = result_column(field, None, self._size)
+            self._columns[name][index] = column
+
+    def refuse(self, rows: Iterable[int], errors: Iterable[str]) -> None:
+        for row, error in zip(rows, errors, strict=True):
+            earlier = self._errors.get(row)
+            self._errors[row] = earlier + SEPARATOR + error if earlier else error
+
+    def frame(self, table_warnings: Sequence[str]) -> pl.DataFrame:
+        """The outputs, then ``warnings`` and ``error``."""
+        columns = {name: self._series(field) for name, field in self._outputs.items()}
+        columns["warnings"] = pl.Series(self._warnings.tolist(), dtype=pl.String)
+        if common := SEPARATOR.join(table_warnings):
+            columns["warnings"] = (columns["warnings"] + SEPARATOR + common).fill_null(common)
+        columns["error"] = pl.repeat(None, self._size, dtype=pl.String, eager=True)
+        if self._errors:
+            columns["error"].scatter(list(self._errors), list(self._errors.values()))
+        return pl.DataFrame(columns)
+
+    def _series(self, field: OutputField) -> pl.Series:
+        dtype, column = _DTYPES[field.type], self._columns.get(field.name)
+        if column is None:
+            return pl.repeat(None, self._size, dtype=dtype, eager=True)
+        if column.dtype == object:
+            return pl.Series(column.tolist(), dtype=dtype)
+        finite = np.where(np.isinf(column), np.nan, column)
+        return pl.Series(finite, nan_to_null=True).cast(dtype)
+
+
+_DTYPES: dict[type, pl.DataType] = {
+    float: pl.Float64(),
+    int: pl.Int64(),
+    bool: pl.Boolean(),
+    str: pl.String(),
+    list: pl.List(pl.Float64),
+}

@@ -1,0 +1,78 @@
+"""How often a table's studies replicated, by each measure and in each group."""
+
+from typing import BinaryIO
+
+import polars as pl
+
+from replimetrics._proportions import wilson_limits
+
+from ..calculators._summary import OUTCOME_SHARES, QUARTILES, measures
+from ..engine.batch_options import BatchOptions
+from ..engine.calculator import Calculator
+from ..engine.job import Progress
+from ..engine.results import SEPARATOR
+from ..limits import Limits
+from ..tables.table import Chunk
+from ..tables.writing import write_table
+from .batch import Batch, with_version
+from .headers import find_column
+from .long_table import group_labels
+
+
+def run_summary(
+    calculator: Calculator,
+    data: bytes,
+    sink: BinaryIO,
+    options: BatchOptions,
+    limits: Limits,
+    progress: Progress | None = None,
+) -> dict[str, object]:
+    """Write one row for each group to ``sink``, and return what was read."""
+    batch = Batch(calculator, data, options, limits)
+    labels = labels_of(batch, options.by, limits)
+    needed = [*measures(batch.outputs).values(), "relative_effect", "correspondence", "warnings"]
+    failed = pl.col("error").is_not_null().replace(False, None)
+    results = pl.concat(frame.select(*needed, failed) for frame in batch.results(progress))
+    (frame,) = with_version([summarise(results, labels)], options.format)
+    chunk: Chunk = {**frame.to_dict()}
+    write_table(sink, options.format, [chunk], summary=batch.summary, escape=options.escape)
+    return batch.summary()
+
+
+def labels_of(batch: Batch, by: str | None, limits: Limits) -> pl.Series:
+    """Each row's group. Without ``by`` all rows are in the null group."""
+    if by is None:
+        return pl.repeat(None, batch.table.n_rows, dtype=pl.String, eager=True)
+    return group_labels(batch.table.columns[find_column(batch.table, by, "by")], limits)
+
+
+def summarise(results: pl.DataFrame, labels: pl.Series) -> pl.DataFrame:
+    """One row for each label, from the results of ``assess``."""
+    rates = measures(results.columns)
+    successes = pl.col("^.*_success$")
+    codes = pl.col("warnings").unique(maintain_order=True).str.split(SEPARATOR).explode()
+    groups = (
+        results.with_columns(
+            group=labels, discordant=pl.any_horizontal(successes) & pl.any_horizontal(~successes)
+        )
+        .group_by("group", maintain_order=True)
+        .agg(
+            *(pl.col(column).mean().alias(f"{name}_rate") for name, column in rates.items()),
+            *(pl.col(column).count().alias(f"{name}_n") for name, column in rates.items()),
+            **{name: pl.col("correspondence").eq(o).mean() for name, o in OUTCOME_SHARES.items()},
+            **{k: pl.col("relative_effect").quantile(q, "linear") for k, q in QUARTILES.items()},
+            n=pl.len(),
+            n_failed=pl.col("error").count(),
+            n_discordant=pl.col("discordant").sum(),
+            warnings=codes.drop_nulls().unique(maintain_order=True).str.join(SEPARATOR),
+        )
+    )
+    columns = [groups["group"], groups["n"], groups["n_failed"]]
+    for name in rates:
+        rate, n = groups[f"{name}_rate"], groups[f"{name}_n"]
+        low, high = wilson_limits(rate.to_numpy(), n.to_numpy())
+        limits = {f"{name}_rate_low": low, f"{name}_rate_high": high}
+        columns += [n, rate, *(pl.Series(k, v, nan_to_null=True) for k, v in limits.items())]
+    columns += groups.select(*OUTCOME_SHARES, *QUARTILES, "n_discordant").get_columns()
+    frame = pl.DataFrame([*columns, groups["warnings"].replace("", None)])
+    return frame.cast({pl.UInt32: pl.Int64})

@@ -1,0 +1,25 @@
+"""What a request says about its table, besides the table itself."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from .notices import Notice
+
+COLUMN_IGNORED = Notice(
+    "column_ignored",
+    "A header nearly names a field, and its column was not used. The header and the field follow "
+    "the code. Correct the header, map it with `columns=header:field`, or confirm with "
+    "`columns=header:` that it is no field.",
+)
+
+
+@dataclass(frozen=True)
+class BatchOptions:
+    format: str = "json"
+    cells: Mapping[str, object] = field(default_factory=dict)
+    """Input fields that fill the rows which leave them empty."""
+    columns: Sequence[str] = ()
+    """Mappings such as ``fiso:estimate_o,se_fiso:se_o``."""
+    sheet: str | None = None
+    by: str | None = None
+    escape: bool = True

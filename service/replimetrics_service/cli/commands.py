@@ -1,0 +1,143 @@
+"""A command for each calculator and each job, made from its declaration."""
+
+import shlex
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..calculators import calculators
+from ..catalogue import CATALOGUES
+from ..engine.calculator import Calculator
+from ..engine.job import Document, TableJob
+from ..engine.kinds import Choice, Choices, Flag, Number, Numbers
+from ..engine.schema import InputField
+from ..jobs import jobs
+from ..tables.formats import ANSWER_FORMATS
+from .running import READABLE, Target, run_catalogue, run_fields, run_table
+
+_ANSWER_FORMATS = (READABLE, *ANSWER_FORMATS)
+
+
+@dataclass(frozen=True)
+class _Route:
+    """What a command does with options alone, and what it does with a file."""
+
+    single: Calculator | Document | None
+    table: TableJob | None
+
+    @property
+    def single_formats(self) -> tuple[str, ...]:
+        if isinstance(self.single, Document):
+            return self.single.formats
+        return _ANSWER_FORMATS if self.single else ()
+
+    @property
+    def table_formats(self) -> tuple[str, ...]:
+        if self.table and self.table.row:
+            return tuple(dict.fromkeys((READABLE, "csv", *self.table.formats)))
+        return self.table.formats if self.table else ()
+
+
+@cache
+def commands() -> dict[str, click.Command]:
+    made = []
+    for name, declared in {**calculators(), **jobs()}.items():
+        if isinstance(declared, Calculator | Document):
+            batch = jobs().get(f"{name}/batch")
+            route = _Route(declared, batch if isinstance(batch, TableJob) else None)
+        elif isinstance(declared, TableJob) and not name.endswith("/batch"):
+            route = _Route(None, declared)
+        else:
+            continue
+        calculator = declared if isinstance(declared, Calculator) else declared.calculator
+        made.append(_command(name.replace("/", "-"), declared.description, calculator, route))
+    made += map(_catalogue_command, CATALOGUES)
+    return {str(command.name): command for command in made}
+
+
+def _command(name: str, text: str, calculator: Calculator, route: _Route) -> click.Command:
+    def run(format: str | None, output: Path | None, escape: bool = True, **values: Any) -> None:
+        target = partial(Target.choose, format, output, escape)
+        pairs = [(field, item) for field in calculator.fields for item in values.pop(field)]
+        if route.table and (file := values.pop("file")):
+            run_table(route.table, file, pairs, target(route.table_formats), **values)
+        elif stray := [option for option, value in values.items() if value]:
+            raise click.UsageError(f"--{stray[0]} needs a FILE.")
+        elif route.single:
+            run_fields(route.single, pairs, target(route.single_formats))
+
+    parameters: list[click.Parameter] = [*map(_option, calculator.fields.values())]
+    if route.table:
+        parameters += _table_parameters(route.table, required=route.single is None)
+    parameters += _output_options(tuple(dict.fromkeys(route.single_formats + route.table_formats)))
+    example = " ".join(_as_option(*item) for item in calculator.example.items())
+    return click.Command(
+        name,
+        params=parameters,
+        callback=run,
+        help=text,
+        short_help=text.partition("\n")[0],
+        epilog=f"\b\nExample: replimetrics {name} {example if route.single else 'FILE'}",
+        no_args_is_help=bool(calculator.required or calculator.input.needs),
+    )
+
+
+def _catalogue_command(name: str) -> click.Command:
+    def run(format: str | None, output: Path | None, escape: bool) -> None:
+        run_catalogue(CATALOGUES[name], Target.choose(format, output, escape, _ANSWER_FORMATS))
+
+    help = CATALOGUES[name].question
+    return click.Command(name, params=_output_options(_ANSWER_FORMATS), callback=run, help=help)
+
+
+def _flag(field: str) -> str:
+    return "--" + field.replace("_", "-")
+
+
+def _option(field: InputField) -> click.Option:
+    """Values stay text, and may repeat: the engine reads them as it reads a query."""
+    help, kind = field.description, field.kind
+    if isinstance(choice := kind.item if isinstance(kind, Choices) else kind, Choice):
+        help += f" One of: {', '.join(choice.words)}."
+    if field.required or not (field.default is None or isinstance(field.default, tuple)):
+        help += "  [required]" if field.required else f"  [default: {field.default}]"
+    metavars = {Number: "NUMBER", Numbers: "NUMBERS", Flag: "YES|NO", Choices: "WORDS"}
+    metavar = next((text for base, text in metavars.items() if isinstance(kind, base)), "TEXT")
+    return click.Option([_flag(field.name), field.name], multiple=True, metavar=metavar, help=help)
+
+
+def _table_parameters(job: TableJob, *, required: bool) -> list[click.Parameter]:
+    mapping = "Your headers and their fields, as fiso:estimate_o,se_fiso:se_o."
+    return [
+        click.Argument(["file"], type=click.File("rb"), required=required),
+        click.Option(["--columns"], multiple=True, help=mapping),
+        click.Option(["--sheet"], help="The worksheet of an XLSX file."),
+        *([click.Option(["--by"], metavar="COLUMN", help=job.by)] if job.by else []),
+    ]
+
+
+def _output_options(formats: tuple[str, ...]) -> list[click.Parameter]:
+    in_pipe = "table; in a pipe json, or csv for a FILE"
+    default = in_pipe if formats[0] == READABLE else formats[0]
+    escape = "Put ' before CSV text that a spreadsheet would run.  [default: escape]"
+    return [
+        click.Option(
+            ["--format", "-f"],
+            type=click.Choice(formats),
+            help=f"By default that of --output's ending, or else {default}.",
+        ),
+        click.Option(
+            ["--output", "-o"],
+            type=click.Path(dir_okay=False, writable=True, path_type=Path),
+            help="The file to write, in place of standard output.",
+        ),
+        *([click.Option(["--escape/--no-escape"], default=True, help=escape)] * ("csv" in formats)),
+    ]
+
+
+def _as_option(field: str, value: object) -> str:
+    text = " ".join(map(str, value)) if isinstance(value, list) else str(value)
+    return f"{_flag(field)} {shlex.quote(text)}"

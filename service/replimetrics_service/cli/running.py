@@ -1,0 +1,124 @@
+"""Running a command: where its answer goes, and with which exit code."""
+
+import shutil
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any, BinaryIO
+
+import click
+import orjson
+
+from ..catalogue import Catalogue
+from ..engine.batch_options import BatchOptions
+from ..engine.calculator import Calculator
+from ..engine.job import Document, TableJob
+from ..engine.request import cells_of_query
+from ..engine.schema import Output, output_fields
+from ..engine.single import answer
+from ..errors import Fault, RequestError, TooLarge
+from ..tables.answer_writer import write_answer
+from . import display
+from .refusal import Refused, read_settings
+
+READABLE = "table"
+"""The format for a person at a terminal."""
+
+_ROWS_FAILED = 1
+_ENDINGS = {"md": "markdown", "htm": "html", "txt": READABLE}
+_BINARY = ("xlsx", "dta", "png")
+
+
+@dataclass(frozen=True)
+class Target:
+    format: str
+    path: Path | None
+    escape: bool
+
+    @classmethod
+    def choose(
+        cls, format: str | None, path: Path | None, escape: bool, formats: Sequence[str]
+    ) -> "Target":
+        """Unless it is named: the format of the file's ending, or else the first that suits."""
+        if path and not format:
+            ending = path.suffix.lstrip(".").lower()
+            format = _ENDINGS.get(ending, ending)
+        elif not format:
+            format = next(name for name in formats if name != READABLE or sys.stdout.isatty())
+        if format not in formats:
+            raise click.UsageError(f"Give a --format that this input has: {', '.join(formats)}.")
+        if format in _BINARY and not path and sys.stdout.isatty():
+            raise click.UsageError(f"Give --output: {format} is not for a terminal.")
+        return cls(format, path, escape)
+
+    @contextmanager
+    def sink(self) -> Iterator[BinaryIO]:
+        """Nothing is written unless the whole answer is, so a refusal spoils no earlier file."""
+        with TemporaryFile() as spool:
+            try:
+                yield spool
+            except RequestError as error:
+                raise Refused(display.printable(str(error))) from None
+            spool.seek(0)
+            try:
+                file = click.open_file(self.path or "-", "wb")
+            except OSError as error:
+                raise Refused(f"cannot write {self.path}: {error.strerror}") from None
+            with file:
+                shutil.copyfileobj(spool, file)
+
+    def render(self, result: Mapping[str, Any], output: type[Output] | None) -> bytes:
+        if self.format == READABLE:
+            fields = output_fields(output) if output else {}
+            return display.readable(result, {k: v.description for k, v in fields.items()}).encode()
+        return write_answer(result, self.format, escape=self.escape) + b"\n" * (
+            self.format == "json"
+        )
+
+
+def run_fields(route: Calculator | Document, pairs: list[tuple[str, str]], target: Target) -> None:
+    limits = read_settings().limits
+    with target.sink() as sink:
+        if isinstance(route, Document):
+            sink.write(route.render(cells_of_query(route.calculator, pairs), target.format, limits))
+        else:
+            result = answer(route, cells_of_query(route, pairs), limits)
+            sink.write(target.render(result, route.output))
+
+
+def run_catalogue(catalogue: Catalogue, target: Target) -> None:
+    with target.sink() as sink:
+        sink.write(target.render({"rows": catalogue.rows()}, None))
+
+
+def run_table(
+    job: TableJob, file: BinaryIO, pairs: list[tuple[str, str]], target: Target, **table: Any
+) -> None:
+    limits = read_settings().limits
+    with target.sink() as sink, display.progress_bar() as progress:
+        if len(data := file.read(limits.max_body + 1)) > limits.max_body:
+            message = f"is larger than {limits.max_body:,} bytes: raise REPLIMETRICS_MAX_BODY"
+            raise TooLarge(Fault("file", message))
+        table |= {"cells": cells_of_query(job.calculator, pairs), "escape": target.escape}
+        if target.format == READABLE:
+            screen = _Screenful()
+            read = job.run(data, screen, BatchOptions("json", **table), limits, progress)
+            sink.write(target.render(orjson.loads(screen.getvalue()), job.row))
+        else:
+            read = job.run(data, sink, BatchOptions(target.format, **table), limits, progress)
+    click.echo(display.what_was_read(read), err=True)
+    if read["n_failed"]:
+        sys.exit(_ROWS_FAILED)
+
+
+class _Screenful(BytesIO):
+    """Holds an answer for as long as a person could be meant to read it."""
+
+    def write(self, block: Any, /) -> int:
+        if self.tell() + len(block) > 2**24:
+            raise click.UsageError("The answer is too long to show: give --output or --format.")
+        return super().write(block)

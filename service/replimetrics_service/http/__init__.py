@@ -1,0 +1,1 @@
+"""Routes, and all else that belongs to HTTP."""

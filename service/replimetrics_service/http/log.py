@@ -1,0 +1,53 @@
+"""One JSON object a line on standard output. No line holds any part of an input."""
+
+import os
+import sys
+import threading
+import time
+import traceback
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+from typing import Any
+
+import orjson
+
+_BACKLOG = 100_000
+_INTERVAL = 0.1
+
+
+class Log:
+    """A thread writes the lines, so that a slow reader of the log holds up no request."""
+
+    def __init__(self) -> None:
+        self._lines: deque[bytes] = deque(maxlen=_BACKLOG)
+
+    def write(self, event: str, **facts: Any) -> None:
+        line = {"time": datetime.now(UTC), "event": event, **facts}
+        self._lines.append(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+
+    def defect(self, request_id: str, error: BaseException) -> None:
+        """Where it happened, but not its message, which may quote an input."""
+        frames = traceback.extract_tb(error.__traceback__)
+        stack = [f"{frame.filename}:{frame.lineno} in {frame.name}" for frame in frames]
+        self.write("defect", request_id=request_id, error=type(error).__name__, stack=stack)
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        stopping = threading.Event()
+        thread = threading.Thread(target=self._drain, args=(stopping,), daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            stopping.set()
+            thread.join(timeout=2)
+
+    def _drain(self, stopping: threading.Event) -> None:
+        while not stopping.is_set() or self._lines:
+            time.sleep(_INTERVAL)
+            text = b"".join([self._lines.popleft() for _ in range(len(self._lines))])
+            with suppress(OSError, ValueError):  # a closed log is no reason to stop serving
+                while text:
+                    text = text[os.write(sys.stdout.fileno(), text) :]

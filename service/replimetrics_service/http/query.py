@@ -1,0 +1,101 @@
+"""A query string: the parameters that steer the answer, and the fields."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import unquote_plus
+
+from fastapi import Request
+
+from ..engine.calculator import Calculator
+from ..engine.cells import CellError, normalise
+from ..engine.job import TableJob
+from ..engine.kinds import Choice, Flag, Kind
+from ..engine.request import cells_of_query, given_twice, unknown_names
+from ..engine.rows import fault
+from ..errors import InvalidInput
+from ..tables.formats import MEDIA_TYPES
+
+_ERRORS = Choice(("problem", "inline"))
+_FLAG = Flag()
+_ALIASES = {"md": "markdown"}
+
+
+def parameters_of(route: object) -> tuple[str, ...]:
+    """The parameters that a calculator, a job or a catalogue takes besides its fields."""
+    is_table = isinstance(route, TableJob)
+    answers_in_rows = isinstance(route, Calculator) or (isinstance(route, TableJob) and route.row)
+    return (
+        "format",
+        *(("errors", "escape") if answers_in_rows else ()),
+        *(("columns", "sheet") if is_table else ()),
+        *(("by",) if isinstance(route, TableJob) and route.by else ()),
+    )
+
+
+@dataclass
+class Query:
+    parameters: Collection[str]
+    pairs: list[tuple[str, str]]
+    """The fields."""
+    steering: dict[str, list[str]]
+    accept: str
+
+    @classmethod
+    def of(cls, request: Request, parameters: Collection[str]) -> "Query":
+        query = cls(parameters, [], {}, request.headers.get("accept", ""))
+        text = request.scope["query_string"].decode(errors="replace")
+        is_plain = "%" not in text and "+" not in text
+        for part in filter(None, text.split("&")):
+            name, _, value = part.partition("=")
+            if not is_plain:
+                name, value = unquote_plus(name), unquote_plus(value)
+            if name in parameters:
+                query.steering.setdefault(name, []).append(value)
+            else:
+                query.pairs.append((name, value))
+        return query
+
+    def cells(self, calculator: Calculator | None) -> dict[str, object]:
+        fields = calculator.fields if calculator else {}
+        names = [name for name, _ in self.pairs]
+        # An answer that is sent back has its results among the fields.
+        if not all(map(fields.__contains__, names)) and ("scale" not in names or not fields):
+            raise unknown_names(names, [*fields, *self.parameters])
+        return cells_of_query(calculator, self.pairs) if calculator else {}
+
+    def text(self, name: str) -> str | None:
+        values = self.steering.get(name)
+        if values and len(values) > 1:
+            raise given_twice(name, *values[:2])
+        return values[0] or None if values else None
+
+    def format(self, formats: tuple[str, ...]) -> str:
+        if text := self.text("format"):
+            return str(_read("format", Choice(formats), _ALIASES.get(text, text)))
+        return formats[0] if self.accept in ("", "*/*") else _accepted(self.accept, formats)
+
+    @property
+    def inline_errors(self) -> bool:
+        return bool(text := self.text("errors")) and _read("errors", _ERRORS, text) == "inline"
+
+    @property
+    def escape(self) -> bool:
+        return not (text := self.text("escape")) or _read("escape", _FLAG, text)
+
+
+def _read(name: str, kind: Kind, text: str | None) -> Any:
+    try:
+        return kind.read(normalise(text or ""))
+    except CellError as error:
+        raise InvalidInput(fault(name, str(error), text)) from None
+
+
+def _accepted(accept: str, formats: Sequence[str]) -> str:
+    """The format that an ``Accept`` header ranks highest; the default if it names none."""
+    weights = {}
+    for option in accept.lower().replace(" ", "").split(","):
+        media_type, _, weight = option.partition(";q=")
+        is_number = weight.isascii() and weight.replace(".", "", 1).isdigit()
+        weights[media_type.partition(";")[0]] = float(weight) if is_number else 1.0
+    return max(formats, key=lambda name: weights.get(MEDIA_TYPES[name].partition(";")[0], 0.0))

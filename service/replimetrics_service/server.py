@@ -1,0 +1,34 @@
+"""Running the application under uvicorn."""
+
+import os
+from contextlib import ExitStack
+from tempfile import TemporaryDirectory
+
+import uvicorn
+
+_SHUTDOWN_SECONDS = 120
+_KEEP_ALIVE_SECONDS = 75  # longer than a proxy's, so that it never reuses a closing connection
+
+
+def serve(host: str, port: int, workers: int) -> None:
+    """Until a signal comes. Requests in flight are then finished."""
+    # The arrays here are too small to gain from BLAS threads, which spin while they wait.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with ExitStack() as stack:
+        if workers > 1 and "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
+            folder = stack.enter_context(TemporaryDirectory(prefix="replimetrics-metrics-"))
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        uvicorn.run(
+            "replimetrics_service.app:create_app",
+            factory=True,
+            host=host,
+            port=port,
+            workers=workers,
+            ws="none",
+            access_log=False,  # it would log the query
+            proxy_headers=False,
+            server_header=False,
+            timeout_keep_alive=_KEEP_ALIVE_SECONDS,
+            timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
+            timeout_worker_healthcheck=30,
+        )

@@ -16,8 +16,8 @@ from .._numerics.roots import find_root
 from .items import for_blocks, select
 from .prior import DesignPrior
 
-C_LARGEST = 1e6
-_LOG_C = np.linspace(np.log(1e-12), np.log(C_LARGEST), 109)
+C_LEAST, C_LARGEST = 1e-12, 1e6
+_LOG_C = np.linspace(np.log(C_LEAST), np.log(C_LARGEST), 109)
 _NEAR = 0.25  # a turning point on the grid this close to the target, in z, may hide a crossing
 
 _Surplus = Callable[[FloatArray, FloatArray], FloatArray]

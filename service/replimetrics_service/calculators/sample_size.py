@@ -5,6 +5,7 @@ from replimetrics._criteria.base import Criterion
 from replimetrics._design import boundary
 from replimetrics._design.sample_size import (
     C_LARGEST,
+    C_LEAST,
     Sizing,
     replication_size,
     size_for_power,
@@ -85,7 +86,7 @@ def size_by(given: Given, method: str) -> Columns:
 
     largest = floats(C_LARGEST)
     hopeless = criterion.z_r_min(z_o, largest) == np.inf
-    error = boundary.conditional_type1_error(criterion, z_o, c)
+    error = boundary.conditional_type1_error(criterion, z_o, np.maximum(c, C_LEAST))
     results = {
         "achievable": ~np.isnan(c),
         "reason": first_text(original_too_weak(criterion, z_o, largest, hopeless), reason),

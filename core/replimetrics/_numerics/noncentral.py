@@ -10,7 +10,7 @@ from numpy.polynomial.hermite_e import hermegauss
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from .arrays import FloatArray, floats, quiet
+from .arrays import BoolArray, FloatArray, blockwise, floats, quiet
 from .normal import tail, upper_quantile
 from .roots import find_root
 
@@ -19,6 +19,7 @@ _LARGE_NCP = 2000.0
 # Nor does the series converge where its terms underflow.
 _NEGLIGIBLE = 1e-200
 _NODES, _WEIGHTS = hermegauss(32)
+_STEPS = np.linspace(-5.5, 8, 64)
 
 
 def t_quantile(p: ArrayLike, df: ArrayLike) -> FloatArray:
@@ -78,17 +79,33 @@ def t_tail(t: ArrayLike, df: ArrayLike, ncp: ArrayLike) -> FloatArray:
 
 def _summed(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
     # Not nct.cdf or nctdtr, which give scattered NaN in far tails.
-    return floats(stats.nct.sf(t, df, ncp))
+    p = floats(stats.nct.sf(t, df, ncp))
+    if (cancelled := (p < 1e-4) & (t > 0) & (ncp < 0)).any():
+        p[cancelled] = blockwise(_against_the_effect, t[cancelled], df[cancelled], ncp[cancelled])
+    return p
+
+
+def _against_the_effect(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
+    """P(Z > t S - ncp) averaged over S, for ncp < 0 < t, where the series loses its digits."""
+    t, df, ncp = t[:, None], df[:, None], ncp[:, None]
+    # The trapezoid rule in ln S, around the integrand's mode and in units of its width.
+    mode = 2 * df / (np.hypot(t * ncp, 2 * np.sqrt(df) * np.hypot(np.sqrt(df), t)) - t * ncp)
+    width = 1 / np.sqrt(df + df * mode**2 + (t * mode) ** 2)
+    stretch = np.exp(-2 - _STEPS)
+    log_s, half = np.log(mode) + width * (_STEPS - stretch), df / 2
+    log_density = half * (np.log(half) + 2 * log_s - np.exp(2 * log_s)) - special.gammaln(half)
+    terms = 2 * np.exp(log_density) * tail(t * np.exp(log_s) - ncp) * width * (1 + stretch)
+    return floats(terms.sum(axis=1) * (_STEPS[1] - _STEPS[0]))
 
 
 def _expanded(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
-    """P(t S - Z < ncp) with one Cornish-Fisher term: at large df, S is normal but for its skew."""
+    """P(t S - Z < ncp) by Cornish and Fisher: at large df, S is normal but for its skew."""
     shortfall = (1 - 1 / (8 * df)) / (4 * df)  # 1 - E(S)
     sd = np.hypot(1, t * np.sqrt(shortfall * (2 - shortfall)))
     skewness = (t / sd) ** 3 / (4 * df**2)
-    # The normal tail is 0 by 40, and far beyond that the correction would turn it back.
+    # The normal tail is 0 by 40.
     z = np.clip((ncp - t + t * shortfall) / sd, -40, 40)
-    return tail(skewness * (z**2 - 1) / 6 - z)
+    return tail(skewness * (z**2 - 1) / 6 - skewness**2 * (4 * z**3 - 7 * z) / 36 - z)
 
 
 def _integrated(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
@@ -112,15 +129,21 @@ def f_tail(f: ArrayLike, df1: ArrayLike, df2: ArrayLike, ncp: ArrayLike) -> Floa
     # scipy's noncentral tail is negative at ncp = 0.
     central = (ncp >= 0) & (ncp < 1e-20)
     if (far := (p < _NEGLIGIBLE) & (ncp >= 0)).any():
-        # The tail is still nothing if even a numerator 30 sd high is too low.
-        highest = (np.sqrt(ncp) + np.sqrt(df1) + 30) ** 2 / df1
-        hopeless = (ncp < 1) | (special.chdtr(df2, df2 * highest / f) < _NEGLIGIBLE)
-        central = central | (far & hopeless)
+        central = central | (far & ((ncp < 1) | _out_of_reach(f, df1, df2, ncp)))
+    # By this df2 the denominator is as good as constant, and scipy's series starts to lose digits.
+    df2 = np.minimum(df2, 1e9 * np.sqrt(df1 + ncp))
     large = ~central & (ncp > _LARGE_NCP**2)
     for rows, method in (~central & ~large, stats.ncf.sf), (large, _f_tail_by_way_of_t):
         if rows.any():
             p[rows] = method(f[rows], df1[rows], df2[rows], ncp[rows])
     return floats(np.clip(p, 0, 1))
+
+
+def _out_of_reach(f: FloatArray, df1: FloatArray, df2: FloatArray, ncp: FloatArray) -> BoolArray:
+    """Whether F > f takes a numerator, or else a denominator, with odds of under exp(-100)."""
+    # Chernoff's bound for a noncentral chi-square.
+    highest = (df1 + ncp + 20 * np.sqrt(df1 + 2 * ncp) + 200) / df1
+    return np.asarray(special.chdtr(df2, df2 * highest / f) < np.exp(-100))
 
 
 def _f_tail_by_way_of_t(

@@ -8,8 +8,6 @@ from numpy.typing import ArrayLike
 from .arrays import BoolArray, FloatArray, floats, quiet
 from .roots import find_root
 
-# Steps of a third are finer than the turns of any probability that varies with sqrt(n).
-_SCAN_RATIO = 4 / 3
 _SCAN_STAGES = 4
 # A rise and fall smaller than this is rounding error on a plateau.
 _NOISE = 1e-10
@@ -21,13 +19,14 @@ def smallest_whole(
     low: ArrayLike,
     high: ArrayLike,
     *args: ArrayLike,
-    guess: ArrayLike = np.nan,
+    guess: ArrayLike = 0.0,
 ) -> FloatArray:
     """The smallest whole n from ``low`` to ``high`` with ``meets(n, *args)``, or NaN if none.
 
     The goal must stay met once it is met. The search strides away from ``guess`` in doubling
     steps until it has a bracket, and then bisects, so a good guess saves time and changes
-    nothing else. ``meets`` gets 1-d arrays of the items still unsolved.
+    nothing else. From a guess of NaN it starts at ``high``, where one step shows that there is
+    no n. ``meets`` gets 1-d arrays of the items still unsolved.
 
     Examples
     --------
@@ -37,7 +36,7 @@ def smallest_whole(
     inputs = np.broadcast_arrays(*map(floats, (low, high, guess, *args)))
     least, most, start, *rest = (array.ravel() for array in inputs)
     fails, holds = least - 1, most + 1
-    n, stride = np.minimum(np.fmax(np.ceil(start), least), most), 1.0
+    n, stride = np.fmin(np.maximum(np.ceil(start), least), most), 1.0
     while (todo := np.flatnonzero(holds - fails > 1)).size:
         met = meets(n[todo], *(array[todo] for array in rest))
         holds[todo[met]], fails[todo[~met]] = n[todo[met]], n[todo[~met]]
@@ -54,12 +53,13 @@ def first_to_reach(
     high: int,
     *args: ArrayLike,
     landmark: ArrayLike = np.nan,
+    ratio: float = 4 / 3,
 ) -> tuple[FloatArray, FloatArray]:
     """The smallest whole n with ``curve(n, *args) >= target``, for a curve that may also fall.
 
-    The curve, which must take any real n, is scanned upwards on a geometric grid, and each
-    peak on the way is climbed. ``landmark`` is an n to look at as well, where a peak may be
-    narrower than the grid.
+    The curve, which must take any real n, is scanned upwards on a geometric grid of this
+    ``ratio``, and each peak on the way is climbed. A fall that is made good within a step or
+    two can pass unseen: ``landmark`` is an n to look at as well, where a peak may be narrow.
 
     Returns
     -------
@@ -75,7 +75,7 @@ def first_to_reach(
     """
     inputs = np.broadcast_arrays(*map(floats, (target, landmark, *args)))
     goal, extra, *rest = (array.ravel() for array in inputs)
-    grid = _scan_grid(low, high, extra)
+    grid = _scan_grid(low, high, ratio, extra)
     heights = np.full(grid.shape, np.nan)
     for columns in np.array_split(np.arange(grid.shape[1]), _SCAN_STAGES):
         todo = np.flatnonzero(~(heights >= goal[:, None]).any(axis=1))
@@ -99,15 +99,16 @@ def first_to_reach(
     return n.reshape(inputs[0].shape), highest.reshape(inputs[0].shape)
 
 
-def _scan_grid(low: int, high: int, landmark: FloatArray) -> FloatArray:
+def _scan_grid(low: int, high: int, ratio: float, landmark: FloatArray) -> FloatArray:
     """A row of distinct, rising whole numbers for each item, with its landmark among them."""
-    count = int(np.log(high / low) / np.log(_SCAN_RATIO)) + 2
-    common = np.unique(np.round(np.geomspace(low, high, count)))
+    count = int(np.log(high / low) / np.log(ratio)) + 2
+    # With high - 1 on the grid, a peak within the last step has a lower point on each side.
+    common = np.union1d(np.round(np.geomspace(low, high, count)), [high - 1])
     grid = np.tile(common, (landmark.size, 1))
-    rows = np.flatnonzero((landmark > low) & (landmark < high))
+    rows = np.flatnonzero((landmark > low) & (landmark < high - 2))
     # The landmark takes its nearest neighbour's place, but the ends stay.
-    nearest = 1 + np.abs(np.log(common[1:-1] / landmark[rows, None])).argmin(axis=1)
-    grid[rows, nearest] = np.clip(np.round(landmark[rows]), low + 1, high - 1)
+    nearest = 1 + np.abs(np.log(common[1:-2] / landmark[rows, None])).argmin(axis=1)
+    grid[rows, nearest] = np.maximum(np.round(landmark[rows]), low + 1)
     return grid
 
 

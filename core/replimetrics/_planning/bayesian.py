@@ -129,8 +129,11 @@ def plan_bayesian(
             return _items(aim, shape, index).probability(study, _items(belief, shape, index))
 
         index = np.arange(np.prod(shape)).reshape(shape)
-        landmark = k / aim.landmark(truth, belief)
-        n, highest = first_to_reach(probability, target, MIN_N, MAX_N, index, landmark=landmark)
+        n, highest = first_to_reach(
+            *(probability, target, MIN_N, MAX_N, index),
+            landmark=k / aim.landmark(truth, belief),
+            ratio=belief.scan_ratio,
+        )
     else:
         n, highest = count(n_per_group, MIN_N), floats(np.nan)
     study = _forecast(n, k, truth)

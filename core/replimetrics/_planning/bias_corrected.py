@@ -20,6 +20,7 @@ from .options import (
     finite,
     original_size,
     pick,
+    resolvable,
     tail_level,
     target_power,
 )
@@ -118,7 +119,7 @@ def plan_bias_corrected(
     total, first = original_size(design, n_o, n1_o, n2_o)
     size = total / floats(layout.groups) if first is None else 2 * first * (total - first) / total
     alpha_o = np.where((floats(alpha_o) > 0) & (floats(alpha_o) <= 1), alpha_o, np.nan)
-    correct = partial(_correct, f, layout, alpha_o, within(assurance, 0, 1))
+    correct = partial(_correct, f, layout, alpha_o, resolvable(assurance))
     fewer, more = np.floor(size), np.ceil(size)
     p_fewer, ncp_fewer = correct(fewer)
     p_more, ncp_more = correct(more) if (more > fewer).any() else (p_fewer, ncp_fewer)

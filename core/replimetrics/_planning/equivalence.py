@@ -7,7 +7,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
-from .._numerics.arrays import FloatArray, blockwise, quiet
+from .._numerics.arrays import FloatArray, blockwise, floats, quiet
 from .._numerics.noncentral import sd_ratio_limits, t_quantile
 from .._numerics.normal import tail, upper_quantile
 from .._numerics.search import smallest_whole
@@ -71,12 +71,9 @@ def plan_equivalence(
     at_most_one(power=power, n_per_group=n_per_group)
     k, a = pick("design", design, GROUPS), tail_level(alpha, "one_sided")
     power_at = pick("power_method", power_method, {"approximate": _approximate, "exact": _exact})
-    below, above = (
-        finite(effect_size) - finite(margin_lower),
-        finite(margin_upper) - finite(effect_size),
-    )
-    near = np.where(finite(margin_lower) < finite(margin_upper), np.minimum(below, above), np.nan)
-    test = near, np.maximum(below, above), a, np.array(float(k))
+    lower, effect, upper = finite(margin_lower), finite(effect_size), finite(margin_upper)
+    near = np.where(lower < upper, np.minimum(effect - lower, upper - effect), np.nan)
+    test = near, np.maximum(effect - lower, upper - effect), a, floats(k)
     if n_per_group is None:
         target = np.where(near > 0, target_power(power, alpha), np.nan)
         n = smallest_whole(
@@ -84,6 +81,8 @@ def plan_equivalence(
             *(MIN_N, MAX_N, target, *test),
             guess=k * (normal_noncentrality(a, (1 + target) / 2) / near) ** 2,
         )
+        # Just above alpha, the exact power can fall from the least size before it rises.
+        n = np.where(power_at(floats(MIN_N), *test) >= target, MIN_N, n)
     else:
         n = count(n_per_group, MIN_N)
     return EquivalencePlan(

@@ -50,9 +50,8 @@ class Layout(NamedTuple):
 
     def df_error(self, n: ArrayLike) -> FloatArray:
         """With n in each group."""
-        return floats(self.groups) * (floats(n) - 1) * floats(self.df_within) - floats(
-            self.predictors
-        )
+        g, _, w, p = map(floats, self)
+        return g * (floats(n) - 1) * w - p
 
 
 def _factorial(

@@ -20,6 +20,7 @@ Alternative = Literal["two_sided", "one_sided"]
 GROUPS = {"independent": 2, "paired": 1, "one_sample": 1}
 SIDES = {"two_sided": 2, "one_sided": 1}
 DEFAULT_POWER = 0.8
+RESOLUTION = 1e-12
 REQUIRED = Parameter.empty
 
 _T = TypeVar("_T")
@@ -72,6 +73,12 @@ def count(values: ArrayLike, least: float) -> FloatArray:
     return np.where(x == np.floor(x), x, np.nan)
 
 
+def resolvable(probability: ArrayLike) -> FloatArray:
+    """A probability that is far enough from 0 and 1 for its noncentral quantile to have digits."""
+    p = floats(probability)
+    return np.where((p >= RESOLUTION) & (p <= 1 - RESOLUTION), p, np.nan)
+
+
 def tail_level(alpha: ArrayLike, alternative: str) -> FloatArray:
     """The probability in one tail of a test at level ``alpha``."""
     return within(alpha, 0, 0.5) / pick("alternative", alternative, SIDES)
@@ -79,7 +86,7 @@ def tail_level(alpha: ArrayLike, alternative: str) -> FloatArray:
 
 def interval_tail(conf_level: ArrayLike) -> FloatArray:
     """The probability that a two-sided interval leaves on each side."""
-    return (1 - within(conf_level, 0, 1)) / 2
+    return (1 - resolvable(conf_level)) / 2
 
 
 def interval_z(conf_level: ArrayLike) -> FloatArray:

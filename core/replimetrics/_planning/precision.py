@@ -12,7 +12,18 @@ from .._numerics.arrays import BoolArray, FloatArray, floats, quiet, within
 from .._numerics.noncentral import t_quantile
 from .._numerics.normal import upper_quantile
 from .._numerics.search import smallest_whole
-from .options import GROUPS, Design, build, count, finite, interval_tail, pick, positive
+from .options import (
+    GROUPS,
+    Design,
+    at_least,
+    build,
+    count,
+    finite,
+    interval_tail,
+    pick,
+    positive,
+    resolvable,
+)
 from .plan import MAX_N, MIN_N, Plan
 from .smd_interval import smd_assurance, smd_bound, smd_width
 
@@ -95,11 +106,10 @@ def plan_precision(
     if assurance is None:
         n = interval.size_for_width(width, a)
     elif parameter == "smd":
-        assurance = within(assurance, 0.5, 1, closed=True)
-        d = smd_bound(interval.size_for_width(width, a), assurance, *interval.args)
+        d = smd_bound(interval.size_for_width(width, a), _assurance(assurance), *interval.args)
         n = smd(effect_size=d).size_for_width(width, a)
     else:
-        n = interval.size_for_assurance(width, a, within(assurance, 0.5, 1, closed=True))
+        n = interval.size_for_assurance(width, a, _assurance(assurance))
 
     found = ~np.isnan(n)
     expected = interval.width(np.where(found, n, MAX_N), a, *interval.args)
@@ -110,6 +120,10 @@ def plan_precision(
         achieved_assurance=interval.assurance(n, width, a, *interval.args),
         min_width=np.where(found, np.nan, expected),
     )
+
+
+def _assurance(values: ArrayLike) -> FloatArray:
+    return at_least(resolvable(values), 0.5)
 
 
 class Interval(NamedTuple):
@@ -140,8 +154,7 @@ class Interval(NamedTuple):
         )
 
     def _normal_size(self, width: FloatArray, a: FloatArray) -> FloatArray:
-        # With no size to find, start at the end: the search then takes one step.
-        return np.fmin((2 * upper_quantile(a) * self.unit_se / width) ** 2, MAX_N)
+        return (2 * upper_quantile(a) * self.unit_se / width) ** 2
 
 
 def smd(*, effect_size: ArrayLike) -> Interval:

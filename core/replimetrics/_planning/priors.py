@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,6 +42,8 @@ class Normal:
 
     mean: FloatArray
     sd: FloatArray
+    scan_ratio: ClassVar[float] = 1.03
+    """The steps in which to search for n. A prior at odds with the truth makes for ripples."""
 
     def posterior_sd(self, se: FloatArray) -> FloatArray:
         return floats(1 / np.hypot(1 / se, 1 / self.sd))
@@ -68,6 +70,7 @@ class Cauchy:
 
     scale: FloatArray
     one_sided: bool
+    scan_ratio: ClassVar[float] = 4 / 3
 
     def evidence(self, study: Forecast, log_bf: FloatArray) -> FloatArray:
         """P(ln BF10 >= log_bf)."""

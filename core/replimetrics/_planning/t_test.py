@@ -73,11 +73,8 @@ def plan_t_test(
     array([ 44., 394.,  nan])
     """
     at_most_one(power=power, n_per_group=n_per_group)
-    k, d, a = (
-        pick("design", design, GROUPS),
-        np.abs(finite(effect_size)),
-        tail_level(alpha, alternative),
-    )
+    k = pick("design", design, GROUPS)
+    d, a = np.abs(finite(effect_size)), tail_level(alpha, alternative)
     power_at = partial(_power, k=k, two_sided=alternative == "two_sided")
     if n_per_group is None:
         target = target_power(power, alpha)

@@ -11,7 +11,7 @@ from replimetrics._numerics.arrays import FloatArray
 from replimetrics._planning import options
 from replimetrics._planning.plan import MAX_N, MIN_N, Plan
 
-from ..engine.fields import ALPHA_MIN, SE_MAX, SE_MIN, Z_MAX, Achievable, Level
+from ..engine.fields import SE_MAX, SE_MIN, Z_MAX, Achievable, Level
 from ..engine.given import Given
 from ..engine.notices import Notice
 
@@ -128,9 +128,7 @@ def original_size(given: Given, design: str) -> dict[str, Any]:
 def require_resolvable(given: Given, name: str) -> FloatArray:
     """A probability whose quantile is sought. Noncentral tails hold no digits beyond 1e-12."""
     p = given.number(name)
-    given.require(
-        (p >= ALPHA_MIN) & (p <= 1 - ALPHA_MIN), name, "must be at least 1e-12 from 0 and 1"
-    )
+    given.require(options.resolvable(p) == p, name, "must be at least 1e-12 from 0 and 1")
     return p
 
 

@@ -68,11 +68,8 @@ def equivalence(given: Given) -> Columns:
     For two one-sided t-tests (TOST), which together show that it lies between two margins.
     """
     lower, upper = _margins(given)
-    effect, design, alpha = (
-        given.number("effect_size"),
-        given.value("design"),
-        given.number("alpha"),
-    )
+    effect, alpha = given.number("effect_size"), given.number("alpha")
+    design = given.value("design")
     known: dict[str, Any] = shared.power_or_size(given, alpha)
     method = given.value("power_method")
     plan = plan_equivalence(

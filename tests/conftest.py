@@ -28,3 +28,15 @@ def api(server):
     """An httpx client of that server."""
     with server.client() as client:
         yield client
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="Fail a test that would be skipped.")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"Not to be skipped here. {report.longrepr[-1]}"
+    return report

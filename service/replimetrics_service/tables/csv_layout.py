@@ -6,10 +6,10 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.csv_records import Records
-from replimetrics_service.tables.header import SEARCHED_ROWS, NamesField, find_header
-from replimetrics_service.tables.refusals import check_cell_length, check_shape, unreadable
+from ..limits import Limits
+from .csv_records import Records
+from .header import SEARCHED_ROWS, NamesField, find_header
+from .refusals import check_cell_length, check_shape, unreadable
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(rb'"?sep=([^\w"\r\n\x00\x80-\xff])"?[,;\t]*+(?:\r\n?|\n)', re.IGNORECASE)

@@ -10,13 +10,13 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from replimetrics_service.errors import quote
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.csv_layout import Layout, find_layout
-from replimetrics_service.tables.csv_records import Record, Records
-from replimetrics_service.tables.header import NamesField
-from replimetrics_service.tables.refusals import check_cell_length, check_lines, check_shape
-from replimetrics_service.tables.table import Cells, Table, without_empty_margin
+from ..errors import quote
+from ..limits import Limits
+from .csv_layout import Layout, find_layout
+from .csv_records import Record, Records
+from .header import NamesField
+from .refusals import check_cell_length, check_lines, check_shape
+from .table import Cells, Table, without_empty_margin
 
 _BLOCK = 2**24
 _LONG_LINE = 2**17

@@ -5,9 +5,9 @@ from typing import BinaryIO
 
 import polars as pl
 
-from replimetrics_service.tables.flat_columns import flat
-from replimetrics_service.tables.formats import FORMULA_START, SIGNED_NUMBER, escape_formula
-from replimetrics_service.tables.table import Chunk
+from .flat_columns import flat
+from .formats import FORMULA_START, SIGNED_NUMBER, escape_formula
+from .table import Chunk
 
 
 def write_csv(sink: BinaryIO, chunks: Iterable[Chunk], *, escape: bool) -> None:

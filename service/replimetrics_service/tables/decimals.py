@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 import polars as pl
 
-from replimetrics_service.errors import quote
-from replimetrics_service.tables.table import Cells, Table
+from ..errors import quote
+from .table import Cells, Table
 
 _OTHER = {".": ",", ",": "."}
 _GROUPING = "'’\u00a0\u202f\u2009"  # apostrophes and fixed spaces, which are never decimal marks

@@ -9,16 +9,16 @@ from typing import Any
 import polars as pl
 import pyreadstat
 
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.refusals import (
+from ..limits import Limits
+from .refusals import (
     check_cell_length,
     check_shape,
     check_unpacked_size,
     refusing_damage,
     unreadable,
 )
-from replimetrics_service.tables.table import Cells, Table
-from replimetrics_service.tables.typed_cells import cells_of, joined, json_value
+from .table import Cells, Table
+from .typed_cells import cells_of, joined, json_value
 
 _FORMATS = range(111, 120)
 _HEADER = re.compile(

@@ -11,8 +11,8 @@ from typing import BinaryIO
 import polars as pl
 import pyreadstat
 
-from replimetrics_service.tables.flat_columns import typed, whole_columns
-from replimetrics_service.tables.table import Cells, Chunk
+from .flat_columns import typed, whole_columns
+from .table import Cells, Chunk
 
 _STATA_14 = 14  # the release that brought format 118
 _LONGEST_NAME = 32

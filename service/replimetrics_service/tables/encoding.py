@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Iterator
 
-from replimetrics_service.tables.refusals import unreadable
+from .refusals import unreadable
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (

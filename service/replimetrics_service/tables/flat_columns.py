@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from replimetrics_service.tables.table import Cells, Chunk
-from replimetrics_service.tables.typed_cells import joined
+from .table import Cells, Chunk
+from .typed_cells import joined
 
 _LIST_OF_NUMBERS = r"^\[[-+0-9.eE,]*\]$"
 # No leading zero or plus, no code such as 12E3, and no integer that a double would round.

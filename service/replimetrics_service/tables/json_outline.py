@@ -7,8 +7,8 @@ import numpy as np
 import orjson
 from numpy.typing import NDArray
 
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.refusals import check_cell_length, too_large
+from ..limits import Limits
+from .refusals import check_cell_length, too_large
 
 _BLOCK = 2**18
 _OPEN, _CLOSE, _COMMA, _COLON, _QUOTE = range(1, 6)

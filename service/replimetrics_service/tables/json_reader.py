@@ -8,20 +8,20 @@ from typing import Any
 
 import orjson
 
-from replimetrics_service.errors import InvalidInput, quote
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.header import NamesField
-from replimetrics_service.tables.json_outline import check_list_items, measure
-from replimetrics_service.tables.json_text import (
+from ..errors import InvalidInput, quote
+from ..limits import Limits
+from .header import NamesField
+from .json_outline import check_list_items, measure
+from .json_text import (
     has_long_integer,
     load_json,
     parse_carefully,
     parse_quickly,
     repeated_key,
 )
-from replimetrics_service.tables.refusals import check_lines, check_shape, unreadable
-from replimetrics_service.tables.table import Cells, Table
-from replimetrics_service.tables.typed_cells import cells_of, empty_cells, joined
+from .refusals import check_lines, check_shape, unreadable
+from .table import Cells, Table
+from .typed_cells import cells_of, empty_cells, joined
 
 _OPENING = re.compile(rb"[\[{]")
 _ROWS = re.compile(rb'"rows"\s*+:\s*+(?=\[\s*+(?:[{\]]|null))')

@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 import orjson
 
-from replimetrics_service.errors import InvalidInput, quote
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.encoding import to_utf8
-from replimetrics_service.tables.json_outline import check_list_items, measure
-from replimetrics_service.tables.refusals import unreadable
+from ..errors import InvalidInput, quote
+from ..limits import Limits
+from .encoding import to_utf8
+from .json_outline import check_list_items, measure
+from .refusals import unreadable
 
 _INTEGER_DIGITS = 18  # more may not fit in 64 bits
 _DIGITS_AS_ZEROS = bytes(48 if 48 <= b <= 57 else b if b == ord(".") else 32 for b in range(256))

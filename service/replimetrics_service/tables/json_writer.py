@@ -8,7 +8,7 @@ from typing import BinaryIO
 import orjson
 import polars as pl
 
-from replimetrics_service.tables.table import Cells, Chunk
+from .table import Cells, Chunk
 
 
 def write_json(

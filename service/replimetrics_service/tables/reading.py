@@ -5,19 +5,19 @@ import io
 import re
 from dataclasses import replace
 
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.csv_reader import read_csv
-from replimetrics_service.tables.encoding import to_utf8
-from replimetrics_service.tables.header import NamesField
-from replimetrics_service.tables.json_reader import read_json
-from replimetrics_service.tables.refusals import (
+from ..limits import Limits
+from .csv_reader import read_csv
+from .encoding import to_utf8
+from .header import NamesField
+from .json_reader import read_json
+from .refusals import (
     check_unpacked_size,
     other_kind,
     refusing_damage,
     too_large,
     unreadable,
 )
-from replimetrics_service.tables.table import Table
+from .table import Table
 
 _GZIP = b"\x1f\x8b"
 _MOST_GZIP_MEMBERS = 100_000
@@ -74,7 +74,7 @@ def _gunzip(data: bytes, limits: Limits) -> bytes:
 
 def _read(data: bytes, names_field: NamesField, sheet: str | None, limits: Limits) -> Table:
     if data.startswith(_ZIP):
-        from replimetrics_service.tables.xlsx_reader import read_xlsx
+        from .xlsx_reader import read_xlsx
 
         return read_xlsx(data, names_field, sheet, limits)
     for signature, kind in _OTHER_KINDS.items():
@@ -83,7 +83,7 @@ def _read(data: bytes, names_field: NamesField, sheet: str | None, limits: Limit
     if sheet is not None:
         raise unreadable("only an XLSX workbook has sheets, and this file is none", "sheet")
     if _DTA.match(data):
-        from replimetrics_service.tables.dta_reader import read_dta
+        from .dta_reader import read_dta
 
         return read_dta(data, limits)
     return _read_text(data, names_field, limits)

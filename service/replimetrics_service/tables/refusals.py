@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from replimetrics_service.errors import Fault, InvalidInput, RequestError, TooLarge, shorten
-from replimetrics_service.limits import Limits
+from ..errors import Fault, InvalidInput, RequestError, TooLarge, shorten
+from ..limits import Limits
 
 _LINES_PER_ROW = 4
 _WORKSHEET_ROWS = 2**20

@@ -7,7 +7,7 @@ from datetime import date, time
 import orjson
 import polars as pl
 
-from replimetrics_service.tables.table import Cells
+from .table import Cells
 
 
 def cells_of(values: Sequence[object]) -> Cells:

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import BinaryIO
 
-from replimetrics_service.tables.csv_writer import write_csv
-from replimetrics_service.tables.json_writer import write_json
-from replimetrics_service.tables.table import Chunk
+from .csv_writer import write_csv
+from .json_writer import write_json
+from .table import Chunk
 
 
 def write_table(
@@ -27,11 +27,11 @@ def write_table(
         case "csv":
             write_csv(sink, chunks, escape=escape)
         case "xlsx":
-            from replimetrics_service.tables.xlsx_writer import write_xlsx
+            from .xlsx_writer import write_xlsx
 
             write_xlsx(sink, chunks)
         case "dta":
-            from replimetrics_service.tables.dta_writer import write_dta
+            from .dta_writer import write_dta
 
             write_dta(sink, chunks)
         case _:

@@ -8,14 +8,14 @@ import io
 import re
 import zipfile
 
-from replimetrics_service.errors import TooLarge
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.refusals import (
+from ..errors import TooLarge
+from ..limits import Limits
+from .refusals import (
     check_unpacked_size,
     other_kind,
     too_large,
 )
-from replimetrics_service.tables.xlsx_size import check_extent, check_shared_text, string_sizes
+from .xlsx_size import check_extent, check_shared_text, string_sizes
 
 _MOST_MEMBERS = 10_000
 _OTHER_ARCHIVES = {

@@ -7,19 +7,19 @@ from typing import Any, NamedTuple
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from replimetrics_service.errors import quote
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.header import SEARCHED_ROWS, Header, NamesField, find_header
-from replimetrics_service.tables.refusals import (
+from ..errors import quote
+from ..limits import Limits
+from .header import SEARCHED_ROWS, Header, NamesField, find_header
+from .refusals import (
     check_cell_length,
     check_shape,
     refusing_damage,
     too_large,
     unreadable,
 )
-from replimetrics_service.tables.table import Table, without_empty_margin
-from replimetrics_service.tables.typed_cells import cells_of, json_value
-from replimetrics_service.tables.xlsx_package import checked_package
+from .table import Table, without_empty_margin
+from .typed_cells import cells_of, json_value
+from .xlsx_package import checked_package
 
 _MOST_SHEETS = 256
 _NAMED_SHEETS = 12

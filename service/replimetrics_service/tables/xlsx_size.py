@@ -9,9 +9,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from replimetrics_service.limits import Limits
-from replimetrics_service.tables.header import SEARCHED_ROWS
-from replimetrics_service.tables.refusals import check_shape, check_unpacked_size, too_large
+from ..limits import Limits
+from .header import SEARCHED_ROWS
+from .refusals import check_shape, check_unpacked_size, too_large
 
 _BLOCK = 2**21
 _SPARSE_AREA = 10_000_000  # cells; calamine spends 32 bytes on each, filled or not

@@ -7,10 +7,10 @@ from typing import BinaryIO
 import polars as pl
 import xlsxwriter
 
-from replimetrics_service.errors import quote
-from replimetrics_service.tables.flat_columns import numbers, typed, whole_columns
-from replimetrics_service.tables.refusals import too_large
-from replimetrics_service.tables.table import Cells, Chunk
+from ..errors import quote
+from .flat_columns import numbers, typed, whole_columns
+from .refusals import too_large
+from .table import Cells, Chunk
 
 _LONGEST_CELL = 32_767
 

@@ -62,7 +62,7 @@ def bayes_factors(
     if truncate:  # by the mass in the original's direction, after the replication and before
         advocate += log_tail(-(z_o + z_r * np.sqrt(c)) / np.sqrt(1 + c)) - log_tail(-z_o)
 
-    g_max = np.maximum(z_o**2 - 1, 0)
+    g_max = np.maximum(np.square(z_o) - 1, 0)
     studies = z_o, z_r, c, advocate
     # The two factors cross at most once on the way to an end at which B_r is the larger.
     crossing = find_root(_log_ratio, 0, g_max, *studies)
@@ -78,7 +78,7 @@ def bayes_factors(
 def log_bf_null(z: FloatArray, prior_sd: FloatArray) -> FloatArray:
     """ln N(z; 0, 1) / N(z; 0, 1 + prior_sd**2), with ``prior_sd`` in standard errors."""
     marginal_sd = np.hypot(1, prior_sd)
-    return floats(np.log(marginal_sd) - (z * (prior_sd / marginal_sd)) ** 2 / 2)
+    return floats(np.log(marginal_sd) - np.square(z * (prior_sd / marginal_sd)) / 2)
 
 
 def _log_ratio(
@@ -90,4 +90,4 @@ def _log_ratio(
 
 def _log_density(x: FloatArray, variance: FloatArray) -> FloatArray:
     """ln N(x; 0, variance), but for the constant, which cancels in every ratio."""
-    return floats(-(np.log(variance) + x**2 / variance) / 2)
+    return floats(-(np.log(variance) + np.square(x) / variance) / 2)

@@ -88,11 +88,11 @@ def credibility(
     y_r = sign(y_o) * finite(np.nan if estimate_r is None else estimate_r)
     z_o, z_a = np.abs(y_o) / se_o, upper_quantile(a)
 
-    g = np.where(z_o > z_a, z_a**2 / ((z_o - z_a) * (z_o + z_a)), np.nan)
+    g = np.where(z_o > z_a, np.square(z_a) / ((z_o - z_a) * (z_o + z_a)), np.nan)
     prior_sd = np.sqrt(g) * se_o
     box_z = y_r / np.hypot(se_r, prior_sd)
     # Once a**2 exceeds the chance that n signs agree, agreeing signs are enough.
-    z_harmonic = upper_quantile(np.minimum(np.exp2(n - 1) * a**2, 0.5))
+    z_harmonic = upper_quantile(np.minimum(np.exp2(n - 1) * np.square(a), 0.5))
     return Credibility(
         p_o=sides * tail(z_o),
         intrinsic_held_p=sides * tail(z_o / np.sqrt(2)),
@@ -101,7 +101,7 @@ def credibility(
         intrinsic_matthews_threshold=sides * tail(z_a * np.sqrt(GOLDEN_RATIO)),
         p_replicate=tail(-np.abs(y_o) / np.hypot(se_o, se_r)),
         sceptical_g=g,
-        sceptical_variance=prior_sd**2,
+        sceptical_variance=np.square(prior_sd),
         sceptical_limit=z_a * prior_sd,
         box_z=box_z,
         box_p=tail(box_z) if sides == 1 else 2 * tail(np.abs(box_z)),

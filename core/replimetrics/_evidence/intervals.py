@@ -43,6 +43,10 @@ class _Pair(NamedTuple):
     e_r: FloatArray
     se_r: FloatArray
 
+    @property
+    def c(self) -> FloatArray:
+        return np.square(self.se_o / self.se_r)
+
     def mirrored(self) -> "_Pair":
         return _Pair(-self.e_o, self.se_o, -self.e_r, self.se_r)
 
@@ -93,8 +97,7 @@ def stouffer(pair: _Pair, a: FloatArray) -> Interval:
 
 
 def meta_analysis(pair: _Pair, a: FloatArray) -> Interval:
-    c = (pair.se_o / pair.se_r) ** 2
-    return _normal(pair.mean(c), pair.se_o / np.sqrt(1 + c), a)
+    return _normal(pair.mean(pair.c), pair.se_o / np.sqrt(1 + pair.c), a)
 
 
 def harmonic_mean(pair: _Pair, a: FloatArray) -> Interval:
@@ -102,7 +105,7 @@ def harmonic_mean(pair: _Pair, a: FloatArray) -> Interval:
 
 
 def sceptical_controlled(pair: _Pair, a: FloatArray) -> Interval:
-    return _symmetric(partial(_sceptical_lower, (pair.se_o / pair.se_r) ** 2), pair, a)
+    return _symmetric(partial(_sceptical_lower, pair.c), pair, a)
 
 
 def _normal(mean: FloatArray, se: FloatArray, a: FloatArray) -> Interval:

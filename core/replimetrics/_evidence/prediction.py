@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import erfinv
 
 from .._correspondence.measures import difference_p
 from .._design import prior as priors
-from .._numerics.arrays import FloatArray, floats, quiet
-from .._planning.options import at_least, finite, interval_z, positive
+from .._numerics.arrays import FloatArray, floats, quiet, within
+from .._planning.options import at_least, finite, positive
 from .inputs import jointly
 
 
@@ -65,11 +66,12 @@ def prediction_interval(
     """
     if design_prior == "conditional" and np.any(tau):
         raise ValueError("the conditional design prior does not use tau")
-    y_o, se_o, se_r, tau, z = jointly(
-        finite(estimate_o), positive(se_o), positive(se_r), at_least(tau, 0), interval_z(conf_level)
+    level = within(conf_level, 0, 1)
+    y_o, se_o, se_r, tau, level = jointly(
+        finite(estimate_o), positive(se_o), positive(se_r), at_least(tau, 0), level
     )
-    z_o = y_o / se_o
-    prior = priors.design_prior(design_prior, z_o, floats(0), (tau / se_o) ** 2)
+    z_o, z = y_o / se_o, np.sqrt(2) * erfinv(level)
+    prior = priors.design_prior(design_prior, z_o, floats(0), np.square(tau / se_o))
     kept = np.where(z_o == 0, design_prior != "empirical_bayes", prior.mean / z_o)
     mean, sd = kept * y_o + 0.0, np.hypot(np.sqrt(prior.variance) * se_o, se_r)
     p = difference_p(finite(estimate_r) - mean, sd)

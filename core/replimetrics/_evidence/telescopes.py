@@ -9,11 +9,11 @@ from scipy.special import stdtr
 
 from .._criteria import DEFAULT_ALPHA
 from .._numerics.arrays import FloatArray, floats, quiet, sign, within
-from .._numerics.noncentral import t_noncentrality, t_quantile
+from .._numerics.noncentral import sd_ratio_limits, t_noncentrality, t_quantile, t_tail
 from .._numerics.normal import tail, upper_quantile
+from .._numerics.roots import find_root
 from .._planning.options import GROUPS, count, finite, pick, positive
 from .inputs import jointly
-from .noncentral_t import t_lower_quantile, t_lower_tail
 
 Design = Literal["normal", "independent", "paired", "one_sample"]
 
@@ -65,10 +65,18 @@ class _Student:
         return floats(stdtr(self.df, -t))
 
     def lower_tail(self, t: FloatArray, ncp: FloatArray) -> FloatArray:
-        return t_lower_tail(t, self.df, ncp)
+        return t_tail(-t, self.df, -ncp)
 
     def lower_quantile(self, p: FloatArray, ncp: FloatArray) -> FloatArray:
-        return t_lower_quantile(p, self.df, ncp)
+        def excess(x: FloatArray, df: FloatArray, ncp: FloatArray, z: FloatArray) -> FloatArray:
+            # With few df the quantiles span many decades, which sinh tames.
+            return z - upper_quantile(_Student(df).lower_tail(np.sinh(x), ncp))
+
+        # The tail is under p at the central quantile, and near 1/2 at ncp over the median of S.
+        low = np.arcsinh(-2 * self.critical(p) - 1)
+        high = np.arcsinh(2 * ncp / sd_ratio_limits(0.5, self.df)[0] + 1)
+        x = find_root(excess, low, high, self.df, ncp, upper_quantile(p), atol=1e-13)
+        return floats(np.sinh(x))
 
     def noncentrality(self, t: FloatArray, upper_tail: FloatArray) -> FloatArray:
         return t_noncentrality(t, self.df, upper_tail)
@@ -140,7 +148,7 @@ def small_telescopes(
         p=test_r.lower_tail(t_r, ncp_r),
         p_r=test_r.p_value(t_r),
         rejection_power=test_r.p_value(-too_small_up_to),
-        c_required=(_shift(alpha_telescope, power) / _shift(alpha, power_o)) ** 2,
+        c_required=np.square(_shift(alpha_telescope, power) / _shift(alpha, power_o)),
     )
 
 

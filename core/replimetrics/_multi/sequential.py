@@ -102,7 +102,7 @@ def _budgets(alpha: FloatArray, spending: FloatArray) -> tuple[FloatArray, Float
         return floats(gap * np.sqrt((gap + 3 * b_2) / 6) - target)
 
     b_2, late = alpha * np.sqrt(2 * spending), alpha * np.sqrt(1 - spending)
-    return b_2, b_2 + find_root(excess, 0, 2 * np.cbrt(late**2), b_2, late)
+    return b_2, b_2 + find_root(excess, 0, 2 * np.cbrt(np.square(late)), b_2, late)
 
 
 def _up_to(most: float, values: ArrayLike) -> FloatArray:

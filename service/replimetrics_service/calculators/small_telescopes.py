@@ -66,7 +66,7 @@ class SmallTelescopesOutput(OnAnalysisScale):
     group=EVIDENCE,
     example={"estimate_o": 0.7, "se_o": 0.3, "estimate_r": 0.05, "se_r": 0.12},
     slow=True,
-    max_rows=100_000,
+    max_rows=50_000,
 )
 def small_telescopes(given: Given) -> Columns:
     """Is the effect too small for the original to have detected it?

@@ -1,4 +1,4 @@
-"""Steiner, Sheehan and Wong (2023), Psychological Methods: correspondence measures."""
+"""Steiner, Sheehan and Wong (2023): Correspondence measures for assessing replication success."""
 
 import numpy as np
 import pytest
@@ -97,7 +97,8 @@ def test_table_5_psychology(projects, threshold, equivalent, equivalence, differ
     def pairs_off(rate, name, value=True):
         return abs(sum(row[name] == value for row in rows) - round(rate * 73))
 
-    # The paper took its 73 pairs from the project's own file, not from this data set.
+    # Most counts are one pair from print (26 patterns for 27, 22 differences for 21). The paper
+    # does not list its pairs, so the likely cause, another extract of the data, is unconfirmed.
     assert pairs_off(0.37, "significance_pattern") <= 1
     assert pairs_off(0.71, "difference_significant", False) <= 1
     assert pairs_off(equivalent, "equivalent") <= 1

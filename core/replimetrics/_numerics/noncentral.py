@@ -111,8 +111,10 @@ def _expanded(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
 def _integrated(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
     """P(S < (Z + ncp)/t) averaged over Z, which at a large ncp varies less than t S does."""
     s = (_NODES + ncp[:, None]) / t[:, None]
-    below = (special.chdtr(df[:, None], df[:, None] * s**2) * _WEIGHTS).sum(axis=1) / _WEIGHTS.sum()
-    return np.where(t * ncp > 0, np.where(ncp > 0, below, 1 - below), ncp > 0)
+    chi2 = df[:, None], df[:, None] * s**2
+    # Dividing by a negative t turns the inequality round.
+    given_z = np.where(t[:, None] > 0, special.chdtr(*chi2), special.chdtrc(*chi2))
+    return np.where(t * ncp > 0, (given_z * _WEIGHTS).sum(axis=1) / _WEIGHTS.sum(), ncp > 0)
 
 
 @quiet

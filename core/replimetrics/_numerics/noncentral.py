@@ -14,8 +14,8 @@ from .arrays import BoolArray, FloatArray, blockwise, floats, quiet
 from .normal import tail, upper_quantile
 from .roots import find_root
 
-# scipy sums a series whose length grows with ncp. By 1e6 it gives up, and returns a wrong number.
-_LARGE_NCP = 2000.0
+# scipy sums series whose length grows with ncp, until it gives up and returns a wrong number.
+_LARGE_T_NCP, _LARGE_F_NCP = 100.0, 4e6
 # Nor does the series converge where its terms underflow.
 _NEGLIGIBLE = 1e-200
 _NODES, _WEIGHTS = hermegauss(32)
@@ -66,8 +66,9 @@ def t_tail(t: ArrayLike, df: ArrayLike, ncp: ArrayLike) -> FloatArray:
     if (suspect := (size > 30) & (np.abs(ncp) < 1)).any():
         far = far | (suspect & (special.stdtr(df, -size) < _NEGLIGIBLE))
     # scipy's error grows with df, as the expansion's shrinks.
-    expand = ~far & ((df > 1e6) | ((df > 1e4) & (size < 10)))
-    integrate = ~far & ~expand & (np.abs(ncp) > _LARGE_NCP)
+    expand = ~far & ((df > 2e5) | ((df > 1e4) & (size < 10)))
+    # The integral over Z needs t S to vary more than Z does.
+    integrate = ~far & ~expand & (np.abs(ncp) > np.maximum(2 * np.sqrt(df), _LARGE_T_NCP))
     series = ~(far | expand | integrate)
 
     p = np.where(t > 0, 0.0, 1.0)
@@ -111,9 +112,10 @@ def _expanded(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
 def _integrated(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
     """P(S < (Z + ncp)/t) averaged over Z, which at a large ncp varies less than t S does."""
     s = (_NODES + ncp[:, None]) / t[:, None]
-    chi2 = df[:, None], df[:, None] * s**2
+    given_z = np.empty(s.shape)
     # Dividing by a negative t turns the inequality round.
-    given_z = np.where(t[:, None] > 0, special.chdtr(*chi2), special.chdtrc(*chi2))
+    for rows, side in (t > 0, special.chdtr), (~(t > 0), special.chdtrc):
+        given_z[rows] = side(df[rows, None], df[rows, None] * s[rows] ** 2)
     return np.where(t * ncp > 0, (given_z * _WEIGHTS).sum(axis=1) / _WEIGHTS.sum(), ncp > 0)
 
 
@@ -134,7 +136,7 @@ def f_tail(f: ArrayLike, df1: ArrayLike, df2: ArrayLike, ncp: ArrayLike) -> Floa
         central = central | (far & ((ncp < 1) | _out_of_reach(f, df1, df2, ncp)))
     # By this df2 the denominator is as good as constant, and scipy's series starts to lose digits.
     df2 = np.minimum(df2, 1e9 * np.sqrt(df1 + ncp))
-    large = ~central & (ncp > _LARGE_NCP**2)
+    large = ~central & (ncp > _LARGE_F_NCP)
     for rows, method in (~central & ~large, stats.ncf.sf), (large, _f_tail_by_way_of_t):
         if rows.any():
             p[rows] = method(f[rows], df1[rows], df2[rows], ncp[rows])

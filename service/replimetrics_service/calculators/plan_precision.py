@@ -66,7 +66,7 @@ class PlanPrecisionOutput(Sized):
     group=PLAN,
     example={"parameter": "smd", "effect_size": 0.82, "width": 0.4, "assurance": 0.8},
     slow=True,
-    max_rows=20_000,
+    max_rows=5_000,
 )
 def precision(given: Given) -> Columns:
     """How many participants are needed to estimate an effect to a given precision?

@@ -60,7 +60,7 @@ class PlanSafeguardOutput(Sized):
     group=PLAN,
     example={"t_o": 2.86, "n_o": 30},
     slow=True,
-    max_rows=100_000,
+    max_rows=50_000,
 )
 def safeguard(given: Given) -> Columns:
     """How many participants does a t-test need if the original overestimated by chance?

@@ -7,6 +7,8 @@ from .calculators._summary import SummaryOutput
 from .calculators.assess import assess
 from .engine.calculator import Calculator
 from .engine.job import Job, TableJob
+from .plots.declarations import PLOTS
+from .report.declarations import REPORT, REPORT_BATCH
 from .tables.formats import TABLE_FORMATS
 
 SUMMARY = TableJob(
@@ -43,4 +45,4 @@ def _batch_form(calculator: Calculator) -> TableJob:
 @cache
 def jobs() -> dict[str, Job]:
     batches = [_batch_form(c) for c in calculators().values() if not c.each]
-    return {job.name: job for job in (*batches, SUMMARY)}
+    return {job.name: job for job in (*batches, SUMMARY, REPORT, REPORT_BATCH, *PLOTS)}

@@ -16,7 +16,8 @@ CORRESPONDENCE = "Design for correspondence"
 PLAN = "Design for a goal"
 MULTI = "Several replications"
 EVIDENCE = "More evidence"
-GROUPS = (JUDGE, DESIGN, CORRESPONDENCE, PLAN, MULTI, EVIDENCE)
+REPORTS = "Reports and plots"
+GROUPS = (JUDGE, DESIGN, CORRESPONDENCE, PLAN, MULTI, EVIDENCE, REPORTS)
 
 Z_MAX = 1e6
 C_MIN, C_MAX = 1e-12, 1e12

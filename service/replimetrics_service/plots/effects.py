@@ -1,0 +1,105 @@
+"""The replications' effects against the originals', for a table."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+from typing import BinaryIO, NamedTuple
+
+import polars as pl
+from matplotlib.axes import Axes
+from matplotlib.figure import SubFigure
+
+from ..batch import Batch, BatchOptions
+from ..batch.summary import labels_of
+from ..engine.calculator import Calculator
+from ..engine.job import Progress
+from ..errors import Fault, InvalidInput, TooLarge
+from ..limits import Limits
+from ..report.findings.cautions import codes, meaning
+from ..report.findings.effects import EFFECTS, Effect
+from ..report.findings.names import group_name
+from ..report.findings.numbers import counted
+from .axes import effect_label, positions, set_ticks, span
+from .canvas import BLUE, GREY, PALE_GREY, VERMILION, Plot
+from .declarations import MOST_PANELS
+from .panels import Grid
+
+
+class Panel(NamedTuple):
+    """Pairs in one measure and one group."""
+
+    group: str | None
+    effect: Effect
+    points: pl.DataFrame
+
+
+def run(
+    calculator: Calculator,
+    data: bytes,
+    sink: BinaryIO,
+    options: BatchOptions,
+    limits: Limits,
+    progress: Progress | None = None,
+) -> dict[str, object]:
+    """Write the plot to ``sink``, and return what was read."""
+    batch = Batch(calculator, data, options, limits)
+    groups = None if options.by is None else labels_of(batch, options.by, limits)
+    points = pl.concat(batch.results(progress))
+    if not (panels := panels_of(points, groups)):
+        errors = "".join(f"; the first error is {e}" for e in points["error"].drop_nulls().head(1))
+        raise InvalidInput(Fault("file", f"has no row with two estimates to draw{errors}"))
+    if len(panels) > MOST_PANELS:
+        message = f"makes more than {MOST_PANELS} panels, one for each group and measure"
+        raise TooLarge(Fault("by", message))
+    criteria = points["judged_by"].drop_nulls().unique()
+    judged_by = criteria[0] if len(criteria) == 1 else "Each pair's own criterion and level"
+    warnings = Counter(code for row in points["warnings"] for code in codes(row))
+    notes = [f"Warning in {counted(n, 'row')}: {meaning(code)}" for code, n in warnings.items()]
+    sink.write(
+        effects_plot(panels, judged_by, points.height).standalone(options.format, None, notes)
+    )
+    return batch.summary()
+
+
+def panels_of(points: pl.DataFrame, groups: pl.Series | None) -> list[Panel]:
+    """From rows with ``shown_as``, both estimates and ``success``. Measures never share an axis."""
+    drawable = points.with_columns(group=groups).drop_nulls("shown_as")
+    parts = drawable.partition_by("group", "shown_as", as_dict=True)
+    return [
+        Panel(None if groups is None else group_name(group), EFFECTS[shown_as], part)
+        for (group, shown_as), part in parts.items()
+    ]
+
+
+def effects_plot(panels: Sequence[Panel], judged_by: str, n_rows: int) -> Plot:
+    caption = (
+        f"Filled circles are successes, and crosses are not ({judged_by}). On the dashed line "
+        "the replication found the original's effect."
+    )
+    if undrawn := n_rows - sum(panel.points.height for panel in panels):
+        caption += f" Not drawn, for an error or for want of estimates: {counted(undrawn, 'row')}."
+    grid = Grid(len(panels), most_columns=2 if len(panels) <= 4 else 3, aspect=1, own_labels=True)
+    title = "Replication against original effects"
+    return Plot(title, caption, grid.height, partial(_draw, panels, grid))
+
+
+def _draw(panels: Sequence[Panel], grid: Grid, figure: SubFigure) -> None:
+    for axes, (group, effect, points) in zip(grid.panels(figure), panels, strict=True):
+        # Groups in one measure share their limits, so that they can be compared.
+        alike = pl.concat(other.points for other in panels if other.effect is effect)
+        limits = span([0, *positions(effect, alike.select("estimate_o", "estimate_r")).flat])
+        axes.axhline(0, color=PALE_GREY, linewidth=0.8)
+        axes.axvline(0, color=PALE_GREY, linewidth=0.8)
+        axes.plot(limits, limits, "--", color=GREY, linewidth=0.8)
+        _scatter(axes, effect, points.filter(~pl.col("success")), "x", VERMILION)
+        _scatter(axes, effect, points.filter("success"), "o", BLUE)
+        for axis in axes.xaxis, axes.yaxis:
+            set_ticks(axis, limits, 5, logarithmic=effect.is_ratio)
+        axes.set(xlabel=f"Original {effect.symbol}", ylabel=f"Replication {effect.symbol}")
+        tally = f"{points['success'].sum():,} of {points.height:,} succeeded"
+        grid.head(axes, group or effect_label(effect), tally)
+
+
+def _scatter(axes: Axes, effect: Effect, points: pl.DataFrame, marker: str, colour: str) -> None:
+    x, y = (positions(effect, points[name]) for name in ("estimate_o", "estimate_r"))
+    axes.plot(x, y, marker, color=colour, markersize=4.5, alpha=0.75)

@@ -1,0 +1,60 @@
+"""Estimates with their intervals, one a line: the layout of the pair plot and the forest plot."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from matplotlib.figure import SubFigure
+from matplotlib.transforms import blended_transform_factory
+
+from ..report.findings.effects import Effect, Interval
+from .axes import effect_label, positions, set_ticks, span
+from .canvas import BLUE, GREY, INK, MARGIN, VERMILION, WIDTH, Plot
+
+_LEFT, _BELOW = 1.6, 0.55
+_CHARACTER = 0.072
+
+
+class Look(NamedTuple):
+    colour: str
+    marker: str
+    line: str = "-"
+    filled: bool = True
+
+
+ORIGINAL, REPLICATION = Look(VERMILION, "s"), Look(BLUE, "o")
+PRIOR, POOLED = Look(GREY, "o", "--", filled=False), Look(INK, "D")
+
+
+class Line(NamedTuple):
+    label: str
+    interval: Interval
+    look: Look
+
+
+def interval_plot(
+    title: str, caption: str, effect: Effect, lines: Sequence[Line], line_height: float
+) -> Plot:
+    height = _BELOW + line_height * (len(lines) + 0.2)
+    return Plot(title, caption, height, partial(_draw, effect, lines, height))
+
+
+def _draw(effect: Effect, lines: Sequence[Line], height: float, figure: SubFigure) -> None:
+    texts = [effect.with_limits(line.interval) for line in lines]
+    right = WIDTH - 2 * MARGIN - _CHARACTER * max(map(len, texts))
+    bottom = _BELOW / height
+    axes = figure.add_axes((_LEFT / WIDTH, bottom, (right - _LEFT) / WIDTH, 1 - bottom))
+    places = positions(effect, [line.interval for line in lines])
+    set_ticks(axes.xaxis, span([0, *places.flat]), 7, logarithmic=effect.is_ratio)
+    axes.set(xlabel=effect_label(effect), ylim=(len(lines) - 0.4, -0.6), yticks=[])
+    axes.spines["left"].set_visible(False)
+    axes.axvline(0, color=GREY, linewidth=0.6)
+    beside = blended_transform_factory(figure.transSubfigure, axes.transData)
+    for y, ((label, _, look), (estimate, *limits), text) in enumerate(
+        zip(lines, places, texts, strict=True)
+    ):
+        face = look.colour if look.filled else "white"
+        axes.plot(limits, (y, y), look.line, color=look.colour, linewidth=1.8)
+        axes.plot(estimate, y, look.marker, color=look.colour, markerfacecolor=face, markersize=7)
+        figure.text(MARGIN / WIDTH, y, label, transform=beside, va="center")
+        figure.text(1 - MARGIN / WIDTH, y, text, transform=beside, va="center", ha="right")

@@ -1,0 +1,60 @@
+"""The two estimates with their intervals, and the sceptical prior."""
+
+from collections.abc import Mapping
+from math import isfinite, sqrt
+
+import replimetrics
+
+from ..engine.request import read_request
+from ..engine.single import answer
+from ..limits import Limits
+from ..report.findings.cautions import footnotes
+from ..report.findings.effects import Effect, Interval, confidence
+from ..report.findings.judgement import JUDGEMENT, Judgement
+from .canvas import Plot
+from .declarations import PAIR
+from .intervals import ORIGINAL, PRIOR, REPLICATION, Line, interval_plot
+
+_Z = Effect("z-value", "z")
+_IN_SE_O = Effect("Effect, in standard errors of the original", "z")
+
+
+def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
+    cells = read_request(PAIR.calculator, cells, limits).cells
+    # This plot shows no verdicts, so it asks for the one criterion that raises no warnings.
+    judgement = Judgement(answer(JUDGEMENT, {**cells, "methods": "significance"}, limits))
+    study, notes = judgement.inputs.get("study"), footnotes(judgement.warnings)
+    return pair_plot(judgement).standalone(format, study, notes)
+
+
+def pair_plot(judgement: Judgement) -> Plot:
+    effect, original, replication = _estimates(judgement)
+    alpha = judgement.alpha
+    lines = [
+        Line("Original", Interval.around(*original, alpha), ORIGINAL),
+        Line("Replication", Interval.around(*replication, alpha), REPLICATION),
+    ]
+    variance = replimetrics.credibility(*original, alpha=alpha).sceptical_variance.item()
+    if effect is _Z:
+        about_prior = "Without c the studies have no common scale, and no sceptical prior is drawn."
+    elif isfinite(variance):
+        lines.insert(1, Line("Sceptical prior", Interval.around(0, sqrt(variance), alpha), PRIOR))
+        about_prior = (
+            "The sceptical prior is the belief in no effect that is just firm enough to make the "
+            "original unconvincing. The further beyond it the replication lies, the harder it is "
+            "to stay sceptical."
+        )
+    else:
+        about_prior = "An original that is not significant has no sceptical prior."
+    caption = f"Lines are {confidence(alpha)} intervals. {about_prior}"
+    return interval_plot("The original and its replication", caption, effect, lines, 0.42)
+
+
+def _estimates(judgement: Judgement) -> tuple[Effect, tuple[float, float], tuple[float, float]]:
+    """The axis, and each study's estimate and standard error for it."""
+    results = judgement.results
+    if effect := judgement.effect:
+        original, replication = ((results[f"estimate_{s}"], results[f"se_{s}"]) for s in "or")
+        return effect, original, replication
+    axis, se_r = (_Z, 1.0) if results["c"] is None else (_IN_SE_O, 1 / sqrt(results["c"]))
+    return axis, (results["z_o"], 1), (results["z_r"] * se_r, se_r)

@@ -1,0 +1,86 @@
+"""Power against the replication's size, by criterion."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.figure import SubFigure
+
+from replimetrics._design import boundary
+from replimetrics._design.prior import DesignPrior
+from replimetrics._numerics.arrays import FloatArray, floats
+
+from ..engine.request import read_request
+from ..engine.single import answer
+from ..limits import Limits
+from ..report.findings.cautions import footnotes
+from ..report.findings.criteria import criterion_of
+from ..report.findings.numbers import percent
+from ..report.findings.plan import PLAN, Plan
+from .axes import set_ticks
+from .canvas import BLUE, GREY, INK, PALE_GREY, VERMILION, Plot
+from .declarations import POWER
+from .panels import Grid
+
+_POINTS = 120
+_ROOM = 4
+"""The factor by which the curves reach beyond the marked sizes."""
+
+
+def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
+    plan = Plan(answer(PLAN, read_request(POWER.calculator, cells, limits).cells, limits))
+    return power_plot(plan).standalone(format, plan.inputs.get("study"), footnotes(plan.warnings))
+
+
+def power_plot(plan: Plan) -> Plot:
+    if share := plan.inputs.get("relative_effect_min"):
+        goal = f"The dot is the size at which {percent(share)} of the original's estimate just succeeds."
+    else:
+        goal = f"The dot is the size for a power of {percent(plan.inputs['power'])} (dashed line)."
+    others = " Grey curves are the other criteria." if len(plan.sizes) > 1 else ""
+    caption = f"At {plan.level}, assuming that {plan.expectation}. {goal}{others}"
+    grid = Grid(len(plan.sizes), most_columns=4, aspect=0.8)
+    return Plot("Power against sample size", caption, grid.height, partial(_draw, plan, grid))
+
+
+def _draw(plan: Plan, grid: Grid, figure: SubFigure) -> None:
+    marked = [1, *(size.c for size in plan.sizes.values() if size.c)]
+    c = np.geomspace(min(marked) / _ROOM, max(marked) * _ROOM, _POINTS)
+    x, curves = _position(plan, c), {method: _power(plan, method, c) for method in plan.sizes}
+    for axes, (method, size) in zip(grid.panels(figure), plan.sizes.items(), strict=True):
+        axes.add_collection(
+            LineCollection(
+                [np.column_stack([x, y]) for y in curves.values()], color=PALE_GREY, linewidth=0.7
+            )
+        )
+        axes.plot(x, curves[method], color=BLUE, linewidth=1.8)
+        if "power" in plan.inputs:
+            axes.axhline(plan.inputs["power"], color=GREY, linewidth=0.7, linestyle="--")
+        if size.c:
+            at = floats([size.c])
+            axes.plot(_position(plan, at), _power(plan, method, at), "o", color=INK, markersize=5)
+        finding = size.in_brief
+        if size.n_r_per_group and plan.inputs["groups"] > 1:
+            finding += f" ({size.n_r_per_group:,} a group)"
+        grid.head(axes, size.criterion.title, finding, INK if size.c else VERMILION)
+        set_ticks(axes.xaxis, (x[0], x[-1]), 4 if grid.columns > 2 else 7, logarithmic=True)
+        axes.set_yticks([0, 0.25, 0.5, 0.75, 1], ["0%", "25%", "50%", "75%", "100%"])
+        axes.set_ylim(-0.03, 1.03)
+    size_label = "Total sample size n" if plan.original["n_o"] else "Relative sample size c"
+    grid.label(figure, f"{size_label} of the replication (log scale)", "Power")
+
+
+def _position(plan: Plan, c: FloatArray) -> FloatArray:
+    """The logarithm of the replication's size, or of c if the original's is unknown."""
+    n_o, lost = plan.original["n_o"], plan.original["n_lost"]
+    return np.log(c * (n_o - lost) + lost if n_o else c)
+
+
+def _power(plan: Plan, method: str, c: FloatArray) -> FloatArray:
+    original = plan.original
+    prior = DesignPrior(floats(original["prior_mean"]), floats(original["prior_variance"]))
+    with np.errstate(all="ignore"):
+        return boundary.power(
+            criterion_of(method, plan.inputs), floats(original["z_tested"]), c, prior
+        )

@@ -1,0 +1,65 @@
+"""The correspondence measures of a pair, as questions with answers."""
+
+from collections.abc import Iterator
+
+from .blocks import Block, Cell, Heading, Paragraph, Table
+from .findings.effects import Interval, confidence
+from .findings.judgement import Judgement
+from .findings.numbers import exact, p_equals
+
+STEINER_2023 = (
+    "Steiner, Sheehan and Wong (2023). Correspondence measures for assessing replication success. "
+    "PsyArXiv, psyarxiv.com/6vy75."
+)
+QUESTIONS = {
+    "same_sign": "Do the estimates have the same sign?",
+    "significance_pattern": "Are both significant in one direction, or neither?",
+    "same_magnitude": "Do both reach the given magnitude, or neither?",
+    "difference_significant": "Do the effects differ significantly?",
+    "equivalent": "Are the effects shown to be within the margin?",
+    "in_prediction_interval": "Is the replication in the original's prediction interval?",
+    "r_in_ci_o": "Is the replication in the original's confidence interval?",
+    "o_in_ci_r": "Is the original in the replication's confidence interval?",
+    "ci_overlap": "Do the confidence intervals overlap?",
+}
+_OUTCOMES = {
+    "equivalence": "equivalence: the effects are within the margin, and do not differ significantly",
+    "difference": "a difference: the effects differ, and may do so by more than the margin",
+    "trivial_difference": "a trivial difference: the effects differ, but by less than the margin",
+    "indeterminacy": "indeterminacy: neither a difference nor equivalence is shown",
+}
+
+
+def agreement_section(judgement: Judgement) -> Iterator[Block]:
+    results, details = judgement.results, _details(judgement)
+    yield Heading("Do the results agree?")
+    yield Paragraph(
+        "Agreement is not success: two studies that find nothing agree, and imprecise studies "
+        "seldom differ significantly."
+    )
+    rows = [
+        (question, "Yes" if results[name] else "No", Cell(details.get(name, ""), "words"))
+        for name, question in QUESTIONS.items()
+        if results[name] is not None
+    ]
+    yield Table(("Question", "Answer", "Basis"), rows)
+    if outcome := results["correspondence"]:
+        yield Paragraph(f"The correspondence test finds {_OUTCOMES[outcome]}.")
+
+
+def _details(judgement: Judgement) -> dict[str, str]:
+    results, inputs, details = judgement.results, judgement.inputs, {}
+    level = inputs["alpha_correspondence"]
+    if (p := results["difference_p"]) is not None:
+        details["difference_significant"] = f"two-sided {p_equals(p, level)}, level {exact(level)}"
+    if (p := results["equivalence_p"]) is not None:
+        margin = f"margin {exact(inputs['margin'])} ({results['scale']} scale)"
+        details["equivalent"] = f"{p_equals(p, level)}, level {exact(level)}, {margin}"
+    if results["same_magnitude"] is not None:
+        details["same_magnitude"] = f"{exact(inputs['magnitude'])} ({results['scale']} scale)"
+    if effect := judgement.effect:
+        limits = results["prediction_lower"], results["prediction_upper"]
+        _, lower, upper = effect.texts(Interval(results["estimate_o"], *limits))
+        coverage = confidence(judgement.alpha)
+        details["in_prediction_interval"] = f"{effect.symbol} from {lower} to {upper} ({coverage})"
+    return details

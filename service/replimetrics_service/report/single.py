@@ -1,0 +1,41 @@
+"""The report on one request: a pair is judged, and an original alone gets a plan."""
+
+from collections.abc import Mapping
+
+from ..engine.calculator import Calculator
+from ..engine.request import Request, read_request
+from ..engine.single import answer
+from ..errors import InvalidInput
+from ..limits import Limits
+from ..studies.fields import OriginalFields, PairFields
+from .declarations import REPORT
+from .findings.criteria import NOT_AMONG_METHODS
+from .findings.judgement import JUDGEMENT, Judgement
+from .findings.plan import PLAN, Plan
+from .pair import pair_report
+from .protocol import plan_report
+from .writing import write
+
+_OF_REPLICATION = PairFields.model_fields.keys() - OriginalFields.model_fields.keys()
+
+
+def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
+    request = read_request(REPORT.calculator, cells, limits)
+    if not _OF_REPLICATION.isdisjoint([*request.values, *request.unreadable]):
+        own = _cells_for(JUDGEMENT, request, "is for planning, and this replication has a result")
+        return write(pair_report(Judgement(answer(JUDGEMENT, own, limits)), request), format)
+
+    own = _cells_for(PLAN, request, "is for judging a replication's result, and none was sent")
+    plan = Plan(answer(PLAN, own, limits))
+    if "method" in plan.inputs and plan.inputs["method"] not in plan.sizes:
+        raise InvalidInput(request.fault("method", NOT_AMONG_METHODS))
+    return write(plan_report(plan, request), format)
+
+
+def _cells_for(calculator: Calculator, request: Request, why_not: str) -> dict[str, object]:
+    """The cells that one kind of report takes. Those of the other must be at their defaults."""
+    fields = REPORT.calculator.fields
+    changed = [name for name, value in request.values.items() if value != fields[name].default]
+    if foreign := [n for n in (*changed, *request.unreadable) if n not in calculator.fields]:
+        raise InvalidInput(*(request.fault(name, f"{why_not}: leave it out") for name in foreign))
+    return {name: cell for name, cell in request.cells.items() if name in calculator.fields}

@@ -1,0 +1,60 @@
+// What the service says about itself: its calculators, its criteria and its warnings.
+
+import { request, routeUrl, serviceUrl } from "./api.js";
+
+export let version;
+/** By route: `question`, `description`, `group`, `inputs`, `outputs` and an `example`. */
+export const calculators = new Map();
+/** By name: `title`, `level`, `assumptions` and `citation`. */
+export const methods = new Map();
+/** Each warning's meaning, by its code. */
+export const meanings = new Map();
+/** The fields of each plot and report, by its route. */
+const documents = new Map();
+
+export async function loadCatalogue() {
+  const urls = [`${serviceUrl}/openapi.json`, routeUrl("methods"), routeUrl("warnings")];
+  const [spec, criteria, warnings] = await Promise.all(
+    urls.map(async (url) => (await request(url)).json()),
+  );
+  version = spec.info.version;
+  for (const method of criteria.rows) methods.set(method.name, method);
+  for (const { code, meaning } of warnings.rows) meanings.set(code, meaning);
+  for (const [path, { get, post }] of Object.entries(spec.paths)) {
+    if (!get || !post) continue;
+    const operation = operationOf(spec, path.replace("/v1/", ""), post);
+    (operation.outputs ? calculators : documents).set(operation.route, operation);
+  }
+}
+
+/** The call that draws a plot, from those of the values that bear on it. */
+export function plotCall(route, values, signal) {
+  const taken = Object.entries(values).filter(([name]) => documents.get(route).inputs.has(name));
+  return { route, body: Object.fromEntries(taken), signal };
+}
+
+function operationOf(spec, route, { summary, description, tags, requestBody, responses }) {
+  const [question, answer] = [requestBody, responses[200]].map(
+    (b) => b.content["application/json"],
+  );
+  const named = ({ schema }) => spec.components.schemas[schema.$ref.split("/").pop()];
+  return {
+    route,
+    question: summary,
+    description,
+    group: tags[0],
+    example: question.example,
+    inputs: fieldsOf(named(question)),
+    outputs: answer && fieldsOf(named(answer)),
+  };
+}
+
+/** An object's fields by name, each with the schema that it has when it is not null. */
+function fieldsOf({ properties, required = [] }) {
+  return new Map(
+    Object.entries(properties).map(([name, { anyOf = [], ...schema }]) => [
+      name,
+      { name, required: required.includes(name), ...anyOf[0], ...schema },
+    ]),
+  );
+}

@@ -1,0 +1,69 @@
+// Plots, reports and downloads. They are fetched, since a plain link could carry no key or table.
+
+import { fetchFile, routeUrl, withQuery } from "../api.js";
+import { button, el, help } from "../dom.js";
+import { storedKey } from "../key.js";
+
+const SAVING_TIME = 60_000;
+
+/** The picture that a call draws, with buttons that save it. */
+export function plot(call, description) {
+  const place = el("div", { class: "picture" }, help("Drawing…"));
+  const name = call.route.split("/").pop();
+  const saves = ["svg", "png"].map((format) => download(format.toUpperCase(), call, name, format));
+  fetchFile(call).then(
+    (blob) => place.replaceChildren(el("img", { src: urlOf(blob, call.signal), alt: description })),
+    (error) => place.replaceChildren(help(`There is no picture. ${error.message}`)),
+  );
+  return el("figure", {}, place, el("figcaption", {}, help(description), saves));
+}
+
+/** A button that saves the answer to a call as `name.format`. */
+export function download(label, call, name, format) {
+  return patientButton(label, async () => {
+    const href = URL.createObjectURL(await fetchFile(withQuery(call, { format })));
+    el("a", { href, download: `${name}.${format}` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), SAVING_TIME);
+  });
+}
+
+/** Opens a call's report in a new tab, or saves it. */
+export function report(label, call) {
+  const isPlain = !storedKey() && !(call.body instanceof Blob);
+  const opener = isPlain
+    ? el("a", { class: "button", href: routeUrl(call.route, call.body), target: "_blank" }, label)
+    : patientButton(label, () => openInTab(call));
+  return [opener, download("Save the report", call, "replication-report", "html")];
+}
+
+async function openInTab(call) {
+  const tab = window.open(); // now, while the browser still credits the click
+  if (!tab) throw new Error("The browser blocked the new tab. Save the report instead.");
+  tab.document.body.textContent = "Writing the report…";
+  try {
+    tab.location = URL.createObjectURL(await fetchFile(call));
+  } catch (error) {
+    tab.close();
+    throw error;
+  }
+}
+
+/** A button that shows that its work is under way, and why it failed if it does. */
+function patientButton(label, work) {
+  const problem = el("span", { class: "fault", role: "alert" });
+  const control = button(label, async () => {
+    if (control.ariaBusy) return;
+    control.ariaBusy = "true";
+    problem.textContent = "";
+    await work().catch((error) => (problem.textContent = error.message));
+    control.ariaBusy = null;
+  });
+  return [control, problem];
+}
+
+/** A URL for the blob, which lasts until the signal ends its answer. */
+function urlOf(blob, signal) {
+  const url = URL.createObjectURL(blob);
+  signal.addEventListener("abort", () => URL.revokeObjectURL(url));
+  return url;
+}

@@ -142,7 +142,7 @@ class Choices(Kind):
 def _items(value: object, separator: str) -> list[Any]:
     if isinstance(value, str):
         return re.split(separator, value)
-    return value if isinstance(value, list) else [value]
+    return list(value) if isinstance(value, list | tuple) else [value]
 
 
 def _read_item(kind: Kind, item: object, position: int) -> Any:

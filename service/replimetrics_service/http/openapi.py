@@ -67,6 +67,7 @@ class _Specification:
         self._schemas: Json = {}
         self._parameters: Json = {}
         self._paths: Json = {}
+        self._input_names: dict[type[BaseModel], str] = {}
 
     def build(self) -> Json:
         for calculator in calculators().values():
@@ -106,9 +107,11 @@ class _Specification:
     def _fields_in(self, route: Calculator | Job, calculator: Calculator, answer: Json) -> None:
         formats = route.formats if isinstance(route, Job) else ANSWER_FORMATS
         steering, name = _steering(route, formats), _snake(route.name)
-        body = {"schema": self._input(calculator), "example": dict(calculator.example)}
+        body = {"schema": self._input(route.name, calculator), "example": dict(calculator.example)}
         self._paths[f"/v1/{route.name}"] = {
-            "get": _operation(f"get_{name}", route, [*self._query(calculator), *steering], answer),
+            "get": _operation(
+                f"get_{name}", route, [*self._query(route.name, calculator), *steering], answer
+            ),
             "post": _operation(name, route, steering, answer)
             | {"requestBody": {"required": True, "content": {"application/json": body}}},
         }
@@ -116,7 +119,10 @@ class _Specification:
     def _table_in(self, job: TableJob) -> None:
         calculator = job.calculator
         row = self._schema(answer_schemas.table(_pascal(job.name), job.row)) if job.row else None
-        parameters = [*_steering(job, job.formats), *self._query(calculator, filling=True)]
+        parameters = [
+            *_steering(job, job.formats),
+            *self._query(job.name, calculator, filling=True),
+        ]
         content: Json = {_media_type(format): {"schema": _FILE} for format in TABLE_FORMATS}
         content["application/json"] = {
             "schema": self._schema(answer_schemas.Table),
@@ -155,12 +161,14 @@ class _Specification:
         }
         return {"description": "The answer.", "content": content}
 
-    def _input(self, calculator: Calculator) -> Json:
-        return self._schema(calculator.input, f"{_pascal(calculator.name)}Input")
+    def _input(self, route: str, calculator: Calculator) -> Json:
+        """Named after the first route that takes these fields."""
+        name = self._input_names.setdefault(calculator.input, f"{_pascal(route)}Input")
+        return self._schema(calculator.input, name)
 
-    def _query(self, calculator: Calculator, *, filling: bool = False) -> list[Json]:
+    def _query(self, route: str, calculator: Calculator, *, filling: bool = False) -> list[Json]:
         """The fields as parameters. Those that ``fill`` a table's rows are never required."""
-        schema = self._schemas[self._input(calculator)["$ref"].rpartition("/")[2]]
+        schema = self._schemas[self._input(route, calculator)["$ref"].rpartition("/")[2]]
         references = []
         for name, member in schema["properties"].items():
             described = {k: v for k, v in member.items() if k != "anyOf" and v is not None}

@@ -34,8 +34,8 @@ def positions(effect: Effect, values: ArrayLike) -> FloatArray:
     return floats(values) if effect.is_ratio else effect.reported(values)
 
 
-def effect_label(effect: Effect) -> str:
-    return effect.title + (" (log scale)" if effect.is_ratio else "")
+def effect_label(effect: Effect, name: str) -> str:
+    return name + (" (log scale)" if effect.is_ratio else "")
 
 
 def set_ticks(axis: Axis, limits: Span, most: int, *, logarithmic: bool = False) -> None:

@@ -15,8 +15,8 @@ from replimetrics import __version__
 
 from ..report.findings.names import printable
 
-# Okabe and Ito's blue and vermilion, which every common colour vision tells apart.
-BLUE, VERMILION, PALE_BLUE = "#0072b2", "#d55e00", "#d6e9f5"
+# Okabe and Ito's blue and vermilion, the latter darkened enough to be read as text.
+BLUE, VERMILION, PALE_BLUE = "#0072b2", "#c44f00", "#d6e9f5"
 INK, GREY, PALE_GREY = "#1b2430", "#55606e", "#d5dae1"
 
 WIDTH = 8.0
@@ -67,7 +67,7 @@ class Plot:
         return self._render(format, title, lines)
 
     def _render(self, format: str, title: Sequence[str], notes: Sequence[str]) -> bytes:
-        above = len(title) * _TITLE_LINE + (MARGIN if title else 0.01)
+        above = len(title) * _TITLE_LINE + (0.25 if title else 0.01)
         below = len(notes) * _NOTE_LINE + (MARGIN if notes else 0.01)
         with style.context(["default", _STYLE]), warnings.catch_warnings():
             # That warning would put a caller's text into the log.

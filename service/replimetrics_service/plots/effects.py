@@ -1,6 +1,5 @@
 """The replications' effects against the originals', for a table."""
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from typing import BinaryIO, NamedTuple
@@ -15,7 +14,7 @@ from ..engine.calculator import Calculator
 from ..engine.job import Progress
 from ..errors import Fault, InvalidInput, TooLarge
 from ..limits import Limits
-from ..report.findings.cautions import codes, meaning
+from ..report.findings.cautions import meaning, rows_by_warning
 from ..report.findings.effects import EFFECTS, Effect
 from ..report.findings.names import group_name
 from ..report.findings.numbers import counted
@@ -53,7 +52,7 @@ def run(
         raise TooLarge(Fault("by", message))
     criteria = points["judged_by"].drop_nulls().unique()
     judged_by = criteria[0] if len(criteria) == 1 else "Each pair's own criterion and level"
-    warnings = Counter(code for row in points["warnings"] for code in codes(row))
+    warnings = rows_by_warning(points["warnings"])
     notes = [f"Warning in {counted(n, 'row')}: {meaning(code)}" for code, n in warnings.items()]
     sink.write(
         effects_plot(panels, judged_by, points.height).standalone(options.format, None, notes)
@@ -63,7 +62,7 @@ def run(
 
 def panels_of(points: pl.DataFrame, groups: pl.Series | None) -> list[Panel]:
     """From rows with ``shown_as``, both estimates and ``success``. Measures never share an axis."""
-    drawable = points.with_columns(group=groups).drop_nulls("shown_as")
+    drawable = points.with_columns(group=groups).drop_nulls(["shown_as", "success"])
     parts = drawable.partition_by("group", "shown_as", as_dict=True)
     return [
         Panel(None if groups is None else group_name(group), EFFECTS[shown_as], part)
@@ -73,12 +72,14 @@ def panels_of(points: pl.DataFrame, groups: pl.Series | None) -> list[Panel]:
 
 def effects_plot(panels: Sequence[Panel], judged_by: str, n_rows: int) -> Plot:
     caption = (
-        f"Filled circles are successes, and crosses are not ({judged_by}). On the dashed line "
-        "the replication found the original's effect."
+        f"Circles are successes, and crosses are not ({judged_by}). On the dashed line the two "
+        "effects are equal."
     )
     if undrawn := n_rows - sum(panel.points.height for panel in panels):
-        caption += f" Not drawn, for an error or for want of estimates: {counted(undrawn, 'row')}."
-    grid = Grid(len(panels), most_columns=2 if len(panels) <= 4 else 3, aspect=1, own_labels=True)
+        caption += (
+            f" Not drawn, for want of two estimates and a verdict: {counted(undrawn, 'row')}."
+        )
+    grid = Grid(len(panels), most_columns=2 if len(panels) == 4 else 3, own_labels=True)
     title = "Replication against original effects"
     return Plot(title, caption, grid.height, partial(_draw, panels, grid))
 
@@ -94,10 +95,11 @@ def _draw(panels: Sequence[Panel], grid: Grid, figure: SubFigure) -> None:
         _scatter(axes, effect, points.filter(~pl.col("success")), "x", VERMILION)
         _scatter(axes, effect, points.filter("success"), "o", BLUE)
         for axis in axes.xaxis, axes.yaxis:
-            set_ticks(axis, limits, 5, logarithmic=effect.is_ratio)
-        axes.set(xlabel=f"Original {effect.symbol}", ylabel=f"Replication {effect.symbol}")
+            set_ticks(axis, limits, 6, logarithmic=effect.is_ratio)
+        unit = effect_label(effect, effect.symbol)
+        axes.set(xlabel=f"Original {unit}", ylabel=f"Replication {unit}")
         tally = f"{points['success'].sum():,} of {points.height:,} succeeded"
-        grid.head(axes, group or effect_label(effect), tally)
+        grid.head(axes, group or effect.title, tally)
 
 
 def _scatter(axes: Axes, effect: Effect, points: pl.DataFrame, marker: str, colour: str) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from ..engine.single import answer
 from ..errors import Fault, TooLarge
 from ..limits import Limits
-from ..report.findings.cautions import codes, footnotes
+from ..report.findings.cautions import codes, in_words
 from ..report.findings.effects import EFFECTS, Interval, confidence
 from ..report.findings.numbers import number, p_equals
 from .canvas import Plot
@@ -21,7 +21,7 @@ def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
     if results["n_replications"] > MOST_REPLICATIONS:
         message = f"has more than {MOST_REPLICATIONS} items, the limit for a forest plot"
         raise TooLarge(Fault("estimate_r", message))
-    study, notes = results["inputs"].get("study"), footnotes(codes(results["warnings"]))
+    study, notes = results["inputs"].get("study"), in_words(codes(results["warnings"]))
     return forest_plot(results).standalone(format, study, notes)
 
 

@@ -46,7 +46,7 @@ def _draw(effect: Effect, lines: Sequence[Line], height: float, figure: SubFigur
     axes = figure.add_axes((_LEFT / WIDTH, bottom, (right - _LEFT) / WIDTH, 1 - bottom))
     places = positions(effect, [line.interval for line in lines])
     set_ticks(axes.xaxis, span([0, *places.flat]), 7, logarithmic=effect.is_ratio)
-    axes.set(xlabel=effect_label(effect), ylim=(len(lines) - 0.4, -0.6), yticks=[])
+    axes.set(xlabel=effect_label(effect, effect.title), ylim=(len(lines) - 0.4, -0.6), yticks=[])
     axes.spines["left"].set_visible(False)
     axes.axvline(0, color=GREY, linewidth=0.6)
     beside = blended_transform_factory(figure.transSubfigure, axes.transData)
@@ -56,5 +56,5 @@ def _draw(effect: Effect, lines: Sequence[Line], height: float, figure: SubFigur
         face = look.colour if look.filled else "white"
         axes.plot(limits, (y, y), look.line, color=look.colour, linewidth=1.8)
         axes.plot(estimate, y, look.marker, color=look.colour, markerfacecolor=face, markersize=7)
-        figure.text(MARGIN / WIDTH, y, label, transform=beside, va="center")
-        figure.text(1 - MARGIN / WIDTH, y, text, transform=beside, va="center", ha="right")
+        figure.text(MARGIN / WIDTH, y, label, transform=beside, va="center_baseline")
+        figure.text(1 - MARGIN / WIDTH, y, text, transform=beside, va="center_baseline", ha="right")

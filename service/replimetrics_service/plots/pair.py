@@ -8,7 +8,7 @@ import replimetrics
 from ..engine.request import read_request
 from ..engine.single import answer
 from ..limits import Limits
-from ..report.findings.cautions import footnotes
+from ..report.findings.cautions import in_words
 from ..report.findings.effects import Effect, Interval, confidence
 from ..report.findings.judgement import JUDGEMENT, Judgement
 from .canvas import Plot
@@ -23,7 +23,7 @@ def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
     cells = read_request(PAIR.calculator, cells, limits).cells
     # This plot shows no verdicts, so it asks for the one criterion that raises no warnings.
     judgement = Judgement(answer(JUDGEMENT, {**cells, "methods": "significance"}, limits))
-    study, notes = judgement.inputs.get("study"), footnotes(judgement.warnings)
+    study, notes = judgement.inputs.get("study"), in_words(judgement.warnings)
     return pair_plot(judgement).standalone(format, study, notes)
 
 

@@ -14,7 +14,6 @@ from replimetrics._numerics.arrays import FloatArray, floats
 from ..engine.request import read_request
 from ..engine.single import answer
 from ..limits import Limits
-from ..report.findings.cautions import footnotes
 from ..report.findings.criteria import criterion_of
 from ..report.findings.numbers import percent
 from ..report.findings.plan import PLAN, Plan
@@ -23,24 +22,24 @@ from .canvas import BLUE, GREY, INK, PALE_GREY, VERMILION, Plot
 from .declarations import POWER
 from .panels import Grid
 
-_POINTS = 120
+_POINTS = 80
 _ROOM = 4
 """The factor by which the curves reach beyond the marked sizes."""
 
 
 def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
     plan = Plan(answer(PLAN, read_request(POWER.calculator, cells, limits).cells, limits))
-    return power_plot(plan).standalone(format, plan.inputs.get("study"), footnotes(plan.warnings))
+    return power_plot(plan).standalone(format, plan.inputs.get("study"), plan.warnings)
 
 
 def power_plot(plan: Plan) -> Plot:
     if share := plan.inputs.get("relative_effect_min"):
-        goal = f"The dot is the size at which {percent(share)} of the original's estimate just succeeds."
+        goal = f"At the dot, {percent(share)} of the original's estimate just succeeds."
     else:
         goal = f"The dot is the size for a power of {percent(plan.inputs['power'])} (dashed line)."
     others = " Grey curves are the other criteria." if len(plan.sizes) > 1 else ""
     caption = f"At {plan.level}, assuming that {plan.expectation}. {goal}{others}"
-    grid = Grid(len(plan.sizes), most_columns=4, aspect=0.8)
+    grid = Grid(len(plan.sizes), most_columns=4)
     return Plot("Power against sample size", caption, grid.height, partial(_draw, plan, grid))
 
 
@@ -48,12 +47,9 @@ def _draw(plan: Plan, grid: Grid, figure: SubFigure) -> None:
     marked = [1, *(size.c for size in plan.sizes.values() if size.c)]
     c = np.geomspace(min(marked) / _ROOM, max(marked) * _ROOM, _POINTS)
     x, curves = _position(plan, c), {method: _power(plan, method, c) for method in plan.sizes}
+    all_curves = [np.column_stack([x, y]) for y in curves.values()]
     for axes, (method, size) in zip(grid.panels(figure), plan.sizes.items(), strict=True):
-        axes.add_collection(
-            LineCollection(
-                [np.column_stack([x, y]) for y in curves.values()], color=PALE_GREY, linewidth=0.7
-            )
-        )
+        axes.add_collection(LineCollection(all_curves, color=PALE_GREY, linewidth=0.7))
         axes.plot(x, curves[method], color=BLUE, linewidth=1.8)
         if "power" in plan.inputs:
             axes.axhline(plan.inputs["power"], color=GREY, linewidth=0.7, linestyle="--")

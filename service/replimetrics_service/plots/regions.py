@@ -14,7 +14,7 @@ from replimetrics._numerics.normal import upper_quantile
 from ..engine.request import read_request
 from ..engine.single import answer
 from ..limits import Limits
-from ..report.findings.cautions import footnotes
+from ..report.findings.cautions import in_words
 from ..report.findings.criteria import criterion_of
 from ..report.findings.judgement import JUDGEMENT, Judgement
 from ..report.findings.numbers import exact, fixed, number, p_equals
@@ -30,7 +30,7 @@ _POINTS = 200
 def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
     cells = read_request(REGIONS.calculator, cells, limits).cells
     judgement = Judgement(answer(JUDGEMENT, cells, limits))
-    study, notes = judgement.inputs.get("study"), footnotes(judgement.warnings)
+    study, notes = judgement.inputs.get("study"), in_words(judgement.warnings)
     return regions_plot(judgement).standalone(format, study, notes)
 
 
@@ -42,7 +42,7 @@ def regions_plot(judgement: Judgement) -> Plot:
         f"{'' if c is None else f' and c = {number(c)}'}. The mark is this pair, with z = {z_o} "
         f"and {z_r} in the tested direction. The p-values are on the scale of α."
     )
-    grid = Grid(len(judgement.verdicts), most_columns=4, aspect=0.8)
+    grid = Grid(len(judgement.verdicts), most_columns=4)
     return Plot("Success regions", caption, grid.height, partial(_draw, judgement, grid))
 
 
@@ -64,7 +64,7 @@ def _draw(judgement: Judgement, grid: Grid, figure: SubFigure) -> None:
         else:
             finding = f"{verdict.word}, {p_equals(verdict.p, judgement.alpha)}"
             _shade(axes, criterion_of(method, judgement.inputs), c, z_o, across, up)
-        axes.plot(z_o, z_r, marker, color=colour, markersize=8, markeredgecolor="white")
+        axes.plot(z_o, z_r, marker, color=colour, markersize=6.5, markeredgewidth=0)
         grid.head(axes, verdict.criterion.title, finding, colour)
         set_ticks(axes.xaxis, across, 5 if across[1] - across[0] < 1000 else 3)
         set_ticks(axes.yaxis, up, 5)

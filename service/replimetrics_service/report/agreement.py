@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .blocks import Block, Cell, Heading, Paragraph, Table
+from .blocks import Block, Heading, Paragraph, Table
 from .findings.effects import Interval, confidence
 from .findings.judgement import Judgement
 from .findings.numbers import exact, p_equals
@@ -10,6 +10,11 @@ from .findings.numbers import exact, p_equals
 STEINER_2023 = (
     "Steiner, Sheehan and Wong (2023). Correspondence measures for assessing replication success. "
     "PsyArXiv, psyarxiv.com/6vy75."
+)
+AGREEMENT = Heading("Do the results agree?")
+NOT_SUCCESS = Paragraph(
+    "Agreement is not success: two studies that find nothing agree, and imprecise studies seldom "
+    "differ significantly."
 )
 QUESTIONS = {
     "same_sign": "Do the estimates have the same sign?",
@@ -23,7 +28,7 @@ QUESTIONS = {
     "ci_overlap": "Do the confidence intervals overlap?",
 }
 _OUTCOMES = {
-    "equivalence": "equivalence: the effects are within the margin, and do not differ significantly",
+    "equivalence": "equivalence: the effects are within the margin, and no difference is shown",
     "difference": "a difference: the effects differ, and may do so by more than the margin",
     "trivial_difference": "a trivial difference: the effects differ, but by less than the margin",
     "indeterminacy": "indeterminacy: neither a difference nor equivalence is shown",
@@ -32,13 +37,10 @@ _OUTCOMES = {
 
 def agreement_section(judgement: Judgement) -> Iterator[Block]:
     results, details = judgement.results, _details(judgement)
-    yield Heading("Do the results agree?")
-    yield Paragraph(
-        "Agreement is not success: two studies that find nothing agree, and imprecise studies "
-        "seldom differ significantly."
-    )
+    yield AGREEMENT
+    yield NOT_SUCCESS
     rows = [
-        (question, "Yes" if results[name] else "No", Cell(details.get(name, ""), "words"))
+        (question, "Yes" if results[name] else "No", details.get(name, ""))
         for name, question in QUESTIONS.items()
         if results[name] is not None
     ]

@@ -48,17 +48,26 @@ class Bullets:
 @dataclass(frozen=True)
 class Cell:
     text: str
-    style: Tone | Literal["number", "figures", "words", "error"] = "neutral"
+    style: Tone | Literal["number", "figures", "words", "name", "error"] = "neutral"
     """``number`` is aligned right; neither it nor ``figures`` is broken across lines."""
     span: int = 1
+    aside: str = ""
+    """Follows the text, on a line of its own where the format has lines."""
+
+
+Row = Sequence[Cell | str]
+
+
+def numbers(*texts: str) -> list[Cell]:
+    return [Cell(text, "number") for text in texts]
 
 
 @dataclass(frozen=True)
 class Table:
     """The first cell of each row is its header."""
 
-    header: Sequence[Cell | str]
-    rows: Sequence[Sequence[Cell | str]]
+    header: Row
+    rows: Sequence[Row]
     dense: bool = False
 
 

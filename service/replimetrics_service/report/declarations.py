@@ -33,7 +33,7 @@ REPORT = Document(
 REPORT_BATCH = TableJob(
     "report/batch",
     replace(JUDGEMENT, max_rows=_MOST_ROWS),
-    "replimetrics_service.report.table:run",
+    "replimetrics_service.report.table.report:run",
     _FORMATS,
     REPORTS,
     "What can I attach to a decision about a table of pairs?\n\n"

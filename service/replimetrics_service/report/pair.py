@@ -20,12 +20,15 @@ from .blocks import (
     Paragraph,
     Quotation,
     Report,
+    Row,
     Table,
+    numbers,
     tone_of,
 )
+from .findings.cautions import in_words
 from .findings.effects import EFFECTS, Interval, confidence
 from .findings.judgement import Judgement
-from .findings.numbers import counted, exact, fixed, number, p_equals, p_value, percent
+from .findings.numbers import exact, fixed, number, p_equals, p_value, percent
 
 _STUDIES = {"o": "Original", "r": "Replication"}
 _NEEDS_C = "It needs standard errors, sample sizes or the variance ratio c."
@@ -35,7 +38,7 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
     criteria = [verdict.criterion for verdict in judgement.verdicts.values()]
     blocks = [
         _headline(judgement),
-        *sections.warning_list(judgement.warnings),
+        *sections.warning_list(in_words(judgement.warnings)),
         Heading("For the paper"),
         Quotation(" ".join(_for_the_paper(judgement))),
         *_studies(judgement),
@@ -53,7 +56,7 @@ def _headline(judgement: Judgement) -> Headline:
     verdict, alpha = judgement.prespecified, judgement.alpha
     if verdict is None:
         detail = f"{_tally(judgement)} {sections.CHOOSE_BEFOREHAND}"
-        return Headline("No criterion was pre-specified.", detail)
+        return Headline(sections.NONE_PRESPECIFIED, detail)
     title = verdict.criterion.title
     if verdict.p is None:
         return Headline("The pre-specified criterion gives no verdict.", f"{title}. {_NEEDS_C}")
@@ -72,9 +75,9 @@ def _succeeded(success: bool | None) -> str:
 def _tally(judgement: Judgement) -> str:
     verdicts = [v.success for v in judgement.verdicts.values() if v.success is not None]
     if not verdicts:
-        return "None of the criteria could be applied."
+        return sections.NONE_APPLIED
     return (
-        f"The replication met {sum(verdicts)} of the {counted(len(verdicts), 'criterion', 'criteria')} "
+        f"The replication met {sum(verdicts)} of the {sections.n_criteria(len(verdicts))} "
         f"applied, at one-sided α = {exact(judgement.alpha)}."
     )
 
@@ -90,7 +93,7 @@ def _for_the_paper(judgement: Judgement) -> Iterator[str]:
         yield f"The tests were for a {direction} effect."
 
     if (verdict := judgement.prespecified) is None:
-        yield f"No success criterion was pre-specified. {_tally(judgement)}"
+        yield f"{sections.NONE_PRESPECIFIED} {_tally(judgement)}"
         return
     criterion = f"pre-specified criterion ({sections.cited(verdict.criterion, judgement.inputs)})"
     if verdict.p is None:
@@ -112,24 +115,28 @@ def _result(judgement: Judgement, study: str) -> str:
 
 
 def _studies(judgement: Judgement) -> Iterator[Block]:
-    results, effect, alpha = judgement.results, judgement.effect, judgement.alpha
-    header: list[Cell | str] = ["Study", Cell("z", "number"), Cell("One-sided p", "number")]
-    rows: list[list[Cell | str]] = []
-    for study, name in _STUDIES.items():
-        z, p = fixed(results[f"z_{study}"]), p_value(results[f"p_{study}"], alpha)
-        rows.append([name, Cell(z, "number"), Cell(p, "number")])
-    if effect:
-        pooled = Interval.around(results["pooled_estimate"], results["pooled_se"], alpha)
-        header.insert(1, f"{effect.title} ({confidence(alpha)} CI)")
-        rows.append(["Both, pooled (fixed effect)", "", ""])
-        for row, interval in zip(rows, [*map(judgement.interval, _STUDIES), pooled], strict=True):
-            row.insert(1, Cell(effect.with_limits(interval), "figures"))
+    results, alpha = judgement.results, judgement.alpha
+    tests = {
+        name: numbers(fixed(results[f"z_{study}"]), p_value(results[f"p_{study}"], alpha))
+        for study, name in _STUDIES.items()
+    }
+    titles = numbers("z", "One-sided p")
     yield Heading("The two studies")
-    yield Table(header, rows)
+    if effect := judgement.effect:
+        intervals = {name: judgement.interval(study) for study, name in _STUDIES.items()}
+        pooled = Interval.around(results["pooled_estimate"], results["pooled_se"], alpha)
+        rows: list[Row] = [
+            (name, Cell(effect.with_limits(interval), "figures"), *tests.get(name, ("", "")))
+            for name, interval in {**intervals, "Both, pooled (fixed effect)": pooled}.items()
+        ]
+        yield Table(("Study", f"{effect.title} ({confidence(alpha)} CI)", *titles), rows)
+    else:
+        yield Table(("Study", *titles), [(name, *cells) for name, cells in tests.items()])
     if (c := results["c"]) is not None:
-        text = f"The replication has c = {number(c)} times the original's precision (1/variance)."
+        text = f"The variance ratio c, about the ratio of the sample sizes, is {number(c)}."
         if (share := results["relative_effect"]) is not None:
-            text += f" On the analysis scale, its effect is {percent(share, 3)} of the original's."
+            text += f" The replication found {percent(share, 3)} of the original's effect"
+            text += f", {sections.ON_SCALE}." if effect and effect.is_transformed else "."
         yield Paragraph(text)
     yield Figure(pair_plot(judgement))
 
@@ -142,8 +149,8 @@ def _verdicts(judgement: Judgement) -> Iterator[Block]:
     rows = [
         (
             sections.titled(verdict.criterion, judgement.results["prespecified"]),
-            Cell("–" if verdict.p is None else p_value(verdict.p, judgement.alpha), "number"),
-            sections.marked(verdict.word, verdict.success),
+            Cell(verdict.p_text(judgement.alpha), "number"),
+            sections.marked(verdict, verdict.word),
             Cell(_NEEDS_C if verdict.p is None else verdict.criterion.assumptions, "words"),
         )
         for verdict in judgement.verdicts.values()
@@ -163,4 +170,4 @@ def _assumptions(judgement: Judgement) -> Iterator[str]:
     if judgement.effect is EFFECTS["r"]:
         yield sections.AS_CORRELATIONS
     if judgement.prespecified:
-        yield "That the criterion was pre-specified is the sender's statement, and was not checked."
+        yield sections.TAKEN_ON_TRUST

@@ -17,7 +17,9 @@ from .blocks import (
     Paragraph,
     Quotation,
     Report,
+    Row,
     Table,
+    numbers,
 )
 from .findings.effects import EFFECTS
 from .findings.numbers import fixed, percent
@@ -41,7 +43,7 @@ def plan_report(plan: Plan, request: Request) -> Report:
 def _headline(plan: Plan) -> Headline:
     if "method" not in plan.inputs:
         detail = f"Choose one below, and name it in the protocol. {sections.CHOOSE_BEFOREHAND}"
-        return Headline("No criterion was pre-specified.", detail)
+        return Headline(sections.NONE_PRESPECIFIED, detail)
     size = plan.sizes[plan.inputs["method"]]
     if size.c:
         detail = f"{size.criterion.title} (pre-specified), {_goal(plan)} at {plan.level}."
@@ -68,7 +70,7 @@ def _amount(plan: Plan, size: Size) -> str:
 
 def _for_the_protocol(plan: Plan) -> Iterator[Block]:
     possible = {method: size for method, size in plan.sizes.items() if size.c}
-    fallback = DEFAULT_METHOD if DEFAULT_METHOD in possible else next(iter(possible), None)
+    fallback = DEFAULT_METHOD if DEFAULT_METHOD in possible else next(iter(possible), "")
     if (size := possible.get(plan.inputs.get("method", fallback))) is None:
         return
     yield Heading("For the protocol")
@@ -97,8 +99,8 @@ def _sizes(plan: Plan) -> Iterator[Block]:
     has_n, has_groups = bool(plan.original["n_o"]), plan.inputs.get("groups", 1) > 1
     counts = {"Total n": "n_r"} if has_n else {}
     counts |= {"Per group": "n_r_per_group"} if has_groups else {}
-    titles = ("Relative size c", *counts, "Conditional type-I error")
-    rows = []
+    titles = ("Size ratio c", *counts, "Conditional type-I error")
+    rows: list[Row] = []
     for size in plan.sizes.values():
         error = size.conditional_type1_error
         figures = (
@@ -108,14 +110,14 @@ def _sizes(plan: Plan) -> Iterator[Block]:
         )
         title = sections.titled(size.criterion, plan.inputs.get("method"))
         remark = Cell(size.reason or size.criterion.assumptions, "words")
-        rows.append((title, *(Cell(text, "number") for text in figures), remark))
+        rows.append((title, *numbers(*figures), remark))
     yield Heading("Sample size by criterion")
     yield Paragraph(
         f"The original study found {_original(plan)}. These are the sizes {_goal(plan)} at "
         f"{plan.level}. The conditional type-I error is the chance of success at that size if "
         "there is no effect: a criterion that needs fewer observations pays with a larger error."
     )
-    yield Table(("Criterion", *(Cell(title, "number") for title in titles), "Remarks"), rows)
+    yield Table(("Criterion", *numbers(*titles), "Remarks"), rows)
     yield Figure(power_plot(plan))
 
 

@@ -1,16 +1,20 @@
 """The parts that every report has."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from replimetrics._criteria.base import Criterion
 
 from ..engine.request import Request
-from .blocks import Block, Bullets, Cell, Heading, Paragraph, Table, tone_of
-from .findings.cautions import meaning
+from .blocks import Block, Bullets, Cell, Heading, Paragraph, Row, Table, tone_of
+from .findings.judgement import Verdict
 from .findings.names import printable
-from .findings.numbers import exact
+from .findings.numbers import counted, exact
 
+NONE_PRESPECIFIED = "No criterion was pre-specified."
+NONE_APPLIED = "None of the criteria could be applied."
+TAKEN_ON_TRUST = "That the criterion was pre-specified is the sender's word, and was not checked."
+ON_SCALE = "with a correlation as Fisher's z and a ratio as its logarithm"
 CHOOSE_BEFOREHAND = (
     "A criterion has its stated error rate only if it was chosen before the replication's result "
     "was known: picking the kindest criterion afterwards voids that error rate."
@@ -20,19 +24,22 @@ ALPHA_SCALE = (
     "judges a combined p-value at α², its square root is shown."
 )
 NORMAL_ESTIMATES = (
-    "The studies are independent, and each estimate is normal with a known standard error: a "
-    "correlation as Fisher's z, a ratio as its logarithm. So p-values and intervals can differ a "
-    "little from those that the studies print."
+    f"The studies are independent. Each estimate is normal, {ON_SCALE}, and its standard error "
+    "is known. So p-values and intervals can differ a little from those that the studies print."
 )
 AS_CORRELATIONS = (
     "An η², or a t, F or χ² without an effect type, is shown as the correlation r that it implies."
 )
 
 
-def marked(text: str, success: bool | None) -> Cell:
+def marked(verdict: Verdict, text: str, aside: str = "") -> Cell:
     """A verdict that is legible without colour."""
-    mark = {True: "✓ ", False: "✗ ", None: ""}[success]
-    return Cell(mark + text, tone_of(success))
+    mark = {True: "✓ ", False: "✗ ", None: ""}[verdict.success]
+    return Cell(mark + text, tone_of(verdict.success), aside=aside)
+
+
+def n_criteria(count: int) -> str:
+    return counted(count, "criterion", "criteria")
 
 
 def titled(criterion: type[Criterion], prespecified: str | None) -> str:
@@ -46,26 +53,33 @@ def cited(criterion: type[Criterion], options: Mapping[str, Any]) -> str:
     return f"{', '.join([criterion.title, *own])}; {authors} {rest.partition(')')[0]}"
 
 
-def warning_list(warnings: Collection[str]) -> Iterator[Block]:
+def warning_list(warnings: Sequence[str]) -> Iterator[Block]:
     if warnings:
-        yield Bullets([f"Warning: {meaning(warning)}" for warning in warnings], "warnings")
+        yield Bullets(warnings, "warnings")
 
 
 def input_section(request: Request, used: Mapping[str, Any]) -> Iterator[Block]:
     yield Heading("Inputs")
-    rows = [
-        (name, Cell(as_text(value), "words"), "sent" if name in request.values else "default")
-        for name, value in sorted(used.items(), key=lambda item: item[0] not in request.values)
-    ]
-    yield Table(("Field", "Value", "Source"), rows)
+    sent = {name: value for name, value in used.items() if name in request.values}
+    defaults = {name: value for name, value in used.items() if name not in sent}
+    yield input_table({"sent": sent, "default": defaults})
     if unused := [name for name in (*request.values, *request.unreadable) if name not in used]:
         yield Paragraph(f"Sent, but not needed: {', '.join(unused)}.")
 
 
-def as_text(value: object) -> str:
+def input_table(by_source: Mapping[str, Mapping[str, object]]) -> Table:
+    rows: list[Row] = [
+        (name, Cell(_as_text(value), "name"), source)
+        for source, values in by_source.items()
+        for name, value in values.items()
+    ]
+    return Table(("Field", "Value", "Source"), rows)
+
+
+def _as_text(value: object) -> str:
     """An input as it could be sent again."""
     if isinstance(value, list | tuple):
-        return ", ".join(map(as_text, value))
+        return ", ".join(map(_as_text, value))
     if isinstance(value, bool):
         return str(value).lower()
     return repr(value).removesuffix(".0") if isinstance(value, float) else printable(str(value))

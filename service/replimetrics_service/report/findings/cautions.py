@@ -1,5 +1,6 @@
-"""Warnings in words."""
+"""Warnings in words. A plot may travel without its report, so it carries them too."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from ...engine.notices import NOTICES
@@ -11,12 +12,15 @@ def codes(warnings: str | None) -> list[str]:
     return warnings.split(SEPARATOR) if warnings else []
 
 
+def rows_by_warning(column: Iterable[str | None]) -> Counter[str]:
+    return Counter(code for warnings in column for code in codes(warnings))
+
+
 def meaning(warning: str) -> str:
     """What a code means, followed by the particulars that some codes carry."""
     code, _, particulars = warning.partition(": ")
     return f"{NOTICES[code].replace('`', '')} {printable(particulars)}".rstrip()
 
 
-def footnotes(warnings: Iterable[str]) -> list[str]:
-    """A plot travels alone, so it carries its warnings."""
+def in_words(warnings: Iterable[str]) -> list[str]:
     return [f"Warning: {meaning(warning)}" for warning in warnings]

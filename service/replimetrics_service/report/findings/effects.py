@@ -45,6 +45,10 @@ class Effect:
     def is_ratio(self) -> bool:
         return MEASURES[self.measure].from_scale is np.exp
 
+    @property
+    def is_transformed(self) -> bool:
+        return MEASURES[self.measure].transformed
+
     def reported(self, values: ArrayLike) -> FloatArray:
         with np.errstate(over="ignore"):
             return MEASURES[self.measure].from_scale(floats(values))

@@ -19,6 +19,7 @@ from .cautions import codes
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
 from .effects import EFFECTS, Effect, Interval, shown_as
 from .names import NameField, note_name
+from .numbers import p_value
 
 
 class JudgementInput(NameField, PrespecifiedField, AssessInput):
@@ -67,6 +68,9 @@ class Verdict:
     def word(self) -> str:
         return {True: "Success", False: "No success", None: "No verdict"}[self.success]
 
+    def p_text(self, alpha: float) -> str:
+        return "–" if self.p is None else p_value(self.p, alpha)
+
 
 @dataclass(frozen=True)
 class Judgement:
@@ -107,6 +111,10 @@ class Judgement:
         return self.verdicts.get(self.results["prespecified"])
 
     def _verdict(self, method: str) -> Verdict:
-        criterion, p = CRITERIA[method], self.results[f"{method}_p"]
-        on_alpha_scale = None if p is None else p ** (1 / criterion.level_exponent)
-        return Verdict(criterion, on_alpha_scale, self.results[f"{method}_success"])
+        criterion = CRITERIA[method]
+        p, success = self.results[f"{method}_p"], self.results[f"{method}_success"]
+        if p is None:
+            return Verdict(criterion, None, None)
+        p **= 1 / criterion.level_exponent
+        # A p-value that is the level itself can come back from z a rounding error above it.
+        return Verdict(criterion, min(p, self.alpha) if success else p, success)

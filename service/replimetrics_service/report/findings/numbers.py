@@ -32,6 +32,13 @@ def percent(share: float, digits: int = 13) -> str:
     return f"{number(100 * share, digits)}%"
 
 
+def rate(share: float) -> str:
+    """In whole per cent, but 0% and 100% only for none and for all."""
+    if 1e-9 < share <= 0.005:
+        return "< 1%"
+    return "> 99%" if 0.995 <= share < 1 - 1e-9 else f"{abs(share):.0%}"
+
+
 def p_value(p: float, level: float) -> str:
     """Two significant digits, or as many as keep ``p`` on its own side of ``level``."""
     least = _CONVENTIONAL_FLOOR if level >= _CONVENTIONAL_FLOOR else _FLOOR
@@ -39,7 +46,7 @@ def p_value(p: float, level: float) -> str:
         return f"< {number(least)}"
     if p > 0.99:
         return "> 0.99"
-    roundings = (f"{p:#.{digits}g}" for digits in range(2, 12))
+    roundings = (f"{p:#.{digits}g}" for digits in range(2, 15))
     faithful = (text for text in roundings if (float(text) <= level) == (p <= level))
     return _with_minus(next(faithful, f"{level:.13g}"))
 

@@ -1,0 +1,72 @@
+"""A table whose rows have been judged, and what holds for all of them."""
+
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from replimetrics._criteria import CRITERIA
+from replimetrics._criteria.base import Criterion
+
+from ...batch import Batch
+from ...batch.headers import find_column
+from ...batch.summary import labels_of, summarise
+from ...engine.job import Progress
+from ...limits import Limits
+from ..findings.cautions import rows_by_warning
+from ..findings.criteria import in_order
+from ..findings.judgement import Judgement
+from ..findings.numbers import exact
+from ..sections import titled
+from .row_names import row_names
+
+
+class JudgedTable:
+    def __init__(
+        self, batch: Batch, by: str | None, limits: Limits, progress: Progress | None
+    ) -> None:
+        self.groups = None if by is None else labels_of(batch, by, limits)
+        self.results = pl.concat(batch.results(progress))
+        """One row of ``JUDGEMENT`` for each row of the table."""
+        self.judged = self.results.filter(pl.col("error").is_null())
+        self.warnings = rows_by_warning(self.results["warnings"])
+        self.read: dict[str, Any] = batch.summary()
+        self.parameters: dict[str, Any] = self.read["parameters"]
+        by_column = None if by is None else find_column(batch.table, by, "by")
+        self.names = row_names(batch, by_column, self.parameters.get("study"))
+
+    @cached_property
+    def overall(self) -> dict[str, Any]:
+        """The row of ``assess/summary`` for all the pairs, of which there must be some."""
+        one_group = pl.repeat(None, self.results.height, dtype=pl.String, eager=True)
+        return summarise(self.results, one_group).row(0, named=True)
+
+    @cached_property
+    def prespecified(self) -> str | None:
+        """The criterion that was chosen for every pair, if there is one."""
+        methods: list[str | None] = self.judged["prespecified"].unique().to_list()
+        return methods[0] if len(methods) == 1 else None
+
+    @property
+    def any_prespecified(self) -> bool:
+        return self.judged["prespecified"].count() > 0
+
+    @cached_property
+    def prespecified_successes(self) -> list[bool]:
+        """The verdicts of the pairs that have one by their pre-specified criterion."""
+        verdicts = (Judgement(row).prespecified for row in self.judged.iter_rows(named=True))
+        return [v.success for v in verdicts if v and v.success is not None]
+
+    @cached_property
+    def criteria(self) -> dict[str, type[Criterion]]:
+        asked = [method for method in CRITERIA if f"{method}_p" in self.results.columns]
+        return {method: CRITERIA[method] for method in in_order(asked, self.prespecified)}
+
+    @property
+    def titles(self) -> dict[str, str]:
+        return {name: titled(kind, self.prespecified) for name, kind in self.criteria.items()}
+
+    @property
+    def level(self) -> str:
+        alphas = self.judged["level"].unique()
+        return f"one-sided α = {exact(alphas[0])}" if len(alphas) == 1 else "each pair's own α"

@@ -1,0 +1,91 @@
+"""From a table's bytes to its report."""
+
+from collections.abc import Iterator
+from typing import BinaryIO
+
+import polars as pl
+
+from ...batch import Batch, BatchOptions
+from ...engine.calculator import Calculator
+from ...engine.job import Progress
+from ...limits import Limits
+from ...plots.declarations import MOST_PANELS
+from ...plots.effects import effects_plot, panels_of
+from .. import sections
+from ..agreement import STEINER_2023
+from ..blocks import Block, Bullets, Figure, Heading, Paragraph, Report
+from ..findings.judgement import JUDGEMENT
+from ..findings.numbers import percent
+from ..writing import write
+from . import rates, rows
+from .judged import JudgedTable
+
+
+def run(
+    calculator: Calculator,
+    data: bytes,
+    sink: BinaryIO,
+    options: BatchOptions,
+    limits: Limits,
+    progress: Progress | None = None,
+) -> dict[str, object]:
+    """Write the report to ``sink``, and return what was read."""
+    table = JudgedTable(Batch(calculator, data, options, limits), options.by, limits, progress)
+    report = Report("Replication report", None, list(_blocks(table)), wide=True)
+    sink.write(write(report, options.format))
+    return table.read
+
+
+def _blocks(table: JudgedTable) -> Iterator[Block]:
+    yield rates.headline(table)
+    yield from rows.cautions(table)
+    if table.judged.height:
+        yield from rates.for_the_paper(table)
+        yield from rates.success_rates(table)
+        yield from _effects(table)
+        yield from rates.agreement_rates(table)
+    yield from rows.every_pair(table)
+    yield Heading("Assumptions")
+    yield Bullets(list(_assumptions(table)))
+    yield from _inputs(table)
+    yield from sections.reference_section(table.criteria.values(), STEINER_2023)
+
+
+def _effects(table: JudgedTable) -> Iterator[Block]:
+    method, criterion = next(iter(table.criteria.items()))
+    points = table.results.with_columns(success=pl.col(f"{method}_success"))
+    if len(panels := panels_of(points, table.groups)) > MOST_PANELS:
+        panels = panels_of(points, None)
+    quartiles = [table.overall[f"relative_effect_{name}"] for name in ("median", "q1", "q3")]
+    if None not in quartiles:
+        median, q1, q3 = (percent(share, 3) for share in quartiles)
+        yield Heading("Effects")
+        yield Paragraph(
+            f"The median replication found {median} of its original's effect (quartiles {q1} and "
+            f"{q3}), {sections.ON_SCALE}."
+        )
+    if panels:
+        yield Figure(effects_plot(panels, f"{criterion.title}, at {table.level}", points.height))
+
+
+def _assumptions(table: JudgedTable) -> Iterator[str]:
+    yield sections.NORMAL_ESTIMATES
+    yield "The limits of a rate take the pairs as independent of each other."
+    if "r" in table.judged["shown_as"]:
+        yield sections.AS_CORRELATIONS
+    if table.any_prespecified:
+        yield sections.TAKEN_ON_TRUST
+    for criterion in table.criteria.values():
+        yield f"{criterion.title}. {criterion.assumptions}"
+
+
+def _inputs(table: JudgedTable) -> Iterator[Block]:
+    defaults = {
+        name: field.default
+        for name, field in JUDGEMENT.fields.items()
+        if field.default is not None and name not in table.parameters
+    }
+    yield Heading("Inputs")
+    yield sections.input_table(
+        {"column": table.read["columns"], "sent": table.parameters, "default": defaults}
+    )

@@ -1,0 +1,65 @@
+"""Every row of a table, with its verdicts or its error, and the warnings that rows refer to."""
+
+from collections.abc import Iterator
+
+from ..blocks import Block, Cell, Heading, Paragraph, Row, Table
+from ..findings.cautions import meaning
+from ..findings.judgement import Judgement
+from ..findings.names import printable
+from ..findings.numbers import counted, fixed
+from ..sections import ALPHA_SCALE, marked, warning_list
+from .judged import JudgedTable
+
+_LONGEST_ERROR = 1000
+
+
+def cautions(table: JudgedTable) -> Iterator[Block]:
+    items = [
+        f"Warning {number}, in {counted(count, 'row')}: {meaning(warning)}"
+        for number, (warning, count) in enumerate(table.warnings.items(), 1)
+    ]
+    if table.judged.height and (failed := table.read["n_failed"]):
+        rows = f"{failed:,} of {counted(table.results.height, 'row')}"
+        items.insert(0, f"Not judged: {rows}. They count in no rate, and their errors are below.")
+    return warning_list(items)
+
+
+def every_pair(table: JudgedTable) -> Iterator[Block]:
+    if not table.results.height:
+        return
+    has_names = any(table.names)
+    results = ["Original", "Replication", *table.titles.values()] if table.judged.height else []
+    results += ["Warnings"] if results and table.warnings else []
+    rows: list[Row] = []
+    for i, (name, row) in enumerate(zip(table.names, table.results.to_dicts(), strict=True), 1):
+        label: Row = (str(i), Cell(name, "name")) if has_names else (str(i),)
+        if row["error"]:
+            error = f"Not judged. {printable(row['error'], _LONGEST_ERROR)}"
+            rows.append((*label, Cell(error, "error", span=len(results) or 1)))
+        else:
+            rows.append((*label, *_results(Judgement(row), table)))
+    yield Heading("Every pair")
+    if results:
+        yield Paragraph(
+            f"Each criterion's p-value, with ✓ for success and ✗ for none at {table.level}, and – "
+            f"for no verdict. {ALPHA_SCALE} The intervals have the level 1−2α."
+        )
+    labels = ("Row", table.names.name) if has_names else ("Row",)
+    yield Table((*labels, *(results or ["Error"])), rows, dense=True)
+
+
+def _results(judgement: Judgement, table: JudgedTable) -> Iterator[Cell | str]:
+    for study in "or":
+        if effect := judgement.effect:
+            estimate, lower, upper = effect.texts(judgement.interval(study))
+            yield Cell(f"{effect.symbol} {estimate}", "figures", aside=f"({lower} to {upper})")
+        else:
+            yield Cell(f"z {fixed(judgement.results[f'z_{study}'])}", "figures")
+    for method in table.criteria:
+        verdict = judgement.verdicts[method]
+        is_own_choice = verdict is judgement.prespecified and not table.prespecified
+        aside = "(pre-specified)" if is_own_choice else ""
+        yield marked(verdict, verdict.p_text(judgement.alpha), aside)
+    if table.warnings:
+        known = list(table.warnings)
+        yield ", ".join(map(str, sorted(known.index(own) + 1 for own in judgement.warnings)))

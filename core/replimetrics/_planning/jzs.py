@@ -31,16 +31,33 @@ def critical_t(
         # Both sides span many orders of magnitude; so squeezed, they are nearly linear.
         return floats(np.arcsinh((log_factor(np.sinh(x), *test) - log_bf) / 8))
 
-    # The factor rises with t. Most critical values are small, so look there first.
-    low, high = np.arcsinh([-_USUAL_T if one_sided else 0, _USUAL_T])
+    # The factor rises with t. Look where the critical value is likely to be, and then beyond.
+    low, high = np.arcsinh(_likely_range(log_bf, df, spread, one_sided))
     x = find_root(excess, low, high, log_bf, df, spread, atol=1e-10)
     if (rest := np.isnan(x)).any():
-        args = [np.broadcast_to(array, x.shape)[rest] for array in (log_bf, df, spread)]
+        low, high, *args = (a[rest] for a in np.broadcast_arrays(low, high, log_bf, df, spread))
         side = -np.sign(excess(floats(0), *args))
-        start = np.where((side > 0) | one_sided, side * high, np.nan)
+        start = np.where(side > 0, high, low if one_sided else np.nan)
         far = find_root(excess, start, side * np.arcsinh(_LARGEST_T), *args, atol=1e-10)
         x[rest] = np.where(np.isnan(far), side * np.inf, far)
     return floats(np.sinh(x if one_sided else np.maximum(x, 0)))
+
+
+def _likely_range(
+    log_bf: FloatArray, df: FloatArray, spread: FloatArray, one_sided: bool
+) -> FloatArray:
+    """Two values of t that most often enclose the critical one."""
+
+    def t_for(log_ratio: FloatArray, exponent: FloatArray) -> FloatArray:
+        """Where (1 + t**2 / df) ** (exponent / 2) is that large."""
+        square = df * np.expm1(2 * np.maximum(log_ratio, 0) / exponent)
+        return floats(np.minimum(np.sqrt(square), _LARGEST_T))
+
+    # No factor exceeds twice the greatest likelihood ratio, and the prior seldom costs more.
+    cost = np.abs(np.log(spread)) + np.log1p(np.abs(log_bf)) + 2
+    low = np.where(log_bf > 0, t_for(log_bf - np.log(2), df + 1), -_USUAL_T * one_sided)
+    high = np.where(log_bf > 0, t_for(log_bf + cost, df), _USUAL_T)
+    return floats(np.broadcast_arrays(low, high))
 
 
 def log_bayes_factor(

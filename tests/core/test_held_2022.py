@@ -28,6 +28,7 @@ TABLE_2 = {  # c, d, p_o and the golden p-value
 
 
 @pytest.mark.parametrize("project", TABLE_1)
+@pytest.mark.peer
 def test_table_1_success_rates(projects, project):
     pairs = projects[projects.project == project]
     both, golden = (rm.success(pairs.z_o, pairs.z_r, pairs.c, **m) for m in (TWO_TRIALS, GOLDEN))
@@ -38,6 +39,7 @@ def test_table_1_success_rates(projects, project):
 
 
 @pytest.mark.parametrize("study", TABLE_2)
+@pytest.mark.peer
 def test_table_2_from_the_unrounded_data(projects, study):
     pair = projects.loc[study]
     assert rm.p_value(pair.z_o, pair.z_r, pair.c, **GOLDEN) == printed(TABLE_2[study][-1])

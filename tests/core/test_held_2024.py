@@ -76,6 +76,7 @@ def test_section_3_2_limits_of_project_power(method, limits, effect_ratio):
     assert power.tolist() == [printed(figure) for figure in limits]
 
 
+@pytest.mark.peer
 def test_section_4_the_two_pairs_on_which_the_sum_and_two_trials_differ(projects):
     by_sum, by_both = (
         rm.success(projects.z_o, projects.z_r, method=m) for m in ("edgington", "two_trials")
@@ -85,6 +86,7 @@ def test_section_4_the_two_pairs_on_which_the_sum_and_two_trials_differ(projects
     assert rm.success(differing.z_o, differing.z_r, method="edgington_weighted").all()
 
 
+@pytest.mark.peer
 def test_section_4_non_significant_replications(projects):
     def judged(function, method, pairs):
         return function(pairs.z_o, pairs.z_r, pairs.c, method=method)

@@ -42,6 +42,7 @@ def conditional_error(p_o, power, alpha=0.025):
 
 
 @pytest.mark.parametrize("study", TABLE_2)
+@pytest.mark.peer
 def test_table_2_from_the_unrounded_data(projects, study):
     pair, (_, _, power, _, c_needed, p) = projects.loc[study], TABLE_2[study]
     actual_power = power_for_significance(pair.z_o, pair.c)
@@ -58,6 +59,7 @@ def test_table_2_from_its_own_columns(study):
     assert can_print_as(p, lambda p_o, p_r, c: rm.p_value(z_of(p_o), z_of(p_r), c), p_o, p_r, c)
 
 
+@pytest.mark.peer
 def test_section_4_twelve_of_eighteen_studies_gain(projects):
     pairs = projects.loc[list(TABLE_2)]
     p_max = np.sqrt(rm.p_value(pairs.z_o, pairs.z_r, method="two_trials"))

@@ -80,6 +80,7 @@ def test_figure_a1_sign():
     ("threshold", "equivalent", "equivalence", "difference"),
     [(0.1, 0, 0, 0.29), (0.3, 0.08, 0.07, 0.27), (0.5, 0.40, 0.32, 0.21)],
 )
+@pytest.mark.peer
 def test_table_5_psychology(projects, threshold, equivalent, equivalence, difference):
     options = {"margin": np.arctanh(threshold).item(), "methods": ["two_trials"]}
     rows = [

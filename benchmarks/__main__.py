@@ -1,0 +1,7 @@
+"""All the benchmarks, as Markdown: `make benchmarks`. Each also runs alone, as its own module."""
+
+import subprocess
+import sys
+
+for name in ("core", "planning", "serving", "batches", "reading", "limits"):
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

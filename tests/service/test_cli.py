@@ -1,0 +1,103 @@
+"""The command line gives the service's answers, with no server."""
+
+import csv
+import io
+import json
+import os
+import pty
+import shlex
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from click.testing import CliRunner
+
+from replimetrics_service.calculators import calculators
+from replimetrics_service.cli import main
+from tests.support import ROOT
+
+EXAMPLE = ROOT / "examples/replications.csv"
+
+
+def run(*arguments, input=None):
+    return CliRunner().invoke(main, list(map(str, arguments)), input, catch_exceptions=False)
+
+
+@pytest.mark.parametrize("name", calculators())
+def test_the_example_in_each_commands_help_gives_the_services_answer(api, name):
+    example = run(*name.split("/"), "--help").stdout.partition("Example: replimetrics ")[2]
+    expected = api.post(f"/v1/{name}", json=dict(calculators()[name].example)).json()
+    assert json.loads(run(*shlex.split(example)).stdout) == expected
+    assert run(*shlex.split(example), "--format", "table").stdout.count("\n") > 2
+
+
+def test_a_file_in_a_pipe_becomes_the_services_csv(api):
+    result = run("assess", EXAMPLE, "--alpha", "0.05")
+    query = "format=csv&alpha=0.05"
+    assert result.stdout == api.post(f"/v1/assess/batch?{query}", content=EXAMPLE.read_bytes()).text
+    assert result.exit_code == 0
+    assert result.stderr.startswith("7 rows, 0 failed.")
+
+
+def test_the_ending_of_the_output_chooses_its_format(tmp_path):
+    run("assess", "summary", EXAMPLE, "--by", "field", "-o", tmp_path / "rates.xlsx")
+    rows = openpyxl.load_workbook(tmp_path / "rates.xlsx").active.values
+    assert [row[:2] for row in rows] == [
+        ("group", "n"),
+        ("judgement", 2),
+        ("memory", 3),
+        ("medicine", 2),
+    ]
+
+
+def test_a_failed_row_exits_with_1_and_the_rest_is_answered():
+    result = run("assess", "-", input="z_o,z_r\n3,2\n3,two\n")
+    assert result.exit_code == 1
+    assert [row["z_r"] for row in csv.DictReader(io.StringIO(result.stdout))] == ["2.0", ""]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["p-value", "--z-o", "3", "--z-r", "-2", "--c", "-1"], "c: must be greater than 0"),
+        (["p-value", "--z-o", "3", "--z-o", "2"], "given twice"),
+        (["assess", "--z-o", "3", "--sheet", "a"], "needs a FILE"),
+        (["assess", "--z-o", "3", "--format", "xlsx"], "--format"),
+        (["assess", "missing.csv"], "No such file"),
+        (["asess"], "Did you mean"),
+    ],
+)
+def test_refused_input_exits_with_2(arguments, cause):
+    result = run(*arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert cause in result.stderr
+
+
+def test_a_refusal_leaves_an_earlier_output_alone(tmp_path):
+    (output := tmp_path / "out.csv").write_text("earlier")
+    assert run("assess", "-", "--margin", "1", "-o", output, input="z_o,z_r\n3,2").exit_code == 2
+    assert output.read_text() == "earlier"
+
+
+def test_a_table_shows_names_as_text_and_explains_errors_and_warnings():
+    table = "study,z_o,z_r\n[bold]a\x1b[2J,3,2\nb,3,?\n"
+    shown = run("assess", "-", "--format", "table", input=table).stdout
+    assert r"[bold]a\x1b[2J" in shown
+    assert "Row 2: z_r: must be a number" in shown
+    assert "Warning c_unknown: Without standard errors" in shown
+
+
+def test_a_terminal_gets_progress_and_a_readable_table():
+    screen, terminal = pty.openpty()
+    command = [sys.executable, "-m", "replimetrics_service", "assess", EXAMPLE]
+    variables = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(command, stdout=terminal, stderr=terminal, env=variables) as process:
+        shown = b""
+        while b"0 failed" not in shown and b"Error" not in shown:
+            shown += os.read(screen, 4096)
+    os.close(screen)
+    os.close(terminal)
+    assert process.returncode == 0
+    assert b"7/7" in shown
+    assert "───" in shown.decode()

@@ -1,0 +1,201 @@
+"""What an operator relies on: keys, CORS, a root path, logs, metrics, bounds and shutdown."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+from prometheus_client.parser import text_string_to_metric_families
+
+from tests.support import running_server
+
+P_VALUE = "/v1/p-value?z_o=3&z_r=2&c=1"
+TABLE = "z_o,z_r,c\n3,2,1\n"
+ORIGIN = "https://journal.example"
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def paused_worker(server, client):
+    """The server's worker process, stopped: its next job lasts until it is resumed."""
+
+    def workers():
+        return psutil.Process(server.process.pid).children()
+
+    # One that has lowered its priority is warming up, and is free once it sleeps.
+    wait_for(lambda: workers() and workers()[0].nice() > psutil.Process().nice())
+    wait_for(lambda: workers()[0].cpu_percent(0.5) == 0 and workers()[0].status() == "sleeping")
+    assert client.post("/v1/assess/batch", content=TABLE).status_code == 200
+    (worker,) = workers()
+    worker.suspend()
+    return worker
+
+
+def has_job(folder):
+    return any(path.stat().st_size for path in folder.glob("*/question"))
+
+
+@pytest.fixture
+def spool(tmp_path, monkeypatch):
+    """Where a server that is started now keeps its temporary files."""
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    return tmp_path
+
+
+class TestBehindAProxy:
+    @pytest.fixture(scope="class")
+    @classmethod
+    def guarded(cls):
+        settings = {"api_keys": "first, second", "cors_origins": ORIGIN, "root_path": "stats/"}
+        with running_server(**settings) as server, server.client() as client:
+            yield client
+
+    @pytest.mark.parametrize(
+        ("header", "status"),
+        [("Bearer first", 200), ("bearer second", 200), ("Bearer firs", 401), ("first", 401)],
+    )
+    def test_a_key_opens_the_service(self, guarded, header, status):
+        for path in (P_VALUE, "/stats" + P_VALUE, "/metrics"):
+            assert guarded.get(path, headers={"Authorization": header}).status_code == status
+
+    def test_without_a_key_only_health_and_pages_are_open(self, guarded):
+        for path in ("/healthz", "/docs", "/static/docs.js", "/stats/static/docs.js"):
+            assert guarded.get(path).status_code == 200
+        refused = guarded.post("/v1/assess/batch", content=TABLE)
+        assert (refused.status_code, refused.headers["WWW-Authenticate"]) == (401, "Bearer")
+        assert "X-Replimetrics-Version" in refused.headers
+
+    @pytest.mark.parametrize(("origin", "allowed"), [(ORIGIN, ORIGIN), ("https://a.example", None)])
+    def test_only_listed_origins_may_call(self, guarded, origin, allowed):
+        ask = {"Access-Control-Request-Method": "POST", "Origin": origin}
+        preflight = guarded.options("/v1/assess", headers=ask)
+        assert preflight.headers.get("Access-Control-Allow-Origin") == allowed
+
+    def test_the_spec_names_the_root_path(self, guarded):
+        assert guarded.get("/openapi.json").json()["servers"] == [{"url": "/stats"}]
+
+
+def test_by_default_no_other_origin_is_allowed_and_no_inline_script(api):
+    headers = api.get(P_VALUE, headers={"Origin": ORIGIN}).headers
+    assert "Access-Control-Allow-Origin" not in headers
+    assert headers["Content-Security-Policy"].startswith("default-src 'self';")
+
+
+def test_a_request_id_is_kept_if_it_is_plain_and_else_made(api):
+    def id_for(sent):
+        return api.get("/healthz", headers={"X-Request-ID": sent}).headers["X-Request-ID"]
+
+    assert id_for("submission-17") == "submission-17"
+    assert len({"<b>", id_for("<b>"), id_for("<b>")}) == 3
+
+
+def test_a_bad_setting_stops_the_start_and_is_named():
+    command = [sys.executable, "-m", "replimetrics_service", "serve"]
+    variables = os.environ | {"REPLIMETRICS_MAX_ROWS": "many"}
+    done = subprocess.run(command, env=variables, capture_output=True, text=True, timeout=60)
+    assert done.returncode == 2
+    assert "REPLIMETRICS_MAX_ROWS" in done.stderr
+
+
+def test_the_log_is_json_and_holds_no_input(tmp_path, capfd):
+    path = tmp_path / "log"
+    with path.open("w") as log, running_server(log=log) as server, server.client() as client:
+        ids = [
+            response.headers["X-Request-ID"]
+            for response in (
+                client.get("/v1/p-value?z_o=3.14159&z_r=2&c=1"),
+                client.post("/v1/assess", json={"z_o": "SECRET"}),
+                client.post("/v1/assess/batch?columns=SECRET:z_o", content="SECRET,z_r\n3.14159,2"),
+                client.get("/SECRET"),
+            )
+        ]
+    text = path.read_text()
+    lines = {line["request_id"]: line for line in map(json.loads, text.splitlines())}
+    assert [(lines[id]["route"], lines[id]["status"]) for id in ids] == [
+        ("/v1/p-value", 200),
+        ("/v1/assess", 422),
+        ("/v1/assess/batch", 200),
+        ("other", 404),
+    ]
+    text += capfd.readouterr().err
+    assert "SECRET" not in text
+    assert "3.14159" not in text
+
+
+def test_metrics_add_up_over_workers():
+    def ask(_):
+        with server.client() as client:  # a new connection may reach either worker
+            return client.get("/v1/success-level?c=2").headers["X-Request-ID"].partition("-")[0]
+
+    with running_server("--workers", "2") as server, ThreadPoolExecutor(4) as pool:
+        workers = []
+        wait_for(lambda: workers.extend(pool.map(ask, range(12))) or len(set(workers)) == 2)
+        with server.client() as client:
+            families = text_string_to_metric_families(client.get("/metrics").text)
+    samples = [sample for family in families for sample in family.samples]
+    total = {s.name: s.value for s in samples if s.labels.get("route") != "/healthz"}
+    assert total["replimetrics_requests_total"] == len(workers)
+    assert total["replimetrics_level_cache_misses_total"] == 2
+    assert total["replimetrics_level_cache_hits_total"] == len(workers) - 2
+
+
+def test_past_the_bound_a_table_gets_503_and_single_requests_go_on(spool):
+    with running_server(max_jobs=1) as server, server.client() as client:
+        worker = paused_worker(server, client)
+        with ThreadPoolExecutor() as pool:
+            first = pool.submit(client.post, "/v1/assess/batch", content=TABLE)
+            wait_for(lambda: has_job(spool))
+            second = client.post("/v1/assess/batch", content=TABLE)
+            single = client.get(P_VALUE)
+            worker.resume()
+        assert (first.result().status_code, single.status_code) == (200, 200)
+        assert (second.status_code, second.headers["Retry-After"]) == (503, "2")
+        wait_for(lambda: not any(spool.iterdir()))
+
+
+def test_a_caller_who_hangs_up_frees_the_worker(spool):
+    with running_server(max_jobs=1) as server, server.client() as client:
+        worker = paused_worker(server, client)
+        with socket.create_connection(("127.0.0.1", client.base_url.port)) as caller:
+            head = f"POST /v1/assess/batch HTTP/1.1\r\nHost: x\r\nContent-Length: {len(TABLE)}"
+            caller.sendall(f"{head}\r\n\r\n{TABLE}".encode())
+            wait_for(lambda: has_job(spool))
+            client.get("/healthz")
+        wait_for(lambda: not worker.is_running() and not any(spool.iterdir()))
+        assert client.post("/v1/assess/batch", content=TABLE).status_code == 200
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+def test_shutdown_finishes_what_is_in_flight(spool, stop):
+    def is_closed():
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", client.base_url.port)) != 0
+
+    with running_server() as server, server.client() as client, ThreadPoolExecutor() as pool:
+        worker = paused_worker(server, client)
+        batch = pool.submit(client.post, "/v1/assess/batch", content=TABLE)
+        wait_for(lambda: has_job(spool))
+        for process in (server.process, worker):  # as a terminal and systemd signal them all
+            process.send_signal(stop)
+        wait_for(is_closed)
+        worker.resume()
+        assert batch.result().json()["rows"][0]["two_trials_success"] is True
+        server.process.wait(timeout=60)
+        wait_for(lambda: not worker.is_running() or worker.status() == "zombie")
+
+
+def test_the_serving_process_loads_no_table_or_plot_library():
+    code = "from replimetrics_service.app import *; import sys; create_app(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert {"fastapi", "polars", "matplotlib"}.intersection(loaded) == {"fastapi"}

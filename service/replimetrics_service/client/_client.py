@@ -1,0 +1,191 @@
+"""The calls, and the requests behind them."""
+
+import csv
+import io
+import os
+import time
+import warnings
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol, Self, TypeVar, overload
+
+import httpx
+
+from ._errors import FailedRowsWarning, ReplimetricsError, UnavailableError, error_of
+from ._tables import Columns, Table, table_of
+from ._values import as_json, as_query
+
+_LOCAL_URL = "http://127.0.0.1:8000"
+_LONGEST_WAIT = 60
+"""In seconds. A server that asks for more patience is not tried again."""
+_UNESCAPED = ("escape", "false")
+
+
+class _DataFrame(Protocol):
+    """A frame of pandas or polars, which need not be installed."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+Frame = TypeVar("Frame", bound=_DataFrame)
+Records = Sequence[Mapping[str, object]]
+File = str | os.PathLike[str] | bytes
+Query = Sequence[tuple[str, str]]
+
+
+class Client:
+    """A connection to a replimetrics service. Close it, or use it in a ``with`` block.
+
+    Parameters
+    ----------
+    url : str, optional
+        By default ``$REPLIMETRICS_URL``, or else ``http://127.0.0.1:8000``.
+    api_key : str, optional
+        By default ``$REPLIMETRICS_API_KEY``, or else none.
+    timeout : float or None
+        Seconds to wait for the service to respond; None waits for ever.
+    retries : int
+        How often to try again when the service is busy, each time after the wait it asks for.
+    transport : httpx.BaseTransport, optional
+        Replaces httpx's own, as for a test or a private certificate authority.
+    """
+
+    def __init__(
+        self,
+        url: str | None = None,
+        *,
+        api_key: str | None = None,
+        timeout: float | None = 600,
+        retries: int = 5,
+        transport: httpx.BaseTransport | None = None,
+    ) -> None:
+        if api_key is None:
+            api_key = os.environ.get("REPLIMETRICS_API_KEY", "")
+        self._url = (url or os.environ.get("REPLIMETRICS_URL") or _LOCAL_URL).rstrip("/")
+        self._retries = retries
+        self._http = httpx.Client(
+            headers={"Authorization": f"Bearer {key}"} if (key := api_key.strip()) else None,
+            timeout=timeout,
+            transport=transport,
+        )
+
+    def call(self, route: str, /, **fields: object) -> dict[str, Any]:
+        """The answer to one question, such as ``call("power", z_o=2.8, c=2)``.
+
+        ``route`` is the path below ``/v1``. The lists ``methods`` and ``warnings`` take no fields.
+        """
+        if not fields:
+            return _answer(self._send(route, [], None))
+        return _answer(self._send(route, [("format", "json"), _UNESCAPED], as_json(fields)))
+
+    @overload
+    def batch(
+        self, route: str, table: Records | File, /, **fields: object
+    ) -> list[dict[str, Any]]: ...
+    @overload
+    def batch(self, route: str, table: Frame, /, **fields: object) -> Frame: ...
+    def batch(self, route: str, table: object, /, **fields: object) -> object:
+        """The table with each row's results, ``warnings`` and ``error`` beside it.
+
+        A pandas or polars frame gives one of its kind. A list of dicts, a file's path or its bytes
+        give a list of dicts. ``fields`` fill the rows that leave them empty; ``columns`` maps
+        headers onto fields, ``sheet`` picks a worksheet, and ``by`` gathers the rows of a long
+        table. If rows fail, a :class:`FailedRowsWarning` says how many.
+        """
+        source = table_of(table)
+        answer = self._columns(f"{route}/batch", source, fields)
+        return (
+            source.like(answer) if "by" in dict(as_query(fields)) else source.with_results(answer)
+        )
+
+    @overload
+    def summary(self, table: Records | File, /, **fields: object) -> list[dict[str, Any]]: ...
+    @overload
+    def summary(self, table: Frame, /, **fields: object) -> Frame: ...
+    def summary(self, table: object, /, **fields: object) -> object:
+        """How often a table's studies replicated: one row, or one for each group of ``by``.
+
+        It takes the table and the fields of ``batch("assess", ...)``.
+        """
+        source = table_of(table)
+        return source.like(self._columns("assess/summary", source, fields))
+
+    def download(
+        self,
+        route: str,
+        table: _DataFrame | Records | File | None = None,
+        /,
+        *,
+        format: str | None = None,
+        **fields: object,
+    ) -> bytes:
+        """A report, a plot or a table's results as the bytes of a file.
+
+        ``route`` is the whole path below ``/v1``, such as ``report``, ``plots/pair`` or
+        ``assess/batch``. ``format`` is one of that route's, and by default its first.
+        """
+        query = as_query({"format": format})
+        if table is None:
+            return self._send(route, query, as_json(fields)).content
+        return self._send(route, query + as_query(fields), table_of(table).body()).content
+
+    def close(self) -> None:
+        self._http.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _columns(self, route: str, table: Table, fields: Mapping[str, object]) -> Columns:
+        query, body = [*as_query(fields), _UNESCAPED], table.body()
+        answer = _answer(self._send(route, [*query, ("format", "json")], body))
+        if not (rows := answer["rows"]):  # without a row, only CSV names the columns
+            text = self._send(route, [*query, ("format", "csv")], body).text
+            return {name: [] for name in _json_names(next(csv.reader(io.StringIO(text))))}
+        if answer["input"]["n_failed"]:
+            warnings.warn(_failed_rows(answer), stacklevel=3)
+        return {name: [row[name] for row in rows] for name in rows[0]}
+
+    def _send(self, route: str, query: Query, body: bytes | None) -> httpx.Response:
+        url = httpx.URL(f"{self._url}/v1/{route}", params=tuple(query))
+        request = self._http.build_request("GET" if body is None else "POST", url, content=body)
+        try:
+            response = self._http.send(request)
+            for _ in range(self._retries):
+                if (seconds := _wait(response)) is None:
+                    break
+                time.sleep(seconds)
+                response = self._http.send(request)
+        except httpx.RequestError as error:
+            raise UnavailableError(f"No answer from {self._url}: {error}") from error
+        if not response.is_success:
+            raise error_of(response)
+        return response
+
+
+def _wait(response: httpx.Response) -> int | None:
+    """The seconds after which a request is worth repeating, if it is."""
+    after = response.headers.get("Retry-After", "")
+    is_busy = response.status_code == httpx.codes.SERVICE_UNAVAILABLE
+    return int(after) if is_busy and after.isdecimal() and int(after) <= _LONGEST_WAIT else None
+
+
+def _answer(response: httpx.Response) -> dict[str, Any]:
+    try:
+        return dict(response.json())
+    except (ValueError, TypeError):
+        message = "The response is no answer of replimetrics: check the URL and the route."
+        raise ReplimetricsError(message, status=response.status_code) from None
+
+
+def _json_names(header: list[str]) -> list[str]:
+    """A CSV header without the ``version`` that only files have."""
+    return [name for name in header if name != "version"]
+
+
+def _failed_rows(answer: Mapping[str, Any]) -> FailedRowsWarning:
+    message = "{n_failed} of {n_rows} rows failed and have no results.".format_map(answer["input"])
+    first = next(filter(None, (row.get("error") for row in answer["rows"])), None)
+    return FailedRowsWarning(f"{message} The first error is {first}" if first else message)

@@ -1,0 +1,4 @@
+library(testthat)
+library(replimetrics)
+
+test_check("replimetrics")

@@ -8,15 +8,16 @@ import anyio
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from starlette.routing import Route
+from starlette.types import ASGIApp
 
 from .http.gateway import Gateway
 from .http.keys import RequireKey
 from .http.lanes import Lanes, start_worker
 from .http.log import Log
 from .http.metrics import Metrics
-from .http.openapi import specification
 from .http.problems import EXPECTED, as_problem
 from .http.routes import api_router
+from .http.shortcut import Shortcut
 from .http.site import site_router
 from .http.work import warm_up
 from .settings import Settings
@@ -24,48 +25,51 @@ from .settings import Settings
 __all__ = ["create_app"]
 
 
-def create_app() -> FastAPI:
+def create_app() -> ASGIApp:
     """The service, set up by the environment variables ``REPLIMETRICS_*``."""
     settings, metrics, log = Settings(), Metrics(), Log()
+    api = _api(settings, metrics, log)
+    app: ASGIApp = Shortcut(api, settings.root_path)
+    if settings.api_keys:
+        app = RequireKey(app, settings.api_keys)
+    if settings.cors_origins:
+        app = CORSMiddleware(
+            app,
+            allow_origins=settings.cors_origins,
+            allow_methods=["GET", "POST"],
+            allow_headers=["Authorization", "Content-Type", "Content-Encoding", "X-Request-ID"],
+            expose_headers=["X-Replimetrics-Version", "X-Request-ID", "Retry-After"],
+        )
+    return Gateway(
+        app,
+        routes=[route.path for route in api.routes if isinstance(route, Route)],
+        root_path=settings.root_path,
+        metrics=metrics,
+        log=log,
+        access_log=settings.access_log,
+    )
 
+
+def _api(settings: Settings, metrics: Metrics, log: Log) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        gc.freeze()  # what is loaded by now stays, so the collector need not go through it again
+        # What is loaded by now stays, and a request's objects die young and without cycles.
+        gc.freeze()
+        gc.set_threshold(20_000)
         with log.running():
             async with anyio.create_task_group() as tasks:
                 tasks.start_soon(start_worker, warm_up)
                 yield
                 tasks.cancel_scope.cancel()
 
-    app = FastAPI(
+    api = FastAPI(
         openapi_url=None,
-        root_path=settings.root_path,
+        redirect_slashes=False,
         lifespan=lifespan,
         exception_handlers=dict.fromkeys(EXPECTED, as_problem),
         # FastAPI's own telemetry would record each query.
         telemetry={"tracing": False, "metrics": False, "logs": False},
     )
-    app.openapi = specification  # type: ignore[method-assign]
-    # Not include_router, whose extra layer of matching costs as much as a p-value.
-    app.router.routes += api_router(settings.limits, Lanes(settings.max_jobs)).routes
-    app.router.routes += site_router(metrics, settings.root_path).routes
-
-    if settings.api_keys:
-        app.add_middleware(RequireKey, settings.api_keys)
-    if settings.cors_origins:
-        app.add_middleware(
-            CORSMiddleware,
-            allow_origins=settings.cors_origins,
-            allow_methods=["GET", "POST"],
-            allow_headers=["Authorization", "Content-Type", "Content-Encoding", "X-Request-ID"],
-            expose_headers=["X-Replimetrics-Version", "X-Request-ID", "Retry-After"],
-        )
-    app.add_middleware(
-        Gateway,
-        routes=[route.path for route in app.routes if isinstance(route, Route)],
-        root_path=settings.root_path,
-        metrics=metrics,
-        log=log,
-        access_log=settings.access_log,
-    )
-    return app
+    api.router.routes += api_router(settings.limits, Lanes(settings.max_jobs)).routes
+    api.router.routes += site_router(metrics, settings.root_path).routes
+    return api

@@ -6,9 +6,10 @@ import os
 import schemathesis
 from hypothesis import HealthCheck, Phase, settings
 from schemathesis.specs.openapi import checks
-from starlette.routing import Route
 
-from replimetrics_service.app import create_app
+from replimetrics_service.http.lanes import Lanes
+from replimetrics_service.http.routes import api_router
+from replimetrics_service.limits import Limits
 from scripts.generate import generated
 from tests.support import ROOT
 
@@ -35,8 +36,8 @@ def test_the_service_publishes_that_spec(api):
 
 def test_the_spec_is_valid_and_has_every_route_once():
     schema.validate()
-    routes = {route.path for route in create_app().routes if isinstance(route, Route)}
-    assert routes - {"/", "/docs", "/openapi.json"} == SPEC["paths"].keys()
+    routes = {route.path for route in api_router(Limits(), Lanes(1)).routes}
+    assert routes | {"/healthz", "/metrics"} == SPEC["paths"].keys()
     assert len({operation["operationId"] for operation in OPERATIONS}) == len(OPERATIONS)
 
 

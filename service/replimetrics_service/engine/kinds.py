@@ -21,10 +21,15 @@ class Kind(ABC):
 
     uniform: ClassVar[bool] = False
     """Whether rows of one shape have one value, which then stands for the column."""
+    is_list: ClassVar[bool] = False
 
     @abstractmethod
     def read(self, value: object) -> Any:
         """What a cell's content means. Raises :class:`CellError`."""
+
+    def plain(self, cell: object) -> Any:
+        """What a cell means, if that can be seen without normalising it; else None."""
+        return None
 
     def shape(self, value: Any) -> Hashable:
         return value if self.uniform else True
@@ -53,6 +58,14 @@ class Number(Kind):
         ok = (x > self.gt) & (x >= self.ge) & (x < self.lt) & (x <= self.le)
         ok &= abs(x) < STATA_MISSING
         return ok & (x % 1 == 0) if self.whole else ok
+
+    def plain(self, cell: object) -> float | None:
+        if type(cell) is str and len(cell) < 32 and cell.isascii() and "_" not in cell:
+            try:
+                cell = float(cell)
+            except ValueError:
+                return None
+        return cell if type(cell) is float and self.accepts(cell) else None
 
     def read(self, value: object) -> float:
         x = number(value)
@@ -111,6 +124,7 @@ class Numbers(Kind):
     item: Number
     min_length: int = 1
     max_length: float = inf
+    is_list = True
 
     def read(self, value: object) -> list[float]:
         items = _items(value, " ")
@@ -132,7 +146,7 @@ class Choices(Kind):
     """Several different words, in the order given."""
 
     item: Choice
-    uniform = True
+    uniform = is_list = True
 
     def read(self, value: object) -> tuple[str, ...]:
         items = enumerate(_items(value, " ?[,;] ?| "), 1)

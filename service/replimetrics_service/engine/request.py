@@ -9,7 +9,6 @@ from ..limits import Limits
 from ..tables.json_text import load_json
 from .calculator import Calculator
 from .cells import CellError, suggestion
-from .kinds import Choices, Numbers
 from .rows import fault
 
 _MOST_FAULTS = 20
@@ -35,6 +34,10 @@ def read_request(calculator: Calculator, cells: Mapping[str, object], limits: Li
         cells = _without_results(calculator, cells)
     request, items = Request(cells), 0
     for name, cell in cells.items():
+        if (value := fields[name].kind.plain(cell)) is not None:
+            request.values[name] = value
+            request.shape.append((name, True))
+            continue
         if isinstance(cell, str | list):
             items += _count_items(name, cell, limits)
             if items > limits.max_list_items:
@@ -58,7 +61,7 @@ def cells_of_query(calculator: Calculator, pairs: Iterable[tuple[str, str]]) -> 
     cells: dict[str, Any] = {}
     for name, text in pairs:
         known = calculator.fields.get(name)
-        if known and isinstance(known.kind, Numbers | Choices):
+        if known and known.kind.is_list:
             cells.setdefault(name, []).extend(text.split() or [text])
         elif name in cells and known:
             raise given_twice(name, cells[name], text)

@@ -83,7 +83,7 @@ class Gateway:
         if self._root:
             if f"{path}/".startswith(f"{self._root}/"):
                 path = path.removeprefix(self._root)
-            scope["path"] = self._root + path
+            scope["root_path"], scope["path"] = self._root, self._root + (path or "/")
         return path
 
     def _record(self, request_id: str, path: str, method: str, status: int, seconds: float) -> None:

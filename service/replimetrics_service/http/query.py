@@ -1,7 +1,8 @@
 """A query string: the parameters that steer the answer, and the fields."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 from urllib.parse import unquote_plus
 
@@ -39,11 +40,11 @@ class Query:
     pairs: list[tuple[str, str]]
     """The fields."""
     steering: dict[str, list[str]]
-    accept: str
+    accept: bytes
 
     @classmethod
     def of(cls, request: Request, parameters: Collection[str]) -> "Query":
-        query = cls(parameters, [], {}, request.headers.get("accept", ""))
+        query = cls(parameters, [], {}, dict(request.scope["headers"]).get(b"accept", b""))
         text = request.scope["query_string"].decode(errors="replace")
         is_plain = "%" not in text and "+" not in text
         for part in filter(None, text.split("&")):
@@ -73,7 +74,7 @@ class Query:
     def format(self, formats: tuple[str, ...]) -> str:
         if text := self.text("format"):
             return str(_read("format", Choice(formats), _ALIASES.get(text, text)))
-        return formats[0] if self.accept in ("", "*/*") else _accepted(self.accept, formats)
+        return _accepted(self.accept, formats)
 
     @property
     def inline_errors(self) -> bool:
@@ -91,10 +92,11 @@ def _read(name: str, kind: Kind, text: str | None) -> Any:
         raise InvalidInput(fault(name, str(error), text)) from None
 
 
-def _accepted(accept: str, formats: Sequence[str]) -> str:
+@lru_cache(maxsize=64)
+def _accepted(accept: bytes, formats: tuple[str, ...]) -> str:
     """The format that an ``Accept`` header ranks highest; the default if it names none."""
     weights = {}
-    for option in accept.lower().replace(" ", "").split(","):
+    for option in accept.decode("latin-1").lower().replace(" ", "").split(","):
         media_type, _, weight = option.partition(";q=")
         is_number = weight.isascii() and weight.replace(".", "", 1).isdigit()
         weights[media_type.partition(";")[0]] = float(weight) if is_number else 1.0

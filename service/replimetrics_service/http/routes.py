@@ -51,7 +51,7 @@ def _single(calculator: Calculator, limits: Limits, lanes: Lanes) -> Endpoint:
         format, escape, inline = query.format(ANSWER_FORMATS), query.escape, query.inline_errors
         try:
             cells = query.cells(calculator)
-            if request.method == "POST":
+            if request.scope["method"] == "POST":
                 body = Body(request, limits)
                 if (data := await body.if_small()) is None:
                     response = SpooledResponse(MEDIA_TYPES[format])

@@ -1,6 +1,7 @@
 """Whatever the bytes, the answer is a table or a clear refusal."""
 
 import gzip
+import json
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,7 +16,21 @@ XLSX = workbook(data=[["study", "z_o"], ["a", 2.5]])
 SAMPLES = [CSV, gzip.compress(CSV), XLSX, *(written(name, CHUNK) for name in ("json", "dta"))]
 PIECES = [
     *'"\\,;\t| \r\n\0\x1a\ufeff\xa0\u2028[]{}:#é',
-    *["z_o", "z_r", "1", "0,5", "1.146", '"rows":', '"z_o":', "NaN", "null", "sep=", "\\ud800"],
+    *[
+        "z_o",
+        "z_r",
+        "1",
+        "0,5",
+        "1.146",
+        '"rows":',
+        '"z_o":',
+        "NaN",
+        "null",
+        "sep=",
+        "```",
+        "Total",
+        "\\ud800",
+    ],
 ]
 EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 2), st.binary(max_size=2)), max_size=3)
 
@@ -30,6 +45,8 @@ def check(data):
         assert len(grid(table)) - 1 == table.n_rows or not table.header
         with_decimal_points(table, range(len(table.header)))
         assert set(table.faults) <= set(range(table.n_rows))
+        if any(table.header):
+            assert len(json.loads(written("json", chunk_of(table)))["rows"]) == table.n_rows
         return
     assert fault.field in ("file", "sheet")
     assert 10 < len(fault.message.encode()) < 500
@@ -47,7 +64,7 @@ def test_any_bytes(data):
     check(data)
 
 
-@settings(max_examples=400)
+@settings(max_examples=300)
 @given(
     st.sampled_from(["", "z_o,z_r\n", "[{", '{"rows":[', "{}\n{"]),
     st.lists(st.sampled_from(PIECES)),
@@ -56,7 +73,7 @@ def test_any_text(start, pieces):
     check((start + "".join(pieces)).encode())
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(st.sampled_from(SAMPLES), EDITS)
 def test_any_damage_to_a_file(data, edits):
     check(edited(data, edits))

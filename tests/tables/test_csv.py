@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from replimetrics_service.errors import InvalidInput
+from replimetrics_service.tables import csv_reader
 from tests.tables.support import grid, read
 
 CLEAN = "study,z_o,z_r\nMüller – 1,2.5,1.5\n007,-3,0.25\n"
@@ -41,7 +42,8 @@ SAVED = {
     "title in brackets": "[draft]\n" + CLEAN,
     "title that is a field": "Power\nExported in 2024\n" + CLEAN,
     "comment listing the columns": "# columns: study, z_o, z_r\n" + CLEAN,
-    "settings": "method,golden\nalpha,0.05\n" + CLEAN,
+    "notes in two cells": "exported by,Lee\nyear,2024\n" + CLEAN,
+    "markdown fence": f"```csv\n{CLEAN}```\n",
     "group headings": ",Original,Replication\n" + CLEAN,
     "empty rows": "\n,,\n" + CLEAN.replace("\n", '\n\n , ,\n"","",""\n  \n'),
     "trailing separators": CLEAN.replace("\n", ",,\n"),
@@ -52,6 +54,13 @@ SAVED = {
 }
 
 
+@pytest.fixture(params=["whole", "in blocks"])
+def _any_block_size(request, monkeypatch):
+    if request.param == "in blocks":
+        monkeypatch.setattr(csv_reader, "_BLOCK", 1)
+
+
+@pytest.mark.usefixtures("_any_block_size")
 @pytest.mark.parametrize("data", SAVED.values(), ids=SAVED)
 def test_a_file_saved_another_way_is_the_same_table(data):
     table = read(data)
@@ -78,6 +87,11 @@ def test_headers_and_cells_are_kept_as_written():
     ]
 
 
+@pytest.mark.parametrize("cell", ["x^2", "\ufeffa"])
+def test_a_first_cell_is_no_signature(cell):
+    assert grid(read(f"study,z_o\n{cell},1\n"))[1] == [cell, "1"]
+
+
 def test_decimal_commas_are_not_taken_for_separators():
     assert grid(read("z_o;z_r\n1,5;2,5\n"))[1] == ["1,5", "2,5"]
     assert grid(read("z_o\n1,5\n2\n")) == [["z_o"], ["1,5"], ["2"]]
@@ -92,6 +106,7 @@ def test_with_no_known_name_the_likeliest_table_is_returned():
     assert grid(read("My data\na;b;d\n1;2;3\n4;5;6\n"))[0] == ["a", "b", "d"]
 
 
+@pytest.mark.usefixtures("_any_block_size")
 def test_a_cell_too_many_is_the_fault_of_its_row():
     table = read("z_o,z_r\n1,2\n\n1,5,2\n3,4\n")
     assert table.n_rows == 3
@@ -99,8 +114,30 @@ def test_a_cell_too_many_is_the_fault_of_its_row():
     assert "line 4 has more cells" in table.faults[1]
 
 
-def test_a_cell_too_many_in_every_row_is_not_taken_for_row_names():
-    assert len(read("study,z_o,z_r\n1,2,5,3\n2,1,5,4\n").faults) == 2
+def test_an_empty_last_column_does_not_hide_a_cell_too_many():
+    table = read("study,year,z_o,note\nLee,2019,2.5,\nSmith, Jones,2019,2.5,\nLi,2020,1.5,\n")
+    assert list(table.faults) == [1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "study,z_o,z_r\n1,2,5,3\n2,1,5,4\n",
+        "z_o\tz_r\tnote\n1\t2.5\t2\t\n2\t1.5\t3\t\n",
+        '"z_o" "z_r" "note"\n"a" 2.5 2 \n"b" 1.5 3 \n',
+    ],
+)
+def test_a_cell_too_many_in_every_row_is_not_guessed_to_be_a_row_name_or_padding(text):
+    assert list(read(text).faults) == [0, 1]
+
+
+def test_a_column_may_be_named_in_the_upper_of_two_header_rows():
+    assert read("Results,,alpha\nz_o,z_r,\n1,2,0.05\n").header == ["z_o", "z_r", "alpha"]
+
+
+def test_a_setting_above_the_header_is_not_ignored():
+    with pytest.raises(InvalidInput, match='"alpha" is set above the header'):
+        read("alpha,0.05\n" + CLEAN)
 
 
 @pytest.mark.parametrize(
@@ -114,6 +151,7 @@ def test_a_cell_too_many_in_every_row_is_not_taken_for_row_names():
         '"a" b,1,2\nb,3,4\nc,5,6',
     ],
 )
+@pytest.mark.usefixtures("_any_block_size")
 def test_a_stray_quote_swallows_no_rows(rows):
     table = read("study,z_o,z_r\n" + rows)
     assert [row[1:] for row in grid(table)[2:]] == [["3", "4"], ["5", "6"]]
@@ -121,6 +159,7 @@ def test_a_stray_quote_swallows_no_rows(rows):
     assert "stray quote" in table.faults[0]
 
 
+@pytest.mark.usefixtures("_any_block_size")
 def test_a_cell_may_hold_separators_quotes_and_lines():
     table = read('"the\nstudy",z_o,z_r\r\n"a, ""b""\r\n\r\nc\rd",1,2\r\ne,3,4\r\n')
     assert grid(table) == [
@@ -140,7 +179,9 @@ def test_what_the_csv_module_writes_is_read_back_or_flagged(notes, separator, qu
     rows = [["note", "z_o", "z_r", "c"], *([note, "1", "2", "3"] for note in notes)]
     file = io.StringIO()
     csv.writer(file, delimiter=separator, quoting=quoting).writerows(rows)
-    table = read(file.getvalue())
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(csv_reader, "_BLOCK", 20)
+        table = read(file.getvalue())
     assert table.faults or grid(table) == [[cell or None for cell in row] for row in rows]
 
 

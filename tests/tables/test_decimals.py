@@ -34,6 +34,7 @@ def test_what_is_certain_is_rewritten(rows, expected, mark):
     "rows",
     [
         ["0.35;1.146"],
+        ["0.350;1.146", "2;3"],
         ["1,146;2"],
         ["0.35;1,146"],
         ["0.35;1", "1,146;2", "2;3"],
@@ -46,10 +47,15 @@ def test_what_is_not_certain_is_left_alone(rows):
     assert converted(*rows) == (rows, ".", [])
 
 
-@pytest.mark.parametrize("first", ["0,35;87", "1,146;87"])
+@pytest.mark.parametrize("first", ["0,35;87", "1,146;87", "950;87"])
 def test_a_point_that_may_mark_thousands_is_the_fault_of_its_row(first):
     rows, _, faults = converted(first, "2;1.146")
     assert (rows[1], faults) == ("2;1.146", [1])
+
+
+def test_a_count_of_5_000_is_not_taken_for_five():
+    assert converted("0.35;120", "0.5;5.000", counts=[1])[2] == [1]
+    assert converted("0.350;120.000", "0.500;50.000", counts=[1])[2] == []
 
 
 def test_what_a_column_holds_can_settle_it():

@@ -16,6 +16,8 @@ SHAPES = {
     "rows": f'{{"rows": {ROWS}}}',
     "our output": f'{{"input": {{"columns": {{"z_o": "z"}}}}, "rows": {ROWS}, "more": [1]}}',
     "columns": '{"id": ["007", "\\u00e9"], "z_o": [2.5, -3]}',
+    "pandas": '{"id": {"0": "007", "5": "é"}, "z_o": {"0": 2.5, "5": -3}}',
+    "markdown fence": f"```json\n{ROWS}\n```\n",
     "lines": '{"id": "007", "z_o": 2.5}\r\n\r\n{"z_o": -3, "id": "é"}\r\n',
 }
 VALUES = st.recursive(
@@ -78,7 +80,12 @@ def test_a_bad_row_is_a_row_with_a_fault():
         ('{"z_o": [1], "c": [1], "z_o": [2]}', "more than once"),
         ('{"rows": [{"z_o": 1}], "rows": [{"z_o": 2}]}', "more than once"),
         ('{"rows": [{"z_o": 1}], "alpha": 0.05}', '"alpha" stands beside "rows"'),
-        ('{"z_o": {"0": 1, "1": 2}}', "records"),
+        ('{"0": {"z_o": 1}, "1": {"z_o": 2}}', "records"),
+        ('{"z_o": {"0": 1, "1": 2}, "z_r": {"1": 1, "0": 2}}', "records"),
+        ('{"columns": ["z_o", "z_r"], "index": [0], "data": [[1, 2]]}', "records"),
+        ('{"data": [{"z_o": 1}]}', 'under "rows"'),
+        ("[[1, 2], [3, 4]]", "records"),
+        ('// exported today\n[{"z_o": 1}]', "no comments"),
         ('[{"z_o": 1},\n {"z_o": 2},\n {"z_o" 3}]', "line 3, column 9"),
         ('{"rows": [{"z_o": 1},\n {"z_o": 2}],\n "input": x}', "line 3, column 11"),
         ('{"z_o": 1}\n{"z_o": 2}\n{"z_o": }', "line 3, column 9"),

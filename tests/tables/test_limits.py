@@ -18,7 +18,7 @@ FILES = {
     "json rows": written("json", CHUNK),
     "json columns": json.dumps({name: [row[name] for row in OBJECTS] for name in HEADER}),
     "json lines": "\n\n".join(map(json.dumps, OBJECTS)),
-    "xlsx": workbook(data=[["Title"], [], HEADER, *ROWS]),
+    "xlsx": workbook(data=[[], HEADER, *ROWS]),
     "dta": written("dta", CHUNK),
 }
 
@@ -56,6 +56,7 @@ def test_list_items_are_counted_over_all_rows(shape):
         ("z_o,z_r\n" + "a," * 400_000, "columns"),
         ("z_o,z_r\n" + '"1,2\n' * 2_000, "rows"),
         ("z_o\n" + "\n" * 2_000_000, "lines"),
+        ('z_o,z_r\n1,"' + "a\n" * 100_000 + '"', "characters"),
         ("[" * 100_000, "deep"),
         ("[" + "[]," * 2_000, "rows"),
         (json.dumps([{f"key {i}": 1} for i in range(900)]), "columns"),

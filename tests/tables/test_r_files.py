@@ -1,17 +1,14 @@
-"""Files that real R writes are read, and real R reads ours."""
+"""Through the service: files that real R writes are read, and real R reads our answers."""
 
 import json
 
-import polars as pl
 import pytest
 
-from replimetrics_service.errors import InvalidInput
-from replimetrics_service.tables.decimals import with_decimal_points
 from tests.support import rscript
-from tests.tables.support import chunk_of, read, written
 
+URL = "/v1/assess/batch?c=2"
 STUDIES = ['Müller; "a", b', "007", "=1+1", "@x"]
-Z_O = [2.5, None, -1.5e-05, 1.146]
+COLUMNS = {"study": STUDIES, "z_o": [2.5, None, 1.5e-05, 1.146], "z_r": [2.25, 1, -0.5, 30]}
 WRITERS = {
     "csv": "write.csv(d, f)",
     "csv2": "write.csv2(d, f)",
@@ -25,55 +22,71 @@ WRITERS = {
     "json-lines": "jsonlite::stream_out(d, file(f), digits = NA, verbose = FALSE)",
     **{f"dta-{v}": f"haven::write_dta(d, f, version = {v})" for v in (8, 10, 12, 13, 14)},
 }
+READERS = {
+    "json": "jsonlite::fromJSON(f)$rows",
+    "csv": 'read.csv(f, na.strings = "")',
+    "xlsx": "readxl::read_xlsx(f)",
+    "dta": "haven::zap_label(haven::zap_formats(haven::read_dta(f)))",
+}
+
+
+def results(response):
+    """The study's label and every number or verdict, by column."""
+    rows = response.raise_for_status().json()["rows"]
+    names = [name for name in rows[0] if name.endswith(("_p", "_success"))]
+    return {name: [row[name] for row in rows] for name in ["study", "z_o", "p_r", *names]}
 
 
 @pytest.fixture(scope="module")
-def written_by_r(tmp_path_factory):
+def expected(api):
+    return results(api.post(URL, json=COLUMNS))
+
+
+@pytest.fixture(scope="module")
+def folder(api, tmp_path_factory):
+    """What R has written, and what it has read in our answers."""
     folder = tmp_path_factory.mktemp("r")
-    code = """
-        d <- data.frame(
-          study = c('Müller; "a", b', "007", "=1+1", "@x"), z_o = c(2.5, NA, -1.5e-05, 1.146)
-        )
-        saveRDS(d, "rds")
-    """
-    code += "\n".join(f'f <- "{name}"; {call}' for name, call in WRITERS.items())
-    rscript(code, packages=("jsonlite", "haven"), cwd=folder)
+    (folder / "data").write_text(json.dumps(COLUMNS))
+    for format in READERS:
+        answer = api.post(f"{URL}&format={format}", json=COLUMNS).raise_for_status()
+        (folder / f"answer.{format}").write_bytes(answer.content)
+    code = [
+        'd <- as.data.frame(jsonlite::fromJSON("data")); saveRDS(d, "rds")',
+        *(f'f <- "{name}"; {call}' for name, call in WRITERS.items()),
+        'digits <- function(x) if (is.character(x)) x else sprintf("%.17g", as.numeric(x))',
+        *(
+            f'f <- "answer.{format}"; jsonlite::write_json(lapply({call}, digits), "read.{format}")'
+            for format, call in READERS.items()
+        ),
+    ]
+    rscript("\n".join(code), packages=("jsonlite", "haven", "readxl"), cwd=folder)
     return folder
 
 
 @pytest.mark.parametrize("name", WRITERS)
-def test_what_r_writes_is_read(written_by_r, name):
-    table = read((written_by_r / name).read_bytes())
-    z_o = table.header.index("z_o")
-    cells = with_decimal_points(table, [z_o])[0].get(z_o, table.columns[z_o])
-    assert chunk_of(table)["study"].text.to_list() == STUDIES
-    assert cells.text.replace("NA", None).cast(pl.Float64).to_list() == Z_O
-    assert not table.faults
+def test_what_r_writes_is_read(api, folder, expected, name):
+    assert results(api.post(URL, content=(folder / name).read_bytes())) == expected
+    assert expected["study"] == STUDIES
+    assert expected["z_o"] == COLUMNS["z_o"]
 
 
-def test_an_rds_file_is_refused_by_name(written_by_r):
-    with pytest.raises(InvalidInput, match="R data file"):
-        read((written_by_r / "rds").read_bytes())
+def test_an_rds_file_is_refused_by_name(api, folder):
+    response = api.post(URL, content=(folder / "rds").read_bytes())
+    assert response.status_code == 422
+    assert "R data file" in response.json()["detail"]
 
 
-def test_r_reads_what_we_write(tmp_path):
-    p = [0.1 + 0.2, None, 1.234567890123456e-300, 1 / 3]
-    chunk = chunk_of(read(json.dumps({"study": STUDIES, "z_o": Z_O}))) | {
-        "p": pl.Series(p),
-        "success": pl.Series([True, None, False, True]),
-    }
-    for format in ("csv", "json", "xlsx", "dta"):
-        (tmp_path / f"a.{format}").write_bytes(written(format, chunk, escape=False))
-    code = """
-        tables <- list(
-          read.csv("a.csv"), jsonlite::fromJSON("a.json")$rows,
-          readxl::read_xlsx("a.xlsx"), haven::zap_formats(haven::read_dta("a.dta"))
-        )
-        cat(jsonlite::toJSON(tables, "columns", digits = I(17), na = "null"))
-    """
-    tables = json.loads(rscript(code, packages=("jsonlite", "haven", "readxl"), cwd=tmp_path))
-    assert len(tables) == 4
-    for table in tables:
-        assert (table["study"], table["success"]) == (STUDIES, [1, None, 0, 1])
+@pytest.mark.parametrize("format", READERS)
+def test_r_reads_our_answer(folder, expected, format):
+    table = json.loads((folder / f"read.{format}").read_text(encoding="utf-8"))
+    escaped = [*STUDIES[:2], "'=1+1", "'@x"]
+    assert table["study"] == (escaped if format == "csv" else STUDIES)
+    for name in expected.keys() - {"study"}:
         # XLSX holds 16 digits, and R's own CSV parser may miss the last bit.
-        assert table["z_o"] + table["p"] == pytest.approx(Z_O + p, rel=1e-15, abs=0)
+        assert numbers(table[name]) == pytest.approx(
+            numbers(expected[name]), rel=1e-15, abs=0, nan_ok=True
+        )
+
+
+def numbers(values):
+    return [float("nan" if value in (None, "NA") else value) for value in values]

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from replimetrics_service.errors import TooLarge
-from replimetrics_service.tables.formats import MEDIA_TYPES, escape_formula
+from replimetrics_service.tables.formats import TABLE_FORMATS, escape_formula
 from replimetrics_service.tables.table import Cells
 from tests.tables.support import chunk_of, grid, read, written
 
@@ -48,7 +48,7 @@ def test_json_joins_chunks_and_ends_with_the_summary(extra):
     empty = {name: column.slice(0, 0) for name, column in chunk.items()}
     answer = json.loads(written("json", empty, chunk, empty, chunk, summary=lambda: {"n_rows": 4}))
     first = {"id": "007", "p": 0.1 + 0.2, "n": 3e9, "success": True, "shares": [0.5, 1e-300]}
-    assert answer["rows"][2] == {"z_o": 1 for _ in extra} | first | {"error": None}
+    assert answer["rows"][2] == dict.fromkeys(extra, 1) | first | {"error": None}
     assert (len(answer["rows"]), answer["input"]) == (4, {"n_rows": 4})
 
 
@@ -57,7 +57,7 @@ def test_csv_has_one_header_and_full_precision():
     assert written("csv", results(), results()) == b"id,p,n,success,shares,error\n" + rows * 2
 
 
-@pytest.mark.parametrize("format", MEDIA_TYPES)
+@pytest.mark.parametrize("format", TABLE_FORMATS)
 def test_an_answer_may_have_no_rows(format):
     empty = {name: column.slice(0, 0) for name, column in results().items()}
     assert read(written(format, empty)).n_rows == 0
@@ -76,7 +76,7 @@ def test_one_cell_and_a_column_are_escaped_alike(cells):
     assert [row[0] for row in rows[1:]] == list(map(escape_formula, cells))
 
 
-@pytest.mark.parametrize("format", MEDIA_TYPES)
+@pytest.mark.parametrize("format", TABLE_FORMATS)
 def test_text_stays_text(format):
     table = read(written(format, {"z_o": text(*RISKY)}, escape=False))
     assert table.columns[0].text.to_list() == RISKY

@@ -70,6 +70,22 @@ def test_a_cell_merged_over_rows_holds_for_each():
     assert grid(read(data))[1:] == [["1", "0.05"], ["2", "0.05"], ["3", None]]
 
 
+def test_a_header_merged_over_two_rows_names_its_column():
+    def merge(sheet):
+        sheet.merge_range("A1:B1", "Results")
+        sheet.merge_range("C1:C2", "alpha")
+
+    data = workbook(merge, data=[[], ["z_o", "z_r"], [1, 2, 0.05]])
+    assert grid(read(data)) == [["z_o", "z_r", "alpha"], ["1", "2", "0.05"]]
+
+
+def test_the_longest_cell_is_counted_in_characters():
+    data = workbook(data=[["z_o"], ["&é\x01" * 5_000]])
+    assert len(grid(read(data, max_cell_length=15_000))[1][0]) == 15_000
+    with pytest.raises(TooLarge, match="characters"):
+        read(data, max_cell_length=14_999)
+
+
 @pytest.mark.parametrize(
     "edit",
     [

@@ -35,7 +35,7 @@ _SPELLINGS = {
 
 
 def _bare(spelling: str) -> str:
-    return re.sub(r"[ _^'‘’()-]", "", normalise(spelling))
+    return re.sub(r"[ _^'‘’().-]", "", normalise(spelling))
 
 
 _TYPES = {_bare(text): name for name, others in _SPELLINGS.items() for text in (name, *others)}

@@ -34,7 +34,8 @@ _COUNT = r"(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)"
 _CHI = r"(?:χ|x|chi) ?\^? ?2"
 _DF = rf" ?(?P<df>{DECIMAL}) ?"
 _IS = rf" ?= ?(?P<value>{_SIGNED})"
-_LIMITS = rf" ?(?P<lower>{_SIGNED}) ?(?:[,;]|to) ?(?P<upper>{_SIGNED}) ?"
+_ONE_NUMBER = r" ?[0-9]+,[0-9]+ ?[)\]]"  # 12 (3,45) may be an estimate and its standard error
+_LIMITS = rf"(?!{_ONE_NUMBER}) ?(?P<lower>{_SIGNED}) ?(?:[,;]|to) ?(?P<upper>{_SIGNED}) ?"
 _REST = r"(?P<rest>(?: ?[,;] ?| )[^\W\d_].*)?"
 _FORMS = {
     form: re.compile(pattern + _REST)
@@ -62,7 +63,14 @@ _DIAGNOSES = [
         (r".+[,;] ?(?:t|f) ?\(", "has other text before its test: send the t or the F alone"),
         (r"t ?\([^(),]*,", "has a comma in its df: send one df, without a thousands mark"),
         (rf"(?:t|f|{_CHI}) ?=", f"has no degrees of freedom: {_SEND}"),
-        (r"[^=]*(?:n ?=[^=]*)?= ?-? ?[0-9]+,[0-9]", "has a decimal comma: send it with a point"),
+        (
+            r"(?:[^=]*+(?:(?:(?<=n)|(?<=n ))=[^=]*+)?= ?)?-? ?[0-9]*,[0-9]",
+            "has a decimal comma: send it with a point",
+        ),
+        (
+            rf"{_SIGNED} ?[(\[]{_ONE_NUMBER}",
+            "may have one number in its brackets, or two: put a space after a comma between limits",
+        ),
         (
             rf"(?:(?:t|f|r|{_CHI}) ?\([^()]*\)|z|r) ?=",
             "has a value that is not one plain number: send only the number after the =",

@@ -4,6 +4,8 @@ import re
 from typing import NamedTuple
 
 _LINE = re.compile(rb"([^\r\n]*+)(?:\r\n?|\n)?")
+_LINE_END = re.compile(r"\r\n?|\n")
+_SEARCHED_LINES = 100
 _DOUBLED = rb'[^"]*+(?:""[^"]*+)*+'
 _BACKSLASHED = rb'[^"\\]*+(?:\\.[^"\\]*+)*+'  # as R's write.table escapes a quote
 
@@ -76,7 +78,9 @@ class Records:
         for position, cell in enumerate(cells):
             if "\n" not in cell and "\r" not in cell:
                 continue
-            first, *between, last = (line.split(separator) for line in re.split(r"\r\n?|\n", cell))
+            lines = _LINE_END.split(cell, _SEARCHED_LINES)
+            lines[-1] = cell[max(cell.rfind("\n"), cell.rfind("\r")) + 1 :]
+            first, *between, last = (line.split(separator) for line in lines)
             ends_fit = position + len(first) == width == len(last) + len(cells) - position - 1
             if width > 1 and (ends_fit or any(_is_row(line, width) for line in between)):
                 return True

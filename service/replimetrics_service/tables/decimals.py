@@ -30,6 +30,7 @@ def with_decimal_points(
     texts = {i: _text_only(table.columns[i]) for i in numeric}
     marks = {i: [",", *_GROUPING, *" " * (i in single)] for i in numeric}
     if not any(text.str.contains_any(marks[i]).any() for i, text in texts.items()):
+        _report_lone_points(table, texts, counts)
         return {}, "."
     for i in texts.keys() & single:
         spaced = texts[i].str.contains(_cell(f"{_grouped(' ')}(?:[.,][0-9]+)?", lists=False))
@@ -67,7 +68,23 @@ def with_decimal_points(
             _report_doubtful_points(table, i, text)
         if cells := _rewrite(table.columns[i], text, "|".join(forms), mark):
             rewritten[i] = cells
+    if not commas:
+        _report_lone_points(table, texts, counts)
     return rewritten, mark
+
+
+def _report_lone_points(table: Table, texts: dict[int, pl.Series], counts: Collection[int]) -> None:
+    """Even with no decimal comma in sight, 5.000 people are hardly five.
+
+    And semicolons come from the countries that write so, unless some number shows otherwise.
+    """
+    suspects = texts if table.found.get("separator") == ";" else counts
+    doubtful = [i for i in suspects if _has(texts[i], _either_way(".")).any()]
+    if doubtful:
+        has_points = any(_has(text, _only_with(".")).any() for text in texts.values())
+        for i in doubtful:
+            if not has_points or (i in counts and _has(texts[i], "[0-9]+").any()):
+                _report_doubtful_points(table, i, texts[i])
 
 
 def _grouped(marks: str) -> str:
@@ -119,8 +136,8 @@ def _report_doubtful_points(table: Table, column: int, text: pl.Series) -> None:
         table.faults.setdefault(
             row,
             f"in {quote(cell)} under {quote(table.header[column])} the point may mark decimals "
-            "or thousands, since other numbers in the file have commas; use one decimal mark "
-            "throughout, and no thousands marks",
+            "or thousands, and the file's other numbers leave that open; use one decimal mark "
+            "throughout and no thousands marks, and add a fourth decimal if these are decimals",
         )
 
 

@@ -10,7 +10,9 @@ import polars as pl
 import pyreadstat
 
 from ..limits import Limits
+from .encoding import redecoded
 from .refusals import (
+    BYTES_PER_CHARACTER,
     check_cell_length,
     check_shape,
     check_unpacked_size,
@@ -26,8 +28,9 @@ _HEADER = re.compile(
     rb"<K>(.{2}|.{4})</K><N>(.{4}|.{8})</N>",
     re.DOTALL,
 )
-_CELLS_AT_ONCE = 2_000_000
-_BYTES_PER_CHARACTER = 4
+_CELLS_AT_ONCE = 500_000
+_FIRST_IN_UTF8 = 118
+"""Older formats state no encoding: Stata wrote the system's, and R writes UTF-8."""
 
 
 def read_dta(data: bytes, limits: Limits) -> Table:
@@ -39,16 +42,26 @@ def read_dta(data: bytes, limits: Limits) -> Table:
         if not n_columns or n_rows * n_columns > len(data):
             raise ValueError("it does not hold the rows and columns that it claims")
         # Many cells can point to one long string or label, so their text is measured as it is read.
-        longest_strl = _longest_strl(data, release, order)
-        check_cell_length(longest_strl // _BYTES_PER_CHARACTER, limits)
+        longest_strl = _longest_strl(data, release, order, limits)
+        encoding = "latin1" if release < _FIRST_IN_UTF8 else None
         step = max(1, min(_CELLS_AT_ONCE, limits.max_body // longest_strl) // n_columns)
         parts: list[list[Cells]] = []
         size = 0
         for start in range(0, max(n_rows, 1), step):
             values, meta = pyreadstat.read_dta(
-                io.BytesIO(data), output_format="dict", row_offset=start, row_limit=step
+                io.BytesIO(data),
+                output_format="dict",
+                row_offset=start,
+                row_limit=step,
+                encoding=encoding,
             )
             shown = [_as_shown(values[name], name, meta) for name in meta.column_names]
+            names = [name or "" for name in meta.column_names]
+            if encoding:
+                names = list(map(redecoded, names))
+                shown = [
+                    [redecoded(v) if type(v) is str else v for v in column] for column in shown
+                ]
             lengths = [len(value) for column in shown for value in column if type(value) is str]
             size += sum(lengths)
             check_cell_length(max(lengths, default=0), limits)
@@ -57,7 +70,7 @@ def read_dta(data: bytes, limits: Limits) -> Table:
         columns = [joined(column) for column in zip(*parts, strict=True)]
         if len(columns) != n_columns or any(len(cells) != n_rows for cells in columns):
             raise ValueError("it does not hold the rows and columns that it claims")
-        return Table([name or "" for name in meta.column_names], columns, n_rows, {"format": "dta"})
+        return Table(names, columns, n_rows, {"format": "dta"})
 
 
 def _read_header(data: bytes) -> tuple[int, str, int, int]:
@@ -75,13 +88,18 @@ def _read_header(data: bytes) -> tuple[int, str, int, int]:
     return int(header[1]), order, n_columns, n_rows
 
 
-def _longest_strl(data: bytes, release: int, order: str) -> int:
+def _longest_strl(data: bytes, release: int, order: str, limits: Limits) -> int:
     """The bytes in the longest of the strings that are stored apart from their cells."""
     entry = struct.Struct(order + ("3sIIBI" if release == 117 else "3sIQBI"))
     place, most = data.find(b"<strls>GSO") + len(b"<strls>"), 1
     while data.startswith(b"GSO", place):
         length = entry.unpack_from(data, place)[-1]
         place, most = place + entry.size + length, max(most, length)
+        if length > limits.max_cell_length:
+            text = data[place - length : place][
+                : BYTES_PER_CHARACTER * (limits.max_cell_length + 1)
+            ]
+            check_cell_length(len(text.decode(errors="ignore").rstrip("\0")), limits)
     return most
 
 

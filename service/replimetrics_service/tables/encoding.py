@@ -1,6 +1,7 @@
 """Text in any usual encoding, as UTF-8."""
 
 import codecs
+import io
 from collections.abc import Iterator
 
 from .refusals import unreadable
@@ -23,7 +24,15 @@ def to_utf8(data: bytes, field: str = "file") -> tuple[bytes, str]:
             return _recode(data, wide), wide[:6]
         except UnicodeError:
             raise unreadable(f"this {wide[:6].upper()} text is damaged", field) from None
-    data = data.removeprefix(codecs.BOM_UTF8)
+    return _narrow_to_utf8(data.removeprefix(codecs.BOM_UTF8))
+
+
+def redecoded(latin_1: str) -> str:
+    """What was meant by text of no stated encoding, which was read as Latin-1 to keep its bytes."""
+    return latin_1 if latin_1.isascii() else _narrow_to_utf8(latin_1.encode("latin-1"))[0].decode()
+
+
+def _narrow_to_utf8(data: bytes) -> tuple[bytes, str]:
     if data.isascii() or _is_utf8(data):
         return data, "utf-8"
     try:
@@ -59,4 +68,6 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _recode(data: bytes, encoding: str) -> bytes:
-    return b"".join(text.encode() for text in codecs.iterdecode(_blocks(data), encoding))
+    recoded = io.BytesIO()
+    recoded.writelines(text.encode() for text in codecs.iterdecode(_blocks(data), encoding))
+    return recoded.getvalue()

@@ -5,6 +5,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ..errors import quote
+from .refusals import unreadable
+
 NamesField = Callable[[str], bool]
 Row = Sequence[str]
 
@@ -41,6 +44,26 @@ def find_header(rows: Sequence[Row], names_field: NamesField) -> Header:
         n_fields = sum(_is_name(cell, names_field) for cell in rows[best.position])
         return Header(best.position, n_fields)
     return best
+
+
+def completed_header(header: Row, above: Sequence[Row], names_field: NamesField) -> list[str]:
+    """The header with the fields that are named ``above`` it, so that none is silently ignored.
+
+    Under headings such as "Original" and "Replication", a column that belongs to neither has its
+    name in the upper row.
+    """
+    upper = dict(enumerate(above[-1] if above else ()))
+    for row in above:
+        name, value, *_ = [*filter(str.strip, row), "", ""]
+        if _n_filled(row) == 2 and _is_name(name, names_field) and _NUMBER.fullmatch(value):
+            raise unreadable(
+                f"{quote(name)} is set above the header, where it would have no effect; "
+                "make it a column, or send it as a query parameter"
+            )
+    return [
+        upper[i] if not name.strip() and _is_name(upper.get(i, ""), names_field) else name
+        for i, name in enumerate(header)
+    ]
 
 
 def _is_name(cell: str, names_field: NamesField) -> bool:

@@ -1,5 +1,6 @@
 """JSON tables: an array of rows, {"rows": [...]}, an object of columns, or JSON Lines."""
 
+import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -28,6 +29,7 @@ _ROWS = re.compile(rb'"rows"\s*+:\s*+(?=\[\s*+(?:[{\]]|null))')
 _NEXT_OBJECT = re.compile(rb"\s*+\{")
 _AS_SPACES = bytes(byte if byte == ord("\n") else ord(" ") for byte in range(256))
 _PIECE = 2**21
+_SEND = 'send the rows as an array of objects, alone or under "rows" (in pandas, orient="records")'
 
 
 def read_json(data: bytes, names_field: NamesField, limits: Limits) -> Table:
@@ -52,9 +54,18 @@ def _is_json_lines(data: bytes, start: int) -> bool:
 
 def _lines_as_array(data: bytes, limits: Limits) -> bytes:
     check_lines(data.count(b"\n"), limits)
-    *lines, last = data.rstrip().split(b"\n")
-    check_shape(sum(1 for line in lines if line.strip()), 0, limits)
-    return b"[%b\n%b]" % (b"\n".join(line + b"," if line.strip() else b"" for line in lines), last)
+    array, n_rows, line_ends = io.BytesIO(), 0, 0
+    for line in io.BytesIO(data):
+        if row := line.rstrip():
+            # Every row keeps its line and its columns, for the sake of error messages.
+            array.write((b"," if n_rows else b"[") + b"\n" * line_ends + row)
+            n_rows, line_ends = n_rows + 1, 0
+            if n_rows > limits.max_rows:
+                break
+        line_ends += 1
+    check_shape(n_rows, 0, limits)
+    array.write(b"]")
+    return array.getvalue()
 
 
 def _read_envelope(data: bytes, names_field: NamesField, limits: Limits) -> Table | None:
@@ -141,23 +152,26 @@ def _read_rows(data: bytes, cuts: list[int], limits: Limits) -> Table:
                 parts[name] = [empty_cells(n_rows)]
             parts[name].append(cells_of([row.get(name) for row in rows]))
         n_rows += len(rows)
+    if faults and not parts:
+        raise unreadable(f"{next(iter(faults.values()))}; {_SEND}")
     return Table(list(parts), list(map(joined, parts.values())), n_rows, {"format": "json"}, faults)
 
 
 def _read_columns(data: bytes, cuts: list[int]) -> Table:
     header: list[str] = []
     columns: list[Cells] = []
+    labels: list[str] = []
     for members, with_care in _pieces(data, cuts):
         if with_care and (message := repeated_key(members)):
             raise unreadable(message)
+        header += members
         for name, values in members.items():
             if values and isinstance(values, dict):
-                raise unreadable(
-                    f"the column {quote(name)} is an object, not an array; send an array of rows, "
-                    'as pandas writes with orient="records"'
-                )
-        header += members
-        columns += (cells_of(v if isinstance(v, list) else [v]) for v in members.values())
+                labels = labels or list(values)
+                values = _labelled_values(name, values, labels)
+            elif isinstance(values, list) and values and isinstance(values[0], dict) and values[0]:
+                raise unreadable(f"{quote(name)} holds objects, where a column has values; {_SEND}")
+            columns.append(cells_of(values if isinstance(values, list) else [values]))
     if len(set(header)) < len(header):
         raise unreadable(f"the key {quote(max(header, key=header.count))} is given more than once")
     # An empty array is R's way to write a missing value.
@@ -168,6 +182,13 @@ def _read_columns(data: bytes, cuts: list[int]) -> Table:
         if len(cells) != n_rows:
             raise unreadable(
                 f"the columns must be equally long, but {quote(name)} has {len(cells):,} of "
-                f'{n_rows:,} values; or send the rows as an array of objects, or under "rows"'
+                f"{n_rows:,} values; or {_SEND}"
             )
     return Table(header, columns, n_rows, {"format": "json"})
+
+
+def _labelled_values(name: str, column: dict[str, object], labels: list[str]) -> list[object]:
+    """pandas writes a column as an object by default, with the rows' numbers for its keys."""
+    if list(column) != labels or not all(map(str.isdecimal, labels)):
+        raise unreadable(f"the column {quote(name)} is an object, not an array; {_SEND}")
+    return list(column.values())

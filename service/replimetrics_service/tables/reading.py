@@ -17,6 +17,7 @@ from .refusals import (
     too_large,
     unreadable,
 )
+from .stray_rows import stray_rows
 from .table import Table
 
 _GZIP = b"\x1f\x8b"
@@ -28,6 +29,8 @@ _DTA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
 _JSON = re.compile(
     rb"""\s*+(?:\{\s*+(?:["'}]|\w+\s*:|\Z)|\[\s*+(?:[\[\]{"]|\Z|null|[-\d.]+\s*,))"""
 )
+_COMMENTS = re.compile(rb"(?s)(?:\s*+(?://[^\n]*+|/\*.*?\*/))++")
+_FENCE = re.compile(rb"\s*+```\w*+")
 _OTHER_KINDS = {
     rb"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or a workbook with a password",
     rb"%PDF-": "a PDF document",
@@ -56,10 +59,10 @@ def read_table(data: bytes, *, names_field: NamesField, sheet: str | None, limit
     the header row from titles, and the data's worksheet from the others. Raises ``InvalidInput``
     or ``TooLarge``, and nothing else.
     """
-    if not data.startswith(_GZIP):
-        return _read(data, names_field, sheet, limits)
-    table = _read(_gunzip(data, limits), names_field, sheet, limits)
-    return replace(table, found=table.found | {"compression": "gzip"})
+    is_packed = data.startswith(_GZIP)
+    table = _read(_gunzip(data, limits) if is_packed else data, names_field, sheet, limits)
+    found = table.found | ({"compression": "gzip"} if is_packed else {})
+    return replace(table, found=found, faults=stray_rows(table, names_field) | table.faults)
 
 
 def _gunzip(data: bytes, limits: Limits) -> bytes:
@@ -91,9 +94,17 @@ def _read(data: bytes, names_field: NamesField, sheet: str | None, limits: Limit
 
 def _read_text(data: bytes, names_field: NamesField, limits: Limits) -> Table:
     text, encoding = to_utf8(data)
-    text = text.removesuffix(_DOS_END_OF_FILE)
+    text = _unfenced(text.removesuffix(_DOS_END_OF_FILE))
     sample = text[:_SAMPLE]
     if len(_CONTROL_CHARACTER.findall(sample)) > 2 + len(sample) / 32:
         raise other_kind("a binary file of an unknown kind")
+    if (comments := _COMMENTS.match(sample)) and _JSON.match(text, comments.end()):
+        raise unreadable("invalid JSON in line 1: JSON has no comments; remove them")
     table = (read_json if _JSON.match(text) else read_csv)(text, names_field, limits)
     return replace(table, found=table.found | {"encoding": encoding})
+
+
+def _unfenced(text: bytes) -> bytes:
+    """Text copied from a chat or a README, without Markdown's backticks around it."""
+    fence = _FENCE.match(text)
+    return text[fence.end() :].rstrip().removesuffix(b"```") if fence else text

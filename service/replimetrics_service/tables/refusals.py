@@ -6,6 +6,9 @@ from contextlib import contextmanager
 from ..errors import Fault, InvalidInput, RequestError, TooLarge, shorten
 from ..limits import Limits
 
+BYTES_PER_CHARACTER = 4
+"""The most that UTF-8 spends on one."""
+
 _LINES_PER_ROW = 4
 _WORKSHEET_ROWS = 2**20
 

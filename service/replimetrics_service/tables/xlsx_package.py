@@ -15,7 +15,7 @@ from .refusals import (
     other_kind,
     too_large,
 )
-from .xlsx_size import check_extent, check_shared_text, string_sizes
+from .xlsx_size import check_extent, check_shared_text, check_text_lengths, string_sizes
 
 _MOST_MEMBERS = 10_000
 _OTHER_ARCHIVES = {
@@ -34,7 +34,9 @@ _NO_RESULT = (b"</f></c>", b"<v></v>", b"<v/>", b"<v />")
 def checked_package(data: bytes, limits: Limits) -> tuple[io.BytesIO, list[TooLarge]]:
     """The workbook without its oversized sheets, and the refusal of each of those."""
     members = _unzip(data, limits)
-    strings = string_sizes(members.get("xl/sharedstrings.xml", ("", b""))[1])
+    _, shared = members.get("xl/sharedstrings.xml", ("", b""))
+    check_text_lengths(shared, limits)
+    strings = string_sizes(shared)
     # Programs that cannot calculate leave 0 as each formula's value, and ask Excel to redo it.
     has_placeholders = b'fullCalcOnLoad="1"' in members["xl/workbook.xml"][1]
     package, refusals = io.BytesIO(), []
@@ -44,6 +46,7 @@ def checked_package(data: bytes, limits: Limits) -> tuple[io.BytesIO, list[TooLa
                 if prefix := sheet[1]:
                     xml = xml.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</")
                 try:
+                    check_text_lengths(xml, limits)
                     check_extent(xml, limits)
                     check_shared_text(xml, strings, limits)
                 except TooLarge as refusal:

@@ -9,7 +9,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from ..errors import quote
 from ..limits import Limits
-from .header import SEARCHED_ROWS, Header, NamesField, find_header
+from .header import SEARCHED_ROWS, Header, NamesField, completed_header, find_header
 from .refusals import (
     check_cell_length,
     check_shape,
@@ -17,15 +17,16 @@ from .refusals import (
     too_large,
     unreadable,
 )
-from .table import Table, without_empty_margin
-from .typed_cells import cells_of, json_value
+from .table import Cells, Table, without_empty_margin
+from .typed_cells import cells_of, joined, json_value
 from .xlsx_package import checked_package
 
 _MOST_SHEETS = 256
 _NAMED_SHEETS = 12
+_CELLS_AT_ONCE = 200_000
 
-_Rows = dict[int, list[Any]]
-"""Rows by their place in the sheet, from 0."""
+_Rows = Iterator[tuple[int, list[Any]]]
+"""Rows with their place in the sheet, from 0."""
 
 
 class _Candidate(NamedTuple):
@@ -38,6 +39,7 @@ def read_xlsx(data: bytes, names_field: NamesField, sheet: str | None, limits: L
     with refusing_damage("workbook"):
         package, oversized = checked_package(data, limits)
         workbook = CalamineWorkbook.from_filelike(package)
+        package.close()  # calamine has its own copy
         visible = {
             about.name: about.visible == SheetVisibleEnum.Visible
             for about in workbook.sheets_metadata
@@ -58,7 +60,7 @@ def read_xlsx(data: bytes, names_field: NamesField, sheet: str | None, limits: L
         chosen = _choose(candidates)
         if chosen.name != worksheet.name:  # only one sheet is in memory at a time
             worksheet = workbook.get_sheet_by_name(chosen.name)
-        return _table(worksheet, chosen.header, limits)
+        return _table(worksheet, chosen.header, names_field, limits)
 
 
 def _named(sheet: str, visible: dict[str, bool]) -> str:
@@ -91,7 +93,7 @@ def _listed(names: list[str]) -> str:
     return ", ".join(map(quote, names[:_NAMED_SHEETS])) + ", …" * (len(names) > _NAMED_SHEETS)
 
 
-def _filled_rows(sheet: CalamineSheet) -> Iterator[tuple[int, list[Any]]]:
+def _filled_rows(sheet: CalamineSheet) -> _Rows:
     if sheet.start is not None:
         for number, row in enumerate(sheet.iter_rows()):
             if row.count("") < len(row) and any(type(v) is not str or v.strip() for v in row):
@@ -107,14 +109,14 @@ def _header(sheet: CalamineSheet, names_field: NamesField) -> Header | None:
     return find_header(rows, names_field) if rows else None
 
 
-def _table(sheet: CalamineSheet, header: Header, limits: Limits) -> Table:
+def _table(sheet: CalamineSheet, header: Header, names_field: NamesField, limits: Limits) -> Table:
     check_shape(0, sheet.width, limits)
-    below = islice(_filled_rows(sheet), header.position, None)
-    header_row, first = next(below)
-    names, rows = _as_text(first), dict(below)
-    check_shape(len(rows), len(names), limits)
-    _fill_merged(rows, sheet)
-    columns = [cells_of([json_value(row[i]) for row in rows.values()]) for i in range(len(names))]
+    filled = _filled_rows(sheet)
+    above = [_as_text(row) for _, row in islice(filled, header.position)]
+    header_row, first = next(filled)
+    names = completed_header(_as_text(first), above, names_field)
+    columns = _columns(_unmerged(filled, sheet), len(names))
+    check_shape(len(columns[0]), len(names), limits)
     for name, cells in zip(names, columns, strict=True):
         check_cell_length(
             max([len(name), *cells.text.str.len_chars().drop_nulls().top_k(1)]), limits
@@ -124,18 +126,29 @@ def _table(sheet: CalamineSheet, header: Header, limits: Limits) -> Table:
         "sheet": sheet.name,
         "header_row": header_row + 1,
     }
-    return without_empty_margin(Table(names, columns, len(rows), found))
+    return without_empty_margin(Table(names, columns, len(columns[0]), found))
 
 
-def _fill_merged(rows: _Rows, sheet: CalamineSheet) -> None:
+def _columns(rows: Iterator[list[Any]], width: int) -> list[Cells]:
+    parts: list[list[Cells]] = [[] for _ in range(width)]
+    while some := list(islice(rows, _CELLS_AT_ONCE // width + 1)):
+        for column, values in zip(parts, zip(*some, strict=True), strict=True):
+            column.append(cells_of(list(map(json_value, values))))
+    return list(map(joined, parts))
+
+
+def _unmerged(rows: _Rows, sheet: CalamineSheet) -> Iterator[list[Any]]:
     """A cell merged over several rows holds for all of them, though only the first stores it."""
     assert sheet.start
-    assert sheet.end
-    room = sheet.height * sheet.width
+    bottoms: dict[int, dict[int, int]] = {}
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
-        column, numbers = left - sheet.start[1], range(top + 1, min(bottom, sheet.end[0]) + 1)
-        if top in rows and 0 <= column < sheet.width:
-            if (room := room - len(numbers)) < 0:
-                raise ValueError("its merged cells overlap")
-            for number in filter(rows.__contains__, numbers):
-                rows[number][column] = rows[top][column]
+        if 0 <= (column := left - sheet.start[1]) < sheet.width:
+            bottoms.setdefault(top, {})[column] = bottom
+    merged: dict[int, tuple[int, object]] = {}
+    for number, row in rows:
+        for column, (bottom, value) in merged.items():
+            if number <= bottom:
+                row[column] = value
+        if number in bottoms:
+            merged |= {column: (bottom, row[column]) for column, bottom in bottoms[number].items()}
+        yield row

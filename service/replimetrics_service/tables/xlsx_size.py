@@ -10,13 +10,16 @@ import polars as pl
 from numpy.typing import NDArray
 
 from ..limits import Limits
-from .header import SEARCHED_ROWS
-from .refusals import check_shape, check_unpacked_size, too_large
+from .refusals import check_cell_length, check_shape, check_unpacked_size, too_large
 
 _BLOCK = 2**21
 _SPARSE_AREA = 10_000_000  # cells; calamine spends 32 bytes on each, filled or not
 _USUAL_CELL = r'<c r="[A-Z]{1,3}[0-9]{1,7}"(?: (?:s|t|cm|vm)="[0-9A-Za-z]*")*'
 _ANY_CELL = r"<(?:[^\s<>:]*:)?c[\s/>]"
+_FILLED_ROW_ENDS = (b"</v></c></row>", b"</is></c></row>")
+_ESCAPE = re.compile(r"&#?\w{1,8};|_x[0-9A-Fa-f]{4}_")
+_LONGEST_ESCAPE = len("&#x1F600;")
+_SHORT_TEXT = 2**12
 _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,9})")
 _SHARED_STRING = re.compile(rb"<(?:[^\s<>:]*+:)?si[\s/>]")
 _SHARED_CELL = re.compile(rb"""t\s*=\s*["']s["'][^<>]*+>[^>]*+>\s*+(\d{1,9})""")
@@ -30,10 +33,24 @@ class _UnusualCell(Exception):
 
 
 def check_extent(xml: bytes, limits: Limits) -> None:
+    """Titles count as rows here, since the header is not known yet."""
+    check_shape(sum(map(xml.count, _FILLED_ROW_ENDS)) - 1, 0, limits)
     try:
         _check_places(_usual_places(xml), limits)
     except _UnusualCell:
         _check_places(_parsed_places(xml), limits)
+
+
+def check_text_lengths(xml: bytes, limits: Limits) -> None:
+    """Refuse a long text early. It covers one of these stretches, which then holds no tag."""
+    size, end = max(limits.max_cell_length // 2, _SHORT_TEXT), 0
+    for start in range(0, len(xml) - size, size):
+        if start >= end and xml.find(b"<", start, start + size) < 0:
+            start, end = xml.rfind(b">", 0, start) + 1, _next_tag(xml, start)
+            check_cell_length((end - start) // _LONGEST_ESCAPE, limits)
+            text = xml[start:end].decode(errors="ignore")
+            if len(text) > limits.max_cell_length:
+                check_cell_length(len(_ESCAPE.sub("_", text)), limits)
 
 
 def string_sizes(xml: bytes) -> NDArray[np.int64]:
@@ -54,12 +71,15 @@ def check_shared_text(xml: bytes, sizes: NDArray[np.int64], limits: Limits) -> N
 
 def _check_places(blocks: Iterator[_Places], limits: Limits) -> None:
     rows: set[int] = set()
-    last_row = last_column = n_cells = 0
-    for new_rows, columns, count in blocks:
+    columns: set[int] = set()
+    n_cells = 0
+    for new_rows, new_columns, count in blocks:
         rows.update(new_rows)
-        last_row, last_column = max([last_row, *new_rows]), max([last_column, *columns])
+        columns.update(new_columns)
         n_cells += count
-        check_shape(len(rows) - SEARCHED_ROWS, 0, limits)  # the first may be titles
+        check_shape(len(rows) - 1, 0, limits)
+        check_shape(0, len(columns), limits)
+    last_row, last_column = max(rows, default=0), max(columns, default=0)
     if last_row * last_column > min(
         max(_SPARSE_AREA, 4 * n_cells), _SPARSE_AREA + limits.max_cells
     ):
@@ -69,11 +89,15 @@ def _check_places(blocks: Iterator[_Places], limits: Limits) -> None:
         )
 
 
+def _next_tag(xml: bytes, start: int) -> int:
+    place = xml.find(b"<", start)
+    return len(xml) if place < 0 else place
+
+
 def _usual_places(xml: bytes) -> Iterator[_Places]:
     start = 0
     while start < len(xml):
-        end = xml.find(b"<", start + _BLOCK)
-        end = len(xml) if end < 0 else end
+        end = _next_tag(xml, start + _BLOCK)
         block, start = pl.Series([xml[start:end].decode(errors="replace")]), end
         cells = block.str.extract_all(f"{_USUAL_CELL} ?/?>").explode().drop_nulls()
         if len(cells) != block.str.count_matches(_ANY_CELL).item():

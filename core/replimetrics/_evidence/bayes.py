@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import finite, positive
 from .._numerics.arrays import FloatArray, floats, quiet, sign
 from .._numerics.normal import log_tail
 from .._numerics.roots import find_root
-from .._planning.options import finite, positive
 from .inputs import jointly
 
 

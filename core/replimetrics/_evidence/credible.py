@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import count, finite, positive
 from .._criteria.sceptical import GOLDEN_RATIO
 from .._numerics.arrays import FloatArray, quiet, sign
 from .._numerics.normal import tail, upper_quantile
-from .._planning.options import count, finite, positive
 from .inputs import jointly, one_sided_level
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import finite, pick, positive
 from .._criteria import DEFAULT_ALPHA, SIDES
 from .._numerics.arrays import FloatArray, within
-from .._planning.options import finite, pick, positive
 
 
 def jointly(*arrays: FloatArray) -> list[FloatArray]:

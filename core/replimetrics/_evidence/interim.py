@@ -5,10 +5,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import finite, positive
 from .._design.prior import DesignPrior
 from .._numerics.arrays import FloatArray, floats, quiet, sign, within
 from .._numerics.normal import tail, upper_quantile
-from .._planning.options import finite, positive
 from .inputs import jointly, one_sided_level
 
 

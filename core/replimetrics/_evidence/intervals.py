@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._api import Direction
+from .._arguments import pick
 from .._criteria.base import NONE, Criterion, tested_sign
 from .._criteria.combination import Fisher, Pearson
 from .._criteria.edgington import Edgington
@@ -20,7 +21,6 @@ from .._criteria.sceptical import ScepticalControlled, z_sceptical_squared
 from .._numerics.arrays import FloatArray, floats, quiet, within
 from .._numerics.normal import upper_quantile, upper_quantile_log
 from .._numerics.roots import find_root
-from .._planning.options import pick
 from .inputs import checked_pair, jointly
 
 _REACH = 15  # so many standard errors beyond both estimates, every p-value is below any q

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import positive
 from .._correspondence.measures import difference_p, equivalence_p
 from .._numerics.arrays import FloatArray, quiet, within
 from .._numerics.normal import upper_quantile
-from .._planning.options import positive
 from .bayes import log_bf_null
 from .inputs import checked_pair, jointly
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import erfinv
 
+from .._arguments import at_least, finite, positive
 from .._correspondence.measures import difference_p
 from .._design import prior as priors
 from .._numerics.arrays import FloatArray, floats, quiet, within
-from .._planning.options import at_least, finite, positive
 from .inputs import jointly
 
 

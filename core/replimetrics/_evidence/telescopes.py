@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
+from .._arguments import count, finite, pick, positive
 from .._criteria import DEFAULT_ALPHA
 from .._numerics.arrays import FloatArray, floats, quiet, sign, within
 from .._numerics.noncentral import sd_ratio_limits, t_noncentrality, t_quantile, t_tail
 from .._numerics.normal import tail, upper_quantile
 from .._numerics.roots import find_root
-from .._planning.options import GROUPS, count, finite, pick, positive
+from .._planning.options import GROUPS
 from .inputs import jointly
 
 Design = Literal["normal", "independent", "paired", "one_sample"]

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammaincc
 
 from .._api import Direction
+from .._arguments import pick
 from .._criteria.base import tested_sign
 from .._numerics.arrays import FloatArray, floats, quiet
 from .._numerics.normal import log_tail, tail
-from .._planning.options import pick
 from .irwin_hall import irwin_hall_cdf
 from .studies import read_studies
 

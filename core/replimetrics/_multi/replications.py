@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
+from .._arguments import finite, positive
 from .._correspondence.measures import difference_p
 from .._numerics.arrays import FloatArray, floats, quiet
-from .._planning.options import finite, positive
 from .._pooling import pool
 from .reml import reml_tau2, residual_weight, residuals
 from .studies import read_studies

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import finite, positive
 from .._numerics.arrays import FloatArray
-from .._planning.options import finite, positive
 
 
 def read_studies(estimates: ArrayLike, standard_errors: ArrayLike) -> tuple[FloatArray, FloatArray]:

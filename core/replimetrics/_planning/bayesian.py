@@ -7,20 +7,11 @@ from typing import Any, Literal, TypedDict, TypeVar, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import count, pick
 from .._numerics.arrays import FloatArray, floats, quiet
 from .._numerics.search import first_to_reach
 from .goals import GOALS, Goal
-from .options import (
-    GROUPS,
-    Alternative,
-    Design,
-    at_most_one,
-    build,
-    count,
-    keywords,
-    pick,
-    target_power,
-)
+from .options import GROUPS, Alternative, Design, at_most_one, build, keywords, target_power
 from .plan import MAX_N, MIN_N, Plan
 from .priors import PRIORS, Cauchy, Forecast, Normal, assumed, from_original
 

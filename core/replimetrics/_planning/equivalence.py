@@ -7,11 +7,12 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
 
+from .._arguments import count, finite, pick
 from .._numerics.arrays import FloatArray, blockwise, floats, quiet
 from .._numerics.noncentral import sd_ratio_limits, t_quantile
 from .._numerics.normal import tail, upper_quantile
 from .._numerics.search import smallest_whole
-from .options import GROUPS, Design, at_most_one, count, finite, pick, tail_level, target_power
+from .options import GROUPS, Design, at_most_one, tail_level, target_power
 from .plan import MAX_N, MIN_N, Plan
 from .t_test import normal_noncentrality
 

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from .._arguments import pick
 from .._numerics.arrays import FloatArray, floats
-from .options import pick
 
 VarianceMethod = Literal["published", "sandwich"]
 

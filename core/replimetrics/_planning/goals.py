@@ -6,10 +6,11 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import finite, positive
 from .._numerics.arrays import FloatArray, floats, within
 from .._numerics.noncentral import t_quantile
 from .._numerics.normal import tail, upper_quantile
-from .options import Alternative, finite, interval_z, positive, tail_level
+from .options import Alternative, interval_z, tail_level
 from .priors import Cauchy, Forecast, Normal
 
 _Prior = TypeVar("_Prior", bound=Normal | Cauchy)

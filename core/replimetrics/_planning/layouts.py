@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import count, pick
 from .._numerics.arrays import FloatArray, floats
-from .options import count, pick
 
 LayoutName = Literal[
     "independent",

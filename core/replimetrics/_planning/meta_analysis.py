@@ -8,24 +8,13 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import at_least, count, finite, pick, positive
 from .._numerics.arrays import BoolArray, FloatArray, floats, quiet
 from .._numerics.normal import tail, upper_quantile
 from .._numerics.roots import find_root
 from .._numerics.search import smallest_whole
 from .._pooling import pool
-from .options import (
-    Alternative,
-    at_least,
-    at_most_one,
-    build,
-    count,
-    finite,
-    interval_z,
-    pick,
-    positive,
-    tail_level,
-    target_power,
-)
+from .options import Alternative, at_most_one, build, interval_z, tail_level, target_power
 from .plan import MAX_N, MIN_N, Plan
 from .studies import dersimonian_laird, from_sizes, from_standard_errors, no_studies
 

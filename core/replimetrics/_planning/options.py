@@ -1,9 +1,6 @@
-"""Reading the options of a plan.
+"""Reading the options of a plan."""
 
-A number out of its range becomes NaN; a keyword that makes no sense is a ValueError.
-"""
-
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cache
 from inspect import Parameter, signature
 from typing import Any, Literal, TypeVar
@@ -11,6 +8,7 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import count, pick
 from .._numerics.arrays import FloatArray, floats, within
 from .._numerics.normal import upper_quantile
 
@@ -24,13 +22,6 @@ RESOLUTION = 1e-12
 REQUIRED = Parameter.empty
 
 _T = TypeVar("_T")
-
-
-def pick(name: str, word: str, table: Mapping[str, _T]) -> _T:
-    """What the option ``name`` stands for."""
-    if word not in table:
-        raise ValueError(f"{name} must be one of {', '.join(table)}, not {word!r}")
-    return table[word]
 
 
 @cache
@@ -53,24 +44,6 @@ def build(label: str, function: Callable[..., _T], *args: object, **options: obj
 def at_most_one(**alternatives: object) -> None:
     if sum(value is not None for value in alternatives.values()) > 1:
         raise ValueError(f"give only one of {' and '.join(alternatives)}")
-
-
-def finite(values: ArrayLike) -> FloatArray:
-    return within(values, -np.inf, np.inf)
-
-
-def positive(values: ArrayLike) -> FloatArray:
-    return within(values, 0, np.inf)
-
-
-def at_least(values: ArrayLike, least: float) -> FloatArray:
-    return within(values, least, np.inf, closed=True)
-
-
-def count(values: ArrayLike, least: float) -> FloatArray:
-    """``values`` where they are whole numbers from ``least`` up, and NaN elsewhere."""
-    x = at_least(values, least)
-    return np.where(x == np.floor(x), x, np.nan)
 
 
 def resolvable(probability: ArrayLike) -> FloatArray:

@@ -8,22 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtr, fdtr
 
+from .._arguments import at_least, count, finite, pick, positive
 from .._numerics.arrays import BoolArray, FloatArray, floats, quiet, within
 from .._numerics.noncentral import t_quantile
 from .._numerics.normal import upper_quantile
 from .._numerics.search import smallest_whole
-from .options import (
-    GROUPS,
-    Design,
-    at_least,
-    build,
-    count,
-    finite,
-    interval_tail,
-    pick,
-    positive,
-    resolvable,
-)
+from .options import GROUPS, Design, build, interval_tail, resolvable
 from .plan import MAX_N, MIN_N, Plan
 from .smd_interval import smd_assurance, smd_bound, smd_width
 

@@ -7,11 +7,12 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import at_least, finite, pick, positive
 from .._numerics.arrays import FloatArray, floats, sign
 from .._numerics.noncentral import t_tail
 from .._numerics.normal import tail
 from .jzs import critical_t
-from .options import SIDES, Alternative, at_least, finite, pick, positive
+from .options import SIDES, Alternative
 
 
 class Forecast(NamedTuple):

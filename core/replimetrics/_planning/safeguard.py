@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import finite, pick
 from .._numerics.arrays import FloatArray, quiet, sign
 from .._numerics.noncentral import t_noncentrality, t_tail
-from .options import GROUPS, Alternative, Design, finite, interval_tail, original_size, pick
+from .options import GROUPS, Alternative, Design, interval_tail, original_size
 from .plan import MIN_N, Plan
 from .t_test import plan_t_test
 

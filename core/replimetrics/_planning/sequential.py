@@ -6,9 +6,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import count, finite, pick, positive
 from .._numerics.arrays import BoolArray, FloatArray, floats, quiet
 from .estimators import ESTIMATORS, Estimate, VarianceMethod
-from .options import build, count, finite, interval_z, pick, positive
+from .options import build, interval_z
 from .plan import Result
 
 SequentialParameter = Literal["mean", "mean_difference", "smd", "slope"]

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import count, finite, positive
 from .._numerics.arrays import FloatArray, floats
 from .._pooling import pool
-from .options import count, finite, positive
 
 
 def from_sizes(

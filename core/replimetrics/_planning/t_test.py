@@ -6,21 +6,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import count, finite, pick
 from .._numerics.arrays import FloatArray, quiet
 from .._numerics.noncentral import t_quantile, t_tail
 from .._numerics.normal import upper_quantile
 from .._numerics.search import smallest_whole
-from .options import (
-    GROUPS,
-    Alternative,
-    Design,
-    at_most_one,
-    count,
-    finite,
-    pick,
-    tail_level,
-    target_power,
-)
+from .options import GROUPS, Alternative, Design, at_most_one, tail_level, target_power
 from .plan import MAX_N, MIN_N, Plan
 
 

@@ -1,35 +1,23 @@
-"""Fields and rules that the calculators of further evidence, and of several studies, share."""
+"""Fields and rules that the calculators of further evidence share."""
 
-from typing import Annotated
+from itertools import chain
+from typing import Annotated, NamedTuple
 
+import numpy as np
 from pydantic import Field
 
 from replimetrics._numerics.arrays import FloatArray
 
-from ..engine.fields import StandardError, require_c, require_z
 from ..engine.given import Given
-from ..engine.schema import Input, Output
-from ..studies.fields import Scale
+from ..engine.schema import Output
+from ..studies.fields import RESULT_FIELDS, OriginalFields, PairFields, Scale
+from ..studies.reading import read_original, read_pair, require_estimate, variance_ratio
+from ..studies.study import Study
+from ._criterion import read_planned_c
 
 BfThreshold = Annotated[
     float, Field(ge=1, description="The odds that count as enough evidence, such as 3 or 10.")
 ]
-OriginalEstimate = Annotated[
-    float,
-    Field(
-        description="The original's estimate, on a scale where it is about normal and 0 is no "
-        "effect: a ratio as its logarithm, a correlation as Fisher's z."
-    ),
-]
-OriginalSe = Annotated[StandardError, Field(description="Standard error of `estimate_o`.")]
-ReplicationEstimate = Annotated[
-    float | None, Field(description="The replication's estimate, once it is known.")
-]
-
-
-class OriginalOnScale(Input):
-    estimate_o: OriginalEstimate
-    se_o: OriginalSe
 
 
 class OnAnalysisScale(Output):
@@ -39,17 +27,35 @@ class OnAnalysisScale(Output):
     )
 
 
-def read_original_on_scale(given: Given) -> tuple[FloatArray, FloatArray]:
-    """The estimate and standard error of :class:`OriginalOnScale`."""
-    estimate, se = given.number("estimate_o"), given.number("se_o")
-    require_z(given, estimate / se, "se_o")
-    return estimate, se
+class Prospect(NamedTuple):
+    """An original, and a replication whose estimate is NaN while it is only planned."""
+
+    original: Study
+    estimate_r: FloatArray
+    se_r: FloatArray
+    c: FloatArray
 
 
-def read_replication_on_scale(given: Given, se_o: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """A :data:`ReplicationEstimate`, NaN if it was not sent, and ``se_r``."""
-    se = given.number("se_r")
-    require_c(given, (se_o / se) ** 2, "se_r")
-    if given.has("estimate_r"):
-        require_z(given, given.number("estimate_r") / se, "se_r")
-    return given.number_or_nan("estimate_r"), se
+class ProspectFields(PairFields):
+    needs = OriginalFields.needs
+
+
+def read_prospect(given: Given, *, default_c: float | None = None) -> Prospect:
+    """A pair as it was reported, or an original with a planned ``se_r``, ``c`` or ``n_r``."""
+    if any(given.has(f"{name}_r") for name in RESULT_FIELDS):
+        pair = read_pair(given, needs_estimates=True)
+        return Prospect(pair.o, pair.r.estimate, pair.r.se, pair.c)
+    original, unknown = read_original(given), np.full(given.size, np.nan)
+    require_estimate(given, original)
+    sizes = "se_r", "c", "n_r"
+    size = next(chain(filter(given.own, sizes), filter(given.has, sizes)), None)
+    if size == "se_r":
+        if original.measure and original.measure.transformed:
+            message = f"could belong to the {original.measure.name} or its transform: send c or n_r"
+            given.refuse("se_r", message)
+        se_r = given.number("se_r")
+        return Prospect(original, unknown, se_r, variance_ratio(given, original.se, se_r, "se_r"))
+    if size is None and default_c is None:
+        given.refuse("se_r", "is required, or else c, n_r or the replication's result")
+    c = read_planned_c(given, original, needed=True) if size else given.number("c", default_c)
+    return Prospect(original, unknown, original.se / np.sqrt(c), c)

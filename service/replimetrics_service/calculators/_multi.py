@@ -1,17 +1,35 @@
 """Reading an original and a list of replications."""
 
+from typing import Annotated
+
 import numpy as np
+from pydantic import Field
 
 from replimetrics._numerics.arrays import FloatArray
 
-from ..engine.fields import require_c, require_z
+from ..engine.fields import StandardError, require_c, require_z
 from ..engine.given import Given
-from ._evidence import read_original_on_scale
+from ..engine.schema import Input
+
+OriginalEstimate = Annotated[
+    float,
+    Field(
+        description="The original's estimate, on a scale where it is about normal and 0 is no "
+        "effect: a ratio as its logarithm, a correlation as Fisher's z."
+    ),
+]
+OriginalSe = Annotated[StandardError, Field(description="Standard error of `estimate_o`.")]
+
+
+class OriginalOnScale(Input):
+    estimate_o: OriginalEstimate
+    se_o: OriginalSe
 
 
 def read_estimates(given: Given) -> tuple[FloatArray, FloatArray]:
     """The estimates and standard errors, one study a column, the original first."""
-    estimate_o, se_o = read_original_on_scale(given)
+    estimate_o, se_o = given.number("estimate_o"), given.number("se_o")
+    require_z(given, estimate_o / se_o, "se_o")
     if not (given.has("estimate_r") or given.has("se_r")):
         return estimate_o[:, None], se_o[:, None]
     estimate_r, se_r = given.numbers("estimate_r"), given.numbers("se_r")

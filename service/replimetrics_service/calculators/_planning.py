@@ -14,15 +14,12 @@ from replimetrics._planning.plan import MAX_N, MIN_N, Plan
 from ..engine.fields import SE_MAX, SE_MIN, Z_MAX, Achievable, Level
 from ..engine.given import Given
 from ..engine.notices import Notice
+from ._cautions import LOW_CONF_LEVEL
 
 LARGE_EFFECT = Notice(
     "large_effect",
     "An effect or a margin is more than 3 standard deviations. Plans take standardised effects: "
     "check that it is not in raw units or a percentage.",
-)
-LOW_CONF_LEVEL = Notice(
-    "low_conf_level",
-    "`conf_level` is below 0.5. It is the interval's coverage, such as 0.95, not a test's level.",
 )
 _LARGE = 3
 _MAX_ORIGINAL = 10**9

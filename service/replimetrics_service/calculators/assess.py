@@ -18,13 +18,9 @@ from ..engine.notices import Notice
 from ..engine.schema import Output
 from ..studies.fields import PairFields, Scale
 from ..studies.reading import Pair, read_pair
-from ._cautions import warn_of_hollow_success
+from ._cautions import WEAK_ORIGINAL, warn_of_hollow_success
 from ._criterion import CriterionOptions, Methods, OneSidedOnly, read_direction
 
-WEAK_ORIGINAL = Notice(
-    "original_not_significant",
-    "The original is not significant at alpha, so there may be no finding to replicate.",
-)
 NO_C = Notice(
     "c_unknown",
     "Without standard errors, sample sizes or c, the measures that need them are null.",

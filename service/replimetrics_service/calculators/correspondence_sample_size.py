@@ -9,8 +9,8 @@ from ..engine.calculator import Columns, calculator
 from ..engine.fields import CORRESPONDENCE, SIZE_MAX, Achievable, Probability, StandardError
 from ..engine.given import Given, TextArray, explain, first_text
 from ..engine.schema import Input
+from ._cautions import warn_if_small
 from ._correspondence import CorrespondenceFields, two_sided_alpha
-from .sample_size import warn_if_small
 
 
 class CorrespondenceGoal(Input):

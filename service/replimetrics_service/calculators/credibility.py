@@ -3,7 +3,6 @@ from pydantic import Field
 
 import replimetrics
 from replimetrics._criteria.base import meets
-from replimetrics._numerics.arrays import FloatArray
 
 from ..engine.calculator import Columns, calculator, verdict
 from ..engine.fields import (
@@ -11,28 +10,14 @@ from ..engine.fields import (
     Achievable,
     Alternative,
     SidedAlpha,
-    StandardError,
-    VarianceRatio,
     sided_alpha,
 )
 from ..engine.given import Given, explain
 from ._cautions import OPPOSITE_SIGN
-from ._evidence import (
-    OriginalOnScale,
-    ReplicationEstimate,
-    read_original_on_scale,
-    read_replication_on_scale,
-)
+from ._evidence import OnAnalysisScale, ProspectFields, read_prospect
 
 
-class CredibilityInput(OriginalOnScale):
-    estimate_r: ReplicationEstimate = None
-    se_r: StandardError | None = Field(
-        None, description="The replication's standard error, seen or planned."
-    )
-    c: VarianceRatio | None = Field(
-        None, description="In place of `se_r`: the variance ratio se_o²/se_r², by default 1."
-    )
+class CredibilityInput(ProspectFields):
     alpha: SidedAlpha = None
     alternative: Alternative = "one_sided"
     n_studies: int = Field(
@@ -40,7 +25,7 @@ class CredibilityInput(OriginalOnScale):
     )
 
 
-class CredibilityOutput(Achievable):
+class CredibilityOutput(OnAnalysisScale, Achievable):
     p_o: float = Field(description="The original's p-value.")
     c: float = Field(description="The variance ratio that was used.")
     intrinsic_held_p: float = Field(
@@ -77,13 +62,15 @@ class CredibilityOutput(Achievable):
     example={"estimate_o": 0.5, "se_o": 0.18},
 )
 def credibility(given: Given) -> Columns:
-    """How credible is the original on its own, and which sceptic would it fail to convince?"""
-    estimate_o, se_o = read_original_on_scale(given)
-    estimate_r, se_r, c = _read_replication(given, se_o)
+    """How credible is the original on its own, and which sceptic would it fail to convince?
+
+    The replication is optional: send its result, or plan it by `se_r`, `n_r` or `c` (by default 1).
+    """
+    original, estimate_r, se_r, c = read_prospect(given, default_c=1)
     alpha, _ = sided_alpha(given)
     found = replimetrics.credibility(
-        estimate_o,
-        se_o,
+        original.estimate,
+        original.se,
         estimate_r,
         se_r,
         alpha=alpha,
@@ -101,24 +88,9 @@ def credibility(given: Given) -> Columns:
             p_o=found.p_o,
         ),
         **found._asdict(),
+        "analysis_scale": original.scale,
         "c": c,
         "intrinsic_held_success": meets(np.log(found.intrinsic_held_p), alpha),
         "intrinsic_matthews_success": meets(np.log(found.intrinsic_matthews_p), alpha),
         "box_success": verdict(refuted, found.box_p),
     }
-
-
-def _read_replication(given: Given, se_o: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Its estimate, NaN if there is none yet; its standard error; and c."""
-    if not given.has("se_r") and given.has("estimate_r"):
-        given.refuse("se_r", "is required with estimate_r")
-    own_c_only = given.own("c") and not given.own("se_r") and not given.has("estimate_r")
-    if own_c_only or not given.has("se_r"):
-        c = given.number("c", default=1)
-        return np.full(given.size, np.nan), se_o / np.sqrt(c), c
-    estimate_r, se_r = read_replication_on_scale(given, se_o)
-    c = (se_o / se_r) ** 2
-    if given.own("c"):
-        message = "contradicts the standard errors, which give c = {c:.7g}: leave it out"
-        given.require(np.abs(given.number("c") - c) <= 1e-6 * c, "c", message, c=c)
-    return estimate_r, se_r, c

@@ -18,10 +18,8 @@ from ..engine.fields import MULTI, Direction, OneSidedAlpha, StandardError, requ
 from ..engine.given import Given
 from ..engine.notices import Notice
 from ..engine.schema import Output
-from ._cautions import OPPOSITE_SIGN
-from ._evidence import OriginalOnScale
-from ._multi import read_estimates
-from .assess import WEAK_ORIGINAL
+from ._cautions import OPPOSITE_SIGN, WEAK_ORIGINAL
+from ._multi import OriginalOnScale, read_estimates
 
 SIGN_TEST = Notice(
     "harmonic_mean_sign_test",

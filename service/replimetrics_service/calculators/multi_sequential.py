@@ -17,8 +17,7 @@ from ..engine.notices import Notice
 from ..engine.schema import Input, Output
 from ..studies.fields import PSides
 from ..studies.kinds import PValue
-from ._evidence import OriginalEstimate, OriginalSe
-from ._multi import read_estimates
+from ._multi import OriginalEstimate, OriginalSe, read_estimates
 
 AFTER_STOP = Notice(
     "study_after_stop", "The procedure had ended before the last study, which was not counted."

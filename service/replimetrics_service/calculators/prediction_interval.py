@@ -6,23 +6,15 @@ from replimetrics._design.prior import PRIOR_OPTIONS, PriorName
 from replimetrics._numerics.arrays import FloatArray
 
 from ..engine.calculator import Columns, calculator, verdict
-from ..engine.fields import C_MAX, EVIDENCE, Probability, StandardError
+from ..engine.fields import C_MAX, EVIDENCE, Probability
 from ..engine.given import Given
-from ..engine.schema import Output
-from ._evidence import (
-    OriginalOnScale,
-    ReplicationEstimate,
-    read_original_on_scale,
-    read_replication_on_scale,
-)
-from ._planning import LOW_CONF_LEVEL
+from ._cautions import LOW_CONF_LEVEL
+from ._evidence import OnAnalysisScale, ProspectFields, read_prospect
 
 _SPREADS = "tau", "heterogeneity"
 
 
-class PredictionInput(OriginalOnScale):
-    se_r: StandardError = Field(description="The replication's standard error, seen or planned.")
-    estimate_r: ReplicationEstimate = None
+class PredictionInput(ProspectFields):
     design_prior: PriorName = Field(
         "predictive",
         description="What to expect of the true effect: the original estimate (`conditional`), "
@@ -33,7 +25,7 @@ class PredictionInput(OriginalOnScale):
     heterogeneity: float = Field(0, ge=0, le=C_MAX, description="In place of `tau`: τ²/se_o².")
 
 
-class PredictionOutput(Output):
+class PredictionOutput(OnAnalysisScale):
     prediction_mean: float = Field(description="The expected estimate of the replication.")
     prediction_sd: float = Field(description="Its predictive standard deviation.")
     prediction_lower: float = Field(description="Lower limit of the prediction interval.")
@@ -55,23 +47,24 @@ class PredictionOutput(Output):
 def prediction_interval(given: Given) -> Columns:
     """Where should the replication's estimate fall?
 
-    Falling inside shows no effect: an imprecise original predicts almost anything.
+    Send the replication's result, or plan it by `se_r`, `n_r` or `c`. Falling inside shows no
+    effect: an imprecise original predicts almost anything.
     """
-    estimate_o, se_o = read_original_on_scale(given)
-    estimate_r, se_r = read_replication_on_scale(given, se_o)
+    original, estimate_r, se_r, _ = read_prospect(given)
     prior, level = given.value("design_prior"), given.number("conf_level")
     given.warn(LOW_CONF_LEVEL, level < 0.5)
     found = replimetrics.prediction_interval(
-        estimate_o,
-        se_o,
+        original.estimate,
+        original.se,
         se_r=se_r,
         estimate_r=estimate_r,
         design_prior=prior,
-        tau=_read_tau(given, se_o) if "heterogeneity" in PRIOR_OPTIONS[prior] else 0,
+        tau=_read_tau(given, original.se) if "heterogeneity" in PRIOR_OPTIONS[prior] else 0,
         conf_level=level,
     )
     inside = (found.lower <= estimate_r) & (estimate_r <= found.upper)
     return {
+        "analysis_scale": original.scale,
         "prediction_mean": found.mean,
         "prediction_sd": found.sd,
         "prediction_lower": found.lower,

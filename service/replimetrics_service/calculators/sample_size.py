@@ -17,6 +17,7 @@ from ..engine.calculator import Columns, calculator
 from ..engine.fields import DESIGN, Achievable, Probability
 from ..engine.given import Given, TextArray, explain, first_text
 from ..engine.notices import Notice
+from ._cautions import warn_if_small
 from ._criterion import (
     CriterionOptions,
     DesignPriorFields,
@@ -29,9 +30,6 @@ from ._criterion import (
 )
 from .threshold import original_too_weak
 
-SMALL_SAMPLE = Notice(
-    "small_sample", "The planned n is under 20, where large-sample formulas can be too optimistic."
-)
 FALLS_BACK = Notice(
     "power_falls_back", "The target is met at this size, but not by every larger replication."
 )
@@ -98,10 +96,6 @@ def size_by(given: Given, method: str) -> Columns:
     n_r = replication_size(c, n_o, lost)
     warn_if_small(given, n_r)
     return results | {"n_r": n_r, "n_r_per_group": np.ceil(n_r / given.number("groups"))}
-
-
-def warn_if_small(given: Given, n: FloatArray) -> None:
-    given.warn(SMALL_SAMPLE, n < 20)
 
 
 def _for_power(given: Given, criterion: Criterion, z_o: FloatArray) -> tuple[FloatArray, TextArray]:

@@ -49,7 +49,8 @@ class Gateway:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
-            return await self._app(scope, receive, send)
+            await self._app(scope, receive, send)
+            return
         start, request_id, has_started = perf_counter(), self._request_id(scope), False
         path = self._below_root(scope)
 

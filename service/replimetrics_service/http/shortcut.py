@@ -22,7 +22,8 @@ class Shortcut:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         endpoint = scope["type"] == "http" and self._endpoints.get((scope["method"], scope["path"]))
         if not endpoint:
-            return await self._app(scope, receive, send)
+            await self._app(scope, receive, send)
+            return
         request = Request(scope, receive)
         try:
             response = await endpoint(request)

@@ -80,23 +80,34 @@ def read_pair(given: Given, *, needs_c: bool = False, needs_estimates: bool = Fa
 
     if "z" in (o.scale, r.scale):
         if needs_estimates:
-            given.refuse(
-                (o if o.scale == "z" else r).source,
-                "gives only a z-value, and this question needs an estimate with its standard "
-                "error: send those, or an effect type with the sample size",
-            )
+            require_estimate(given, o)
+            require_estimate(given, r)
         c = _c_without_estimates(fields_o, fields_r, sent_back, needs_c)
         o, r = (Study.of_z(study.source, study.z, signed=study.signed) for study in (o, r))
         return Pair(o, r, c)
 
     if o.scale != r.scale:
         _convert(fields_o, o, fields_r, r)
-    c = (o.se / r.se) ** 2
-    require_c(given, c, r.source)
-    if given.own("c") and not sent_back:
+    return Pair(o, r, variance_ratio(given, o.se, r.se, r.source))
+
+
+def require_estimate(given: Given, study: Study) -> None:
+    if study.scale == "z":
+        given.refuse(
+            study.source,
+            "gives only a z-value, and this question needs an estimate with its standard "
+            "error: send those, or an effect type with the sample size",
+        )
+
+
+def variance_ratio(given: Given, se_o: FloatArray, se_r: FloatArray, source: str) -> FloatArray:
+    """The c of two standard errors, with which a ``c`` that was sent must agree."""
+    c = (se_o / se_r) ** 2
+    require_c(given, c, source)
+    if given.own("c") and not given.has("scale"):
         message = "contradicts the standard errors, which give c = {c:.7g}: leave it out"
         given.require(np.abs(given.number("c") - c) <= 1e-6 * c, "c", message, c=c)
-    return Pair(o, r, c)
+    return c
 
 
 def _read(fields: Reported) -> Study:

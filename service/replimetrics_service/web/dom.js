@@ -18,6 +18,8 @@ export function el(tag, attributes = {}, ...children) {
 
 export const button = (label, onclick) => el("button", { type: "button", onclick }, label);
 
+export const actions = (...buttons) => el("div", { class: "actions" }, buttons);
+
 export const help = (...content) => el("p", { class: "help" }, content);
 
 export const section = (title, ...content) => el("section", {}, el("h3", {}, title), content);
@@ -28,8 +30,8 @@ export const fold = (title, ...content) => el("details", {}, el("summary", {}, t
 export const prose = (text = "") =>
   text.split("`").map((part, i) => (i % 2 ? el("code", {}, part) : part));
 
-/** A table whose first column names the rows. If it is too wide, it scrolls by itself. */
-export function table(label, headings, rows) {
+/** A table whose first column names the rows. `style` holds more classes of the style sheet. */
+export function table(label, headings, rows, style = "") {
   const head = el(
     "tr",
     {},
@@ -45,7 +47,7 @@ export function table(label, headings, rows) {
   );
   return el(
     "div",
-    { class: "table", role: "group", "aria-label": label },
+    { class: `table ${style}`, role: "group", "aria-label": label },
     el("table", {}, el("thead", {}, head), el("tbody", {}, body)),
   );
 }

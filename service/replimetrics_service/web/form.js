@@ -1,8 +1,8 @@
 // A form whose controls follow from the schemas of its fields.
 
 import { Refusal } from "./api.js";
-import { el, nodes, prose } from "./dom.js";
-import { choiceLabel, fieldLabel } from "./labels.js";
+import { el, prose } from "./dom.js";
+import { choiceLabel, fieldLabel, SCALE_NOTE } from "./labels.js";
 import { asText } from "./link.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -55,7 +55,7 @@ export class Form {
       ),
       control,
       note,
-      el("p", { id: `${id}-help`, class: "help" }, prose(help), listHint(schema)),
+      el("p", { id: `${id}-help`, class: "help" }, prose(help), hints(schema)),
     );
   }
 
@@ -131,7 +131,7 @@ export class Form {
   #annotate(name, kind, text) {
     const { control, note } = this.#controls.get(name);
     note.className = kind;
-    note.append(...nodes(note.hasChildNodes() && " ", text));
+    note.append(note.hasChildNodes() ? ` ${text}` : text);
     reveal(control);
     return control;
   }
@@ -146,7 +146,10 @@ function blankOf(name, schema) {
   return (schema.default ?? null) === null ? "" : `${choiceLabel(name, schema.default)} (default)`;
 }
 
-const listHint = (schema) => schema.type === "array" && " Put spaces between them.";
+const hints = ({ type, description }) => [
+  type === "array" && " Put spaces between them.",
+  description?.includes("`scale`") && ` ${SCALE_NOTE}`,
+];
 
 function typed(text, { type, items }) {
   if (type === "array") return text.split(/\s+/).map((item) => typed(item, items));

@@ -18,11 +18,11 @@ const FIELDS = new Map(
     n1: "First group's size",
     n2: "Second group's size",
     n_per_group: "Size of each group",
-    n_total: "Total size",
     p: "p-value",
     p_sides: "Sides of the p-value",
     se: "Standard error",
     statistic: "Result as reported",
+    study: "Name of the study",
     t: "t-value",
     z: "z-value",
   }),
@@ -47,6 +47,11 @@ export const MEASURES = new Map(
 );
 
 export const ROLES = { o: "original", r: "replication" };
+
+/** What a description means by `scale`. */
+export const SCALE_NOTE =
+  "The analysis scale is Fisher's z for a correlation or a test statistic, and the logarithm " +
+  "for a ratio.";
 
 const spaced = (name) => name.replaceAll("_", " ");
 

@@ -1,7 +1,7 @@
 // A form beside its answer. Whenever an input changes, the answer goes.
 
 import { Refusal } from "./api.js";
-import { button, el, nodes } from "./dom.js";
+import { el, nodes } from "./dom.js";
 import { capitalised } from "./format.js";
 import { writeFragment } from "./link.js";
 
@@ -15,16 +15,9 @@ export function question({ form, controls, action, tryExample, answer }) {
   const element = el(
     "form",
     { class: "card", autocomplete: "off", oninput: outdate, onsubmit: submit },
+    el("button", { type: "button", class: "example", onclick: answerExample }, "Try an example"),
     controls,
-    el(
-      "div",
-      { class: "actions" },
-      el("button", { class: "primary" }, action),
-      button("Try an example", () => {
-        tryExample();
-        element.requestSubmit();
-      }),
-    ),
+    el("button", { class: "primary" }, action),
   );
   let current = null;
 
@@ -60,6 +53,11 @@ export function question({ form, controls, action, tryExample, answer }) {
     } catch (error) {
       if (!signal.aborted) fail(error);
     }
+  }
+
+  function answerExample() {
+    tryExample();
+    element.requestSubmit();
   }
 
   function fail(error) {

@@ -77,5 +77,6 @@ function stata(value) {
 
 function stataCall(route, fields) {
   const options = named({ ...fields, url: serviceUrl }, (key, value) => `${key}(${stata(value)})`);
-  return `replimetrics ${route}, ${options.join(" ")}`;
+  const caveat = storedKey() ? "* Stata cannot send the key that this service needs.\n" : "";
+  return `${caveat}replimetrics ${route}, ${options.join(" ")}`;
 }

@@ -1,5 +1,6 @@
 // Which of a file's columns hold which fields: as the user maps them, and as they were read.
 
+import { Refusal } from "../api.js";
 import { el, fold, help, section, table } from "../dom.js";
 import { fieldLabel, ROLES } from "../labels.js";
 
@@ -29,15 +30,16 @@ export class ColumnMapper {
     this.#headers.replaceChildren(...headers.map((header) => new Option(header)));
   }
 
-  /** If the service found no usable columns, opens with the headers it quoted, and says so. */
-  offer(refusal) {
-    const [, found] = refusal.match(/^file: the table has the columns (.*), and lacks /s) ?? [];
-    if (!found) return null;
+  /** If the service found no usable columns, opens with those it quoted. Returns what to show. */
+  offer(error) {
+    const [, found] =
+      error.message.match(/^file: the table has the columns (.*), and lacks /s) ?? [];
+    if (!found) return error;
     this.suggest([...found.matchAll(/"(.*?)"(?=, "| and \d+ more$|$)/gs)].map(([, text]) => text));
     this.element.open = true;
-    return (
+    return new Refusal(
       "The results of the two studies were not recognised among the columns " +
-      `${found}. Say which column is which, and check the file again.`
+        `${found}. Say which column is which, and check the file again.`,
     );
   }
 }
@@ -66,7 +68,7 @@ export function columnsUsed({ columns, parameters, profile, sheet, decimal_mark:
   ];
   return section(
     "Columns used",
-    table("Columns used", ["Your column", "Read as"], rows),
+    table("Columns used", ["Your column", "Read as"], rows, "wordy"),
     help(notes.filter(Boolean).join(" ")),
   );
 }

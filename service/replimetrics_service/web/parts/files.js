@@ -1,7 +1,7 @@
 // Plots, reports and downloads. They are fetched, since a plain link could carry no key or table.
 
 import { fetchFile, routeUrl, withQuery } from "../api.js";
-import { button, el, help } from "../dom.js";
+import { actions, button, el, help } from "../dom.js";
 import { storedKey } from "../key.js";
 
 const SAVING_TIME = 60_000;
@@ -15,7 +15,7 @@ export function plot(call, description) {
     (blob) => place.replaceChildren(el("img", { src: urlOf(blob, call.signal), alt: description })),
     (error) => place.replaceChildren(help(`There is no picture. ${error.message}`)),
   );
-  return el("figure", {}, place, el("figcaption", {}, help(description), saves));
+  return el("figure", {}, place, el("figcaption", {}, help("Save the picture as"), saves));
 }
 
 /** A button that saves the answer to a call as `name.format`. */
@@ -33,7 +33,7 @@ export function report(label, call) {
   const opener = isPlain
     ? el("a", { class: "button", href: routeUrl(call.route, call.body), target: "_blank" }, label)
     : patientButton(label, () => openInTab(call));
-  return [opener, download("Save the report", call, "replication-report", "html")];
+  return actions(opener, download("Save the report", call, "replication-report", "html"));
 }
 
 async function openInTab(call) {

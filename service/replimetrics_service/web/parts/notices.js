@@ -7,15 +7,16 @@ import { el, prose } from "../dom.js";
 export const headline = (tone, title, ...content) =>
   el("div", { class: `headline ${tone}` }, el("h2", {}, title), content);
 
-/** The warnings of an answer, or of several. Each is a code, perhaps with details after a colon. */
-export function warningList(...answers) {
-  const warnings = new Set(answers.flatMap(({ warnings }) => warnings?.split("; ") ?? []));
-  const items = [...warnings].map((warning) => {
+export const guessesDirection = ({ warnings }) => Boolean(warnings?.includes("direction_assumed"));
+
+/** Each of an answer's warnings is a code, perhaps with details after a colon. */
+export function warningList({ warnings }, title = "Take care") {
+  const items = (warnings?.split("; ") ?? []).map((warning) => {
     const meaning = meanings.get(warning.split(":")[0]);
     return el("li", {}, prose(meaning), " ", el("code", { class: "code" }, warning));
   });
   return (
     items.length > 0 &&
-    el("section", { class: "warnings" }, el("h3", {}, "Take care"), el("ul", {}, items))
+    el("section", { class: "warnings" }, el("h3", {}, title), el("ul", {}, items))
   );
 }

@@ -4,6 +4,7 @@ import { Refusal } from "../api.js";
 import { el, fold } from "../dom.js";
 import { capitalised } from "../format.js";
 import { fieldLabel, ROLES } from "../labels.js";
+import { guessesDirection } from "./notices.js";
 
 const RESULTS = ["estimate", "ci_lower", "ci_upper", "statistic", "z", "p"];
 const OTHER_FORMS = [
@@ -50,7 +51,7 @@ function study(form, suffix) {
     el("legend", {}, `${capitalised(ROLES[suffix])} study`),
     field("statistic", HELP[suffix]),
     fold(
-      "Estimate, interval, sample size or p-value",
+      "Estimate, interval, size or p",
       el(
         "div",
         { class: "pairs" },
@@ -70,7 +71,7 @@ export function requireResults(form, values) {
 
 /** A verdict that rests on a guessed direction is not shown: the direction is asked for. */
 export function requireDirection(form, values, answer) {
-  const isGuessed = answer.warnings?.includes("direction_assumed") && form.takes("same_direction");
+  const isGuessed = guessesDirection(answer) && form.takes("same_direction");
   if (isGuessed && !("same_direction" in values)) {
     throw new Refusal(
       "same_direction: A result has no sign, and the answer depends on it. Choose yes or no.",

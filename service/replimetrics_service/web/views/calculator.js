@@ -5,6 +5,7 @@ import { calculators } from "../catalogue.js";
 import { el, help, prose, section, table } from "../dom.js";
 import { Form } from "../form.js";
 import { anyValue } from "../format.js";
+import { SCALE_NOTE } from "../labels.js";
 import { plot } from "../parts/files.js";
 import { headline, warningList } from "../parts/notices.js";
 import { reproduce } from "../parts/reproduce.js";
@@ -68,7 +69,8 @@ function results(result, outputs) {
       [el("code", {}, name), help(prose(description))],
       el("b", {}, anyValue(result[name])),
     ]);
-  return rows.length > 0 && section("Results", table("Results", ["Quantity", "Value"], rows));
+  const note = outputs.has("scale") && help(SCALE_NOTE);
+  return rows.length > 0 && section("Results", table("Results", ["Quantity", "Value"], rows), note);
 }
 
 function valuesUsed(inputs) {

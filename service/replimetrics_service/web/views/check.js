@@ -1,27 +1,19 @@
 // Judge every replication in a file.
 
-import { ask, post, Refusal, withQuery } from "../api.js";
+import { ask, Refusal, withQuery } from "../api.js";
 import { calculators } from "../catalogue.js";
-import { records } from "../csv.js";
-import { el, fold, help, section, table } from "../dom.js";
+import { actions, el, fold, section, table } from "../dom.js";
 import { Form } from "../form.js";
-import { count, counted, NOTHING, percent, pValue } from "../format.js";
+import { count, counted, NOTHING } from "../format.js";
 import { ColumnMapper, columnsUsed, withColumns } from "../parts/columns.js";
-import {
-  choiceCaution,
-  criteria,
-  criteriaExplained,
-  methodControl,
-  onAlphaScale,
-  verdictMark,
-} from "../parts/criteria.js";
+import { choiceCaution, criteria, criteriaExplained, methodControl } from "../parts/criteria.js";
 import { download, plot, report } from "../parts/files.js";
-import { headline, warningList } from "../parts/notices.js";
+import { guessesDirection, headline, warningList } from "../parts/notices.js";
 import { FilePicker } from "../parts/picker.js";
 import { reproduce } from "../parts/reproduce.js";
+import { failedRows, firstRows, judgedRows, leftOut, MOST_SHOWN } from "../parts/rows.js";
 import { question } from "../question.js";
 
-const MOST_SHOWN = 50;
 const DOWNLOADS = { csv: "CSV", xlsx: "Excel", dta: "Stata" };
 const EXAMPLE = `study,statistic_o,statistic_r,effect_type,same_direction
 Anchoring,t(38) = 2.5,t(98) = 2.1,,
@@ -37,8 +29,8 @@ export function checkView() {
   const controls = [
     picker.element,
     methodControl(form, "Criterion chosen beforehand"),
-    mapper.element,
     form.field("effect_type", { blank: "As the file says", help: "For the rows that name none." }),
+    mapper.element,
     fold(
       "More options",
       form.field("by", { label: "Summarise by", help: "The header of a column.", list: "headers" }),
@@ -50,57 +42,36 @@ export function checkView() {
   async function answer(values, signal) {
     const { method, by, ...options } = values;
     const ordered = criteria(method);
-    const call = {
-      route: "assess/batch",
-      body: await picker.read(),
-      query: withColumns(options),
-      signal,
-    };
-    const summarise = (query) => ask(withQuery({ ...call, route: "assess/summary" }, query));
-    const {
-      rows: [summary],
-      input,
-    } = await summarise().catch((error) => {
-      throw error instanceof Refusal
-        ? new Refusal(mapper.offer(error.message) ?? error.message)
-        : error;
+    const [first] = ordered;
+    const file = await picker.read();
+    const call = { route: "assess/batch", body: file, query: withColumns(options), signal };
+    const callTo = (route, query) => withQuery({ ...call, route }, query);
+
+    const { rows, input } = await ask(callTo("assess/summary")).catch((error) => {
+      throw mapper.offer(error);
     });
     if (input.n_rows === 0) throw new Refusal("The file has no rows below its headers.");
-    const groups = by && (await summarise({ by })).rows;
-    const sample = await sampleRows(call, input);
-    mapper.suggest(sample.headers);
-    const hasResults = input.n_failed < input.n_rows;
-    const name = `${call.body.name.replace(/\.\w+$/, "")}-results`;
+    const [summary] = rows;
+    const groups = by && (await ask(callTo("assess/summary", { by }))).rows;
+    const { headers, judged, failed } = await firstRows(call, input);
+    mapper.suggest(headers);
+
     return [
-      overview(call.body.name, summary, ordered[0]),
-      warningList(summary),
-      el(
-        "div",
-        { class: "actions" },
-        hasResults &&
-          report("Open the report", withQuery({ ...call, route: "report/batch" }, { method, by })),
-        Object.entries(DOWNLOADS).map(([format, label]) =>
-          download(`Download ${label}`, call, name, format),
-        ),
-      ),
+      overview(file.name, summary, first),
+      warningList(summary, "Take care, in some rows"),
+      downloads(call),
+      judged.length > 0 && report("Open the report", callTo("report/batch", { method, by })),
       columnsUsed(input),
-      input.n_failed > 0 && failedRows(sample.failed, input.n_failed),
-      hasResults && [
-        section(
-          "By every criterion",
-          rates(
-            "Criterion",
-            ordered.map((m) => [m.title, summary, m]),
+      failed.length > 0 && failedRows(failed, input.n_failed),
+      judged.length > 0 && [
+        criterionRates(summary, ordered, method),
+        groups && groupRates(by, groups, first),
+        judged.some(({ values }) => values.scale !== "z") &&
+          plot(
+            callTo("plots/effects", { method: first.name }),
+            "Each replication's effect against its original's.",
           ),
-          choiceCaution(method),
-          criteriaExplained(),
-        ),
-        groups && groupRates(by, groups, ordered[0]),
-        plot(
-          withQuery({ ...call, route: "plots/effects" }, { method: ordered[0].name }),
-          "Each replication's effect against its original's.",
-        ),
-        judgedRows(sample.judged, input.n_rows - input.n_failed, ordered[0]),
+        judgedRows(judged, input.n_rows - input.n_failed, first),
       ],
       reproduce(call),
     ];
@@ -115,34 +86,6 @@ export function checkView() {
     title: "Check a file of replications",
     lead: "Drop a spreadsheet, and get it back with every criterion's verdict beside each row.",
     ...question({ form, controls, action: "Check", tryExample, answer }),
-  };
-}
-
-/** The file's own headers, and the first rows that were judged and that failed. */
-async function sampleRows(call, { n_rows, n_failed }) {
-  const response = await post(withQuery(call, { format: "csv", escape: false }));
-  const [judged, failed] = [[], []];
-  const has = (rows, total) => rows.length >= Math.min(total, MOST_SHOWN);
-  let names;
-  let position = 0;
-  for await (const cells of records(response)) {
-    if (!names) {
-      names = cells;
-      continue;
-    }
-    position += 1;
-    const rows = cells.at(-1) ? failed : judged;
-    if (rows.length < MOST_SHOWN) rows.push({ position, names, cells });
-    if (has(failed, n_failed) && has(judged, n_rows - n_failed)) break;
-  }
-  const read = ({ position, cells }) => ({
-    title: [el("span", { class: "position" }, count(position)), " ", cells[0]],
-    values: Object.fromEntries(names.map((name, i) => [name, cells[i] || null])),
-  });
-  return {
-    headers: names.slice(0, names.indexOf("scale")).map((name) => name.replace(/_input$/, "")),
-    judged: judged.map(read),
-    failed: failed.map(read),
   };
 }
 
@@ -162,64 +105,57 @@ function overview(fileName, summary, method) {
       "p",
       {},
       `${method.title}. The file has ${counted(n, "row")}.`,
-      failed > 0 && el("b", {}, ` ${count(failed)} could not be read, and count in no rate.`),
-      undecided > 0 && ` ${count(undecided)} lack the sample sizes that this criterion needs.`,
+      failed > 0 && el("b", {}, ` ${count(failed)} could not be read, and are left out.`),
+      undecided > 0 && ` This criterion gives no verdict on ${counted(undecided, "row")}.`,
+    ),
+    guessesDirection(summary) &&
+      el(
+        "p",
+        { class: "fault" },
+        "This count may be too high: some results have no sign, and were taken to agree. ",
+        "Add a column same_direction that says “same” or “opposite”.",
+      ),
+  );
+}
+
+function downloads(call) {
+  const name = `${call.body.name.replace(/\.\w+$/, "")}-results`;
+  return actions(
+    Object.entries(DOWNLOADS).map(([format, label]) =>
+      download(`Download ${label}`, call, name, format),
     ),
   );
 }
 
-/** A table of success rates, from triples of a row's name, its summary and its criterion. */
-function rates(heading, triples) {
-  const rows = triples.map(([title, summary, method]) => {
-    const [rate, low, high] = ["", "_low", "_high"].map(
-      (end) => summary[`${method.name}_rate${end}`],
-    );
-    if (rate === null) return [title, NOTHING, NOTHING, NOTHING];
-    return [
-      title,
-      successes(summary, method),
-      percent(rate),
-      `${percent(low)} to ${percent(high)}`,
-    ];
-  });
-  return table(`Success by ${heading}`, [heading, "Succeeded", "Rate", "95% interval"], rows);
+const RATE_HEADINGS = ["Succeeded", "Rate", "95% interval"];
+
+function rateCells(summary, method) {
+  if (!summary[`${method.name}_n`]) return RATE_HEADINGS.map(() => NOTHING);
+  const share = (end) => `${(100 * summary[`${method.name}_${end}`]).toFixed(1)}%`;
+  return [
+    successes(summary, method),
+    share("rate"),
+    `${share("rate_low")} to ${share("rate_high")}`,
+  ];
+}
+
+function criterionRates(summary, ordered, chosen) {
+  const rows = ordered.map((method) => [method.title, ...rateCells(summary, method)]);
+  return section(
+    "By every criterion",
+    table("Success by criterion", ["Criterion", ...RATE_HEADINGS], rows, "led"),
+    choiceCaution(chosen),
+    criteriaExplained(),
+  );
 }
 
 function groupRates(by, groups, method) {
-  const shown = groups.slice(0, MOST_SHOWN).map((row) => [row.group ?? "(empty)", row, method]);
-  return section(`By group: ${method.title}`, rates(by, shown), leftOut(groups.length));
-}
-
-function failedRows(rows, total) {
-  const causes = rows.map(({ title, values }) => [title, values.error]);
+  const rows = groups
+    .slice(0, MOST_SHOWN)
+    .map((summary) => [summary.group ?? "(empty)", ...rateCells(summary, method)]);
   return section(
-    `${counted(total, "row")} could not be read`,
-    el("div", { class: "rows causes" }, table("Failed rows", ["Row", "Cause"], causes)),
-    leftOut(total),
+    `By group: ${method.title}`,
+    table("Success by group", [by, ...RATE_HEADINGS], rows, "long"),
+    leftOut(groups.length),
   );
-}
-
-function judgedRows(rows, total, method) {
-  const verdicts = rows.map(({ title, values }) => {
-    const [p, success] = ["p", "success"].map((end) => values[`${method.name}_${end}`]);
-    const alpha = Math.sqrt(values.level_combined);
-    return [
-      [title, values.warnings && help(values.warnings)],
-      pValue(onAlphaScale(p && Number(p), method), alpha),
-      verdictMark(success && success === "1"),
-    ];
-  });
-  return section(
-    `Row by row: ${method.title}`,
-    el(
-      "div",
-      { class: "rows" },
-      table("Verdicts", ["Row", "p-value on the scale of α", "Verdict"], verdicts),
-    ),
-    leftOut(total),
-  );
-}
-
-function leftOut(total) {
-  return total > MOST_SHOWN && help(`These are the first ${MOST_SHOWN} of ${count(total)}.`);
 }

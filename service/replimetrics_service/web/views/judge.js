@@ -5,7 +5,7 @@ import { calculators, plotCall } from "../catalogue.js";
 import { el, fold, help, section, table } from "../dom.js";
 import { reportedMeasure } from "../effects.js";
 import { Form } from "../form.js";
-import { anyValue, capitalised, number, percent, pValue } from "../format.js";
+import { aligned, anyValue, capitalised, number, percent, pValue } from "../format.js";
 import { ROLES } from "../labels.js";
 import {
   choiceCaution,
@@ -27,33 +27,33 @@ export function judgeView() {
   const controls = [
     studyControls(form),
     methodControl(form, "Criterion chosen beforehand"),
-    form.field("study", { label: "Name of the study (optional)" }),
-    fold("More options", form.remaining(...COVERED, "methods")),
+    fold("More options", form.field("study"), form.remaining(...COVERED, "methods")),
   ];
 
   async function answer(values, signal) {
     const { method, study, ...fields } = values;
-    const [first, ...others] = criteria(method);
+    const ordered = criteria(method);
     requireResults(form, values);
     const call = { route, body: fields, signal };
     const result = await ask(call);
     requireDirection(form, values, result);
     form.showUnused(result.inputs);
     return [
-      verdict(result, first, study),
+      verdict(result, ordered[0], study),
       warningList(result),
-      el(
-        "div",
-        { class: "actions" },
-        report("Open the report", { route: "report", body: values, signal }),
-      ),
+      report("Open the report", { route: "report", body: values, signal }),
       effects(result),
       result.scale !== "z" &&
         plot(
           plotCall("plots/pair", values, signal),
           "The two estimates with their intervals, and the sceptical prior.",
         ),
-      section("Every criterion", verdicts(result, [first, ...others]), choiceCaution(method)),
+      section(
+        "Every criterion",
+        verdicts(result, ordered),
+        choiceCaution(method),
+        criteriaExplained(),
+      ),
       result.c !== null &&
         plot(
           plotCall("plots/regions", values, signal),
@@ -107,12 +107,11 @@ function verdicts(result, ordered) {
     verdictMark(result[`${method.name}_success`]),
   ]);
   return [
-    table("Every criterion", ["Criterion", "p-value", "Verdict"], rows),
+    table("Every criterion", ["Criterion", "p-value", "Verdict"], rows, "led"),
     help(
       `Each p-value is one-sided, and meets its criterion at ${alpha} or below. `,
       "Those that are judged at α² are shown by their square root, so that all can be compared.",
     ),
-    criteriaExplained(),
   ];
 }
 
@@ -137,36 +136,39 @@ function estimateColumns(result) {
   const z = (result.prediction_upper - result.estimate_o) / Math.hypot(result.se_o, result.se_r);
   const cells = (suffix) => {
     const [estimate, se] = [result[`estimate_${suffix}`], result[`se_${suffix}`]];
-    return [number(back(estimate)), interval(back, estimate - z * se, estimate + z * se)];
+    const [value, ...limits] = aligned([estimate, estimate - z * se, estimate + z * se].map(back));
+    return [value, limits.join(" to ")];
   };
   return [[label, `${coverage(result)} interval`], cells];
 }
 
-const interval = (back, ...limits) => limits.map((limit) => number(back(limit))).join(" to ");
+function predictionInterval(result) {
+  const name = `${coverage(result)} prediction interval`;
+  if (result.scale === "z") return name;
+  const limits = [result.prediction_lower, result.prediction_upper];
+  return `${name}, ${aligned(limits.map(reportedMeasure(result).back)).join(" to ")}`;
+}
 
 const coverage = (result) => percent(1 - 2 * result.inputs.alpha, 12);
 
 function agreement(result) {
-  const back = result.scale !== "z" && reportedMeasure(result).back;
-  const prediction = back
-    ? `, ${interval(back, result.prediction_lower, result.prediction_upper)}`
-    : "";
-  const level = result.inputs.alpha_correspondence;
+  const { margin, magnitude, alpha_correspondence: level } = result.inputs;
+  const onScale = (value) => `${value} on the scale ${result.scale}`;
   const twoSided = pValue(result.difference_p, level);
   const rows = [
     ["They have the same sign", result.same_sign],
     [`They differ significantly (two-sided p: ${twoSided})`, result.difference_significant],
     [
-      `The replication is in the original's ${coverage(result)} prediction interval${prediction}`,
+      `The replication is in the original's ${predictionInterval(result)}`,
       result.in_prediction_interval,
     ],
     ["The original is in the replication's interval", result.o_in_ci_r],
     ["The replication is in the original's interval", result.r_in_ci_o],
     [
-      `They are equivalent within the margin (p: ${pValue(result.equivalence_p, level)})`,
+      `They are equivalent within ${onScale(margin)} (p: ${pValue(result.equivalence_p, level)})`,
       result.equivalent,
     ],
-    ["Both reach the magnitude, or neither does", result.same_magnitude],
+    [`Both reach ${onScale(magnitude)}, or neither does`, result.same_magnitude],
   ];
   const known = rows.filter(([, holds]) => holds !== null);
   return section(

@@ -23,8 +23,7 @@ export function planView() {
     form.field("power"),
     form.field("shrinkage"),
     form.field("groups"),
-    form.field("study", { label: "Name of the study (optional)" }),
-    fold("More options", form.remaining(...COVERED, "methods")),
+    fold("More options", form.field("study"), form.remaining(...COVERED, "methods")),
   ];
 
   async function answer(values, signal) {
@@ -39,12 +38,8 @@ export function planView() {
     return [
       recommendation(rows[0], result.inputs, study),
       warningList(result),
-      el(
-        "div",
-        { class: "actions" },
-        report("Open the protocol report", { route: "report", body: values, signal }),
-      ),
-      section("By every criterion", sizes(rows, result.inputs), criteriaExplained()),
+      report("Open the protocol report", { route: "report", body: values, signal }),
+      section("By every criterion", sizes(rows, result.inputs), reasons(rows), criteriaExplained()),
       plot(
         plotCall("plots/power", values, signal),
         "The power of each criterion against the sample size.",
@@ -69,6 +64,8 @@ export function planView() {
   };
 }
 
+const titleOf = (row) => methods.get(row.method).title;
+
 /** Rounded up, for a smaller study would miss its goal. */
 function timesOriginal(c) {
   const step = 10 ** (Math.floor(Math.log10(c)) - 2);
@@ -77,7 +74,7 @@ function timesOriginal(c) {
 
 function recommendation(row, inputs, study) {
   const name = study !== undefined && el("p", { class: "study" }, study);
-  const { title } = methods.get(row.method);
+  const title = titleOf(row);
   if (!row.c) {
     const outcome = row.achievable
       ? "This criterion sets no sample size"
@@ -120,6 +117,15 @@ function assumption({ design_prior: prior, shrinkage }) {
   return `The design prior is “${choiceLabel("design_prior", prior)}”${shrunk}. `;
 }
 
+/** Why some criteria have no size, each reason once. */
+function reasons(rows) {
+  const texts = new Set(rows.map((row) => row.reason).filter(Boolean));
+  return [...texts].map((text) => {
+    const titles = rows.filter((row) => row.reason === text).map(titleOf);
+    return help(el("b", {}, titles.join("; ")), `. ${text}`);
+  });
+}
+
 function sizes(rows, { groups }) {
   const size = (n) => (n === null ? NOTHING : count(n));
   const columns = [
@@ -134,9 +140,7 @@ function sizes(rows, { groups }) {
   return table(
     "Sample size by criterion",
     ["Criterion", ...columns.map(([heading]) => heading)],
-    rows.map((row) => [
-      [methods.get(row.method).title, row.reason && help(row.reason)],
-      ...columns.map(([, cell]) => cell(row)),
-    ]),
+    rows.map((row) => [titleOf(row), ...columns.map(([, cell]) => cell(row))]),
+    "led",
   );
 }

@@ -1,0 +1,158 @@
+"""The three tasks, as a researcher does them."""
+
+import csv
+from math import sqrt
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import ROOT
+from tests.web.visit import PAIR
+
+CONTROLLED = "Sceptical p-value, controlled"
+
+
+def test_judging_shows_every_verdict_with_comparable_p_values(visit, api):
+    visit.open()
+    visit.fill(**PAIR)
+    visit.field("method").select_option("two_trials")
+    visit.press("Judge")
+
+    expect(visit.headline).to_contain_text("The replication succeeded")
+    rows, answer = visit.rows("Every criterion"), api.post("/v1/assess", json=PAIR).json()
+    assert next(iter(rows)) == "Two-trials rule"
+    for method in api.get("/v1/methods").json()["rows"]:
+        p, success = (answer[f"{method['name']}_{end}"] for end in ("p", "success"))
+        shown, verdict = rows[method["title"]]
+        assert float(shown) == pytest.approx(p if method["level"] == "alpha" else sqrt(p), rel=0.05)
+        assert verdict == ("Met" if success else "Not met")
+    assert visit.rows("The two results")["Original"] == ["0.38", "0.07 to 0.62", "0.0081"]
+    visit.expect_pictures(2)
+    expect(visit.report()).to_contain_text("Two-trials rule")
+
+
+def test_a_hazard_ratio_is_shown_as_one(visit):
+    results = {"statistic_o": "0.74 (0.58, 0.94)", "statistic_r": "0.97 (0.82, 1.15)"}
+    visit.open("judge", **results, effect_type="hazard_ratio", margin=0.5)
+    expect(visit.headline).to_contain_text("did not succeed")
+    expect(visit.answer.get_by_role("columnheader", name="Hazard ratio")).to_be_visible()
+    assert visit.rows("The two results")["Original"][:2] == ["0.74", "0.58 to 0.94"]
+    visit.expect_pictures(2)
+
+
+def test_a_p_value_just_past_alpha_is_not_rounded_onto_it(visit):
+    visit.open("judge", z_o=3, p_r=0.02504, p_sides_r=1, method="significance")
+    rows = visit.rows("Every criterion")
+    assert rows["Significance of the replication"] == ["0.02504", "Not met"]
+    assert rows[CONTROLLED] == ["–", "–"]
+    expect(visit.answer.locator(".warnings")).to_contain_text("Without standard errors")
+
+
+def test_a_result_without_a_sign_gets_no_verdict_until_its_direction_is_given(visit):
+    visit.open("judge", statistic_o="F(1, 23) = 13.71", statistic_r="F(1, 118) = 12")
+    expect(visit.note("same_direction")).to_contain_text("has no sign")
+    expect(visit.field("same_direction")).to_be_focused()
+    expect(visit.answer).to_be_empty()
+
+    visit.field("same_direction").select_option(label="No, the opposite direction")
+    visit.press("Judge")
+    expect(visit.headline).to_contain_text("did not succeed")
+
+
+def test_errors_stand_at_their_fields(visit):
+    visit.open()
+    visit.press("Judge")
+    expect(visit.note("statistic_o")).to_have_text("Enter the original's result.")
+    expect(visit.note("statistic_r")).to_have_text("Enter the replication's result.")
+
+    visit.fill(**PAIR | {"statistic_r": "F(2, 82) = 5.53"})
+    visit.press("Judge")
+    expect(visit.note("statistic_r")).to_contain_text("F(2, 82) = 5.53")
+    expect(visit.field("statistic_r")).to_have_attribute("aria-invalid", "true")
+    expect(visit.note("statistic_o")).to_be_empty()
+
+    visit.open("judge", **PAIR, alpha="0,05", margin=-1)
+    expect(visit.note("alpha")).to_contain_text("decimal point")
+    expect(visit.note("margin")).to_contain_text("-1")
+    expect(visit.answer).to_be_empty()
+
+
+def test_a_value_that_was_not_used_is_marked(visit):
+    visit.open("judge", **PAIR, z_r=0.1)
+    expect(visit.note("z_r")).to_have_text("Not used for this answer.")
+
+
+def test_planning_gives_each_criterion_its_size(visit):
+    visit.open()
+    visit.page.get_by_role("link", name="Plan a replication").click()
+    expect(visit.field("power")).to_be_visible()
+    visit.fill(statistic_o="t(38) = 2.5", groups="2")
+    visit.press("Plan")
+
+    expect(visit.headline).to_contain_text("a total of 53, or 27 in each of 2 groups")
+    assert visit.rows("Sample size by criterion")["Two-trials rule"][:3] == ["54", "27", "1.36"]
+    expect(visit.page.get_by_role("link", name="plan/safeguard")).to_be_visible()
+    visit.expect_pictures(1)
+    expect(visit.report()).to_contain_text("53")
+
+    visit.field("method").select_option("sceptical_nominal")
+    visit.press("Plan")
+    expect(visit.headline).to_contain_text("No sample size will do")
+
+
+def test_checking_a_file(visit):
+    table = (ROOT / "examples/replications.csv").read_text()
+    visit.open("check")
+    visit.upload("mine.csv", table + '"Two\n""lines""",x,"F(2, 82) = 5.53",t(9) = 1,,\n')
+
+    expect(visit.headline).to_contain_text("8 rows. 1 could not be read")
+    assert visit.rows("Columns used")["statistic_r"] == ["Result as reported, replication"]
+    assert "F(2, 82)" in visit.rows("Failed rows")['8. Two "lines"'][0]
+    verdicts = [verdict for _, verdict in visit.rows("Verdicts").values()]
+    successes = f"{verdicts.count('Met')} of 7"
+    assert visit.rows("Success by criterion")[CONTROLLED][0] == successes
+    visit.expect_pictures(1)
+    expect(visit.report()).to_contain_text("Anchoring")
+
+    saved = visit.download("Download CSV")
+    assert saved.suggested_filename == "mine-results.csv"
+    with saved.path().open(encoding="utf-8-sig") as file:
+        flags = [row["sceptical_controlled_success"] for row in csv.DictReader(file)]
+    assert flags == [*("1" if verdict == "Met" else "0" for verdict in verdicts), ""]
+    assert visit.download("Download Excel").path().read_bytes().startswith(b"PK")
+    assert visit.download("Download Stata").path().read_bytes().startswith(b"<stata_dta>")
+
+
+def test_a_dropped_file_with_other_headers_can_be_mapped(visit):
+    visit.open("check")
+    visit.page.locator(".drop").evaluate(
+        """(zone, text) => {
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([text], "other.csv"));
+            zone.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+        }""",
+        "lab;first, as typed;second\nA;t(38) = 2.5;t(98) = 2.1\nB;t(38) = 2.5;t(98) = 0.1\n",
+    )
+    expect(visit.status).to_contain_text("not recognised")
+    expect(visit.page.locator("#headers option")).to_have_text(["lab", "first, as typed", "second"])
+
+    visit.fill(column_statistic_o="first, as typed", column_statistic_r="second")
+    visit.page.get_by_text("More options").click()
+    visit.fill(by="lab")
+    visit.press("Check")
+    expect(visit.headline).to_contain_text("1 of 2 replications succeeded")
+    assert visit.rows("Success by group")["B"][0] == "0 of 1"
+
+
+def test_a_file_whose_directions_were_guessed_says_so_first(visit):
+    visit.open("check")
+    visit.upload("unsigned.csv", "p_o,p_r,p_sides,c\n0.01,0.01,2,1\n")
+    expect(visit.headline).to_contain_text("may be too high")
+
+
+def test_a_long_file_shows_its_first_rows_and_its_last_failure(visit):
+    visit.open("check")
+    visit.upload("long.csv", "z_o,z_r,c\n" + "3,2.5,1\n" * 3000 + "3,high,1\n")
+    assert list(visit.rows("Failed rows")) == ["3,001"]
+    assert len(visit.rows("Verdicts")) == 50
+    expect(visit.answer).to_contain_text("the first 50 of 3,000")

@@ -1,0 +1,78 @@
+"""A browser tab on the web page, and what a user does with it."""
+
+from urllib.parse import urlencode
+
+from playwright.sync_api import expect
+
+PAIR = {"statistic_o": "t(38) = 2.5", "statistic_r": "t(98) = 2.1"}
+
+
+class Visit:
+    def __init__(self, browser, url):
+        self.url, self.errors, self.requests = url, [], []
+        self.context = browser.new_context()
+        self.context.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
+        self.context.on("weberror", lambda error: self.errors.append(str(error.error)))
+        self.context.on("dialog", lambda dialog: (self.errors.append("dialog"), dialog.dismiss()))
+        self.context.on("request", lambda request: self.requests.append(request.url))
+        self.page = self.context.new_page()
+        self.answer = self.page.locator("#answer")
+        self.headline = self.answer.locator(".headline")
+        self.status = self.page.locator(".status")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.context.close()
+        own = (f"{self.url}/", f"blob:{self.url.rsplit(':', 1)[0]}", "data:")
+        assert [url for url in self.requests if not f"{url}/".startswith(own)] == []
+
+    def open(self, view="", **values):
+        self.page.goto(f"{self.url}/#{view}?{urlencode(values)}")
+
+    def field(self, name):
+        return self.page.locator(f"[name={name}]")
+
+    def note(self, name):
+        return self.page.locator(f"#field-{name}-note")
+
+    def fill(self, **values):
+        for name, text in values.items():
+            self.field(name).fill(text)
+
+    def press(self, label):
+        self.page.get_by_role("button", name=label, exact=True).click()
+
+    def upload(self, name, content):
+        file = {"name": name, "mimeType": "text/csv", "buffer": content.encode()}
+        self.page.get_by_label("Choose a file").set_input_files(file)
+
+    def rows(self, label):
+        """The cells of a table of the answer, by the name of their row."""
+        table = self.answer.get_by_role("group", name=label, exact=True)
+        table.wait_for()
+        rows = table.locator("tbody tr").evaluate_all(
+            "rows => rows.map(row => [...row.cells].map(cell => cell.innerText.trim()))"
+        )
+        return {name.split("\n")[0]: cells for name, *cells in rows}
+
+    def expect_pictures(self, count):
+        pictures = self.answer.locator("figure img")
+        expect(pictures).to_have_count(count)
+        pictures.evaluate_all("images => Promise.all(images.map(image => image.decode()))")
+
+    def snippet(self, language):
+        return self.answer.locator(f"[data-language={language}]").text_content()
+
+    def report(self):
+        """The body of the tab in which the report opens."""
+        with self.context.expect_page() as opened:
+            self.answer.get_by_text("Open the").click()
+        opened.value.locator("h1").wait_for()
+        return opened.value.locator("body")
+
+    def download(self, label):
+        with self.page.expect_download() as started:
+            self.press(label)
+        return started.value

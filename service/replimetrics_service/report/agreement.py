@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .blocks import Block, Heading, Paragraph, Table
+from .blocks import Block, Cell, Heading, Paragraph, Table
 from .findings.effects import Interval, confidence
 from .findings.judgement import Judgement
 from .findings.numbers import exact, p_equals
@@ -40,11 +40,11 @@ def agreement_section(judgement: Judgement) -> Iterator[Block]:
     yield AGREEMENT
     yield NOT_SUCCESS
     rows = [
-        (question, "Yes" if results[name] else "No", details.get(name, ""))
+        (question, Cell("Yes" if results[name] else "No", aside=details.get(name, "")))
         for name, question in QUESTIONS.items()
         if results[name] is not None
     ]
-    yield Table(("Question", "Answer", "Basis"), rows)
+    yield Table(("Question", "Answer"), rows)
     if outcome := results["correspondence"]:
         yield Paragraph(f"The correspondence test finds {_OUTCOMES[outcome]}.")
 
@@ -55,13 +55,13 @@ def _details(judgement: Judgement) -> dict[str, str]:
     if (p := results["difference_p"]) is not None:
         details["difference_significant"] = f"two-sided {p_equals(p, level)}, level {exact(level)}"
     if (p := results["equivalence_p"]) is not None:
-        margin = f"margin {exact(inputs['margin'])} ({results['scale']} scale)"
+        margin = f"margin {exact(inputs['margin'])} on the {results['scale']} scale"
         details["equivalent"] = f"{p_equals(p, level)}, level {exact(level)}, {margin}"
     if results["same_magnitude"] is not None:
-        details["same_magnitude"] = f"{exact(inputs['magnitude'])} ({results['scale']} scale)"
+        details["same_magnitude"] = f"{exact(inputs['magnitude'])} on the {results['scale']} scale"
     if effect := judgement.effect:
         limits = results["prediction_lower"], results["prediction_upper"]
         _, lower, upper = effect.texts(Interval(results["estimate_o"], *limits))
         coverage = confidence(judgement.alpha)
-        details["in_prediction_interval"] = f"{effect.symbol} from {lower} to {upper} ({coverage})"
+        details["in_prediction_interval"] = f"{coverage}: {effect.symbol} from {lower} to {upper}"
     return details

@@ -52,7 +52,7 @@ class Cell:
     """``number`` is aligned right; neither it nor ``figures`` is broken across lines."""
     span: int = 1
     aside: str = ""
-    """Follows the text, on a line of its own where the format has lines."""
+    """Follows the text in brackets, on a line of its own where the format has lines."""
 
 
 Row = Sequence[Cell | str]

@@ -9,7 +9,6 @@ from replimetrics._criteria import CRITERIA
 from replimetrics._criteria.base import Criterion
 
 from ...batch import Batch
-from ...batch.headers import find_column
 from ...batch.summary import labels_of, summarise
 from ...engine.job import Progress
 from ...limits import Limits
@@ -32,8 +31,7 @@ class JudgedTable:
         self.warnings = rows_by_warning(self.results["warnings"])
         self.read: dict[str, Any] = batch.summary()
         self.parameters: dict[str, Any] = self.read["parameters"]
-        by_column = None if by is None else find_column(batch.table, by, "by")
-        self.names = row_names(batch, by_column, self.parameters.get("study"))
+        self.names = row_names(batch, self.parameters.get("study"))
 
     @cached_property
     def overall(self) -> dict[str, Any]:

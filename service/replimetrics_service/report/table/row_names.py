@@ -7,17 +7,17 @@ from ...engine.cells import MISSING
 from ..findings.names import printable
 
 
-def row_names(batch: Batch, by: int | None, common: str | None) -> pl.Series:
-    """The column ``study``, or else the first column of text that has no other use.
+def row_names(batch: Batch, common: str | None) -> pl.Series:
+    """The column ``study``, or else the first column of text that is no field.
 
     A ``common`` name, from the query, fills the rows that have none.
     """
     if source := batch.sources.get("study"):
         return _shown(source.header, source.sent.text, common)
     taken = {source.header for source in batch.sources.values()}
-    for i, header in enumerate(() if common else batch.table.header):
-        if i != by and header not in taken and _is_text(cells := batch.table.columns[i].text):
-            return _shown(header, cells, None)
+    for header, cells in zip(batch.table.header, batch.table.columns, strict=True):
+        if not common and header not in taken and _is_text(cells.text):
+            return _shown(header, cells.text, None)
     return pl.Series("Study", [common or ""] * batch.table.n_rows, pl.String)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..blocks import Block, Cell, Heading, Paragraph, Row, Table
 from ..findings.cautions import meaning
 from ..findings.judgement import Judgement
-from ..findings.names import printable
+from ..findings.names import group_name, printable
 from ..findings.numbers import counted, fixed
 from ..sections import ALPHA_SCALE, marked, warning_list
 from .judged import JudgedTable
@@ -27,12 +27,12 @@ def cautions(table: JudgedTable) -> Iterator[Block]:
 def every_pair(table: JudgedTable) -> Iterator[Block]:
     if not table.results.height:
         return
-    has_names = any(table.names)
+    labels = _labels(table)
     results = ["Original", "Replication", *table.titles.values()] if table.judged.height else []
     results += ["Warnings"] if results and table.warnings else []
     rows: list[Row] = []
-    for i, (name, row) in enumerate(zip(table.names, table.results.to_dicts(), strict=True), 1):
-        label: Row = (str(i), Cell(name, "name")) if has_names else (str(i),)
+    for i, row in enumerate(table.results.iter_rows(named=True)):
+        label: Row = (str(i + 1), *(Cell(column[i], "name") for column in labels.values()))
         if row["error"]:
             error = f"Not judged. {printable(row['error'], _LONGEST_ERROR)}"
             rows.append((*label, Cell(error, "error", span=len(results) or 1)))
@@ -44,21 +44,29 @@ def every_pair(table: JudgedTable) -> Iterator[Block]:
             f"Each criterion's p-value, with ✓ for success and ✗ for none at {table.level}, and – "
             f"for no verdict. {ALPHA_SCALE} The intervals have the level 1−2α."
         )
-    labels = ("Row", table.names.name) if has_names else ("Row",)
-    yield Table((*labels, *(results or ["Error"])), rows, dense=True)
+    yield Table(("Row", *labels, *(results or ["Error"])), rows, dense=True)
+
+
+def _labels(table: JudgedTable) -> dict[str, list[str]]:
+    """The columns that say which pair a row is, by their headers."""
+    names = table.names.to_list()
+    labels = {table.names.name: names} if any(names) else {}
+    if table.groups is not None and [printable(g or "") for g in table.groups] != names:
+        labels["In group"] = list(map(group_name, table.groups))
+    return labels
 
 
 def _results(judgement: Judgement, table: JudgedTable) -> Iterator[Cell | str]:
     for study in "or":
         if effect := judgement.effect:
             estimate, lower, upper = effect.texts(judgement.interval(study))
-            yield Cell(f"{effect.symbol} {estimate}", "figures", aside=f"({lower} to {upper})")
+            yield Cell(f"{effect.symbol} {estimate}", "figures", aside=f"{lower} to {upper}")
         else:
             yield Cell(f"z {fixed(judgement.results[f'z_{study}'])}", "figures")
     for method in table.criteria:
         verdict = judgement.verdicts[method]
         is_own_choice = verdict is judgement.prespecified and not table.prespecified
-        aside = "(pre-specified)" if is_own_choice else ""
+        aside = "pre-specified" if is_own_choice else ""
         yield marked(verdict, verdict.p_text(judgement.alpha), aside)
     if table.warnings:
         known = list(table.warnings)

@@ -1,0 +1,77 @@
+import pytest
+from scipy.stats import binomtest
+
+from tests.report.support import EXAMPLES, faulted_fields, table_report
+
+
+def test_every_verdict_is_that_of_the_batch(api, titles):
+    shown = table_report(api, EXAMPLES).table("Row").values()
+    rows = api.post("/v1/assess/batch", content=EXAMPLES).json()["rows"]
+    for cells, row in zip(shown, rows, strict=True):
+        assert cells["study"] == row["study"]
+        for method, title in titles.items():
+            assert cells[title][0] == ("✓" if row[f"{method}_success"] else "✗")
+
+
+def test_rates_count_only_the_rows_that_were_judged(api):
+    rows = [
+        {"lab": "A", "z_o": 3, "z_r": 3},
+        {"lab": "A", "z_o": 3, "z_r": 1},
+        {"lab": "B", "z_o": -3, "z_r": -2},
+        {"lab": "B", "z_o": 3, "z_r": "soon"},
+    ]
+    page = table_report(api, rows, method="two_trials", by="lab")
+    low, high = binomtest(2, 3).proportion_ci(method="wilson")
+    assert page.first("blockquote").endswith(
+        f"2 of 3 replications (67%; 95% CI {low:.0%} to {high:.0%}) succeeded at one-sided "
+        "α = 0.025. Another 1 pair could not be judged."
+    )
+    groups = page.table("Group")
+    assert [row["Two-trials rule (pre-specified)"] for row in groups.values()] == [
+        "1 of 2",
+        "1 of 1",
+    ]
+    assert groups["B"]["Not judged"] == "1"
+    assert "z_r: must be a number" in page.table("Row")["4"]["Original"]
+
+
+def test_each_row_may_have_its_own_criterion_and_alpha(api):
+    rows = [
+        {"z_o": 1.8, "z_r": 4, "method": "fisher"},
+        {"z_o": 1.8, "z_r": 4, "method": "two_trials"},
+        {"z_o": 1.8, "z_r": 4, "method": "two_trials", "alpha": 0.05},
+        {"z_o": 1.8, "z_r": 4},
+    ]
+    page = table_report(api, rows)
+    assert page.first("strong").startswith("2 of 3 replications succeeded")
+    assert "each pair's own α. Not counted, for want of such a verdict: 1 pair." in page.text
+    assert page.table("Row")["2"]["Two-trials rule"] == "✗ 0.036 (pre-specified)"
+
+
+def test_the_first_text_column_names_the_rows_unless_study_does(api):
+    table = b"id,z_o,Paper,z_r,Note\n1,3,McKay 2019,2,new\n"
+    assert table_report(api, table).table("Row")["1"]["Paper"] == "McKay 2019"
+    assert table_report(api, table, columns="Note:study").table("Row")["1"]["Note"] == "new"
+
+
+def test_a_misspelt_header_is_a_warning(api):
+    page = table_report(api, b"z_o,z_r,c,aplha\n3,2,1,0.01\n")
+    assert "aplha (did you mean alpha?)" in page.first("ul")
+
+
+@pytest.mark.parametrize("table", [b"[]", b"z_o,z_r\n", b"z_o,z_r\n3,\nx y,2\n"])
+def test_a_table_without_a_good_row_says_so(api, table):
+    assert table_report(api, table).first("strong") == "No pair could be judged."
+    assert faulted_fields(api.post("/v1/plots/effects", content=table)) == ["file"]
+
+
+def test_the_stated_row_limit_holds(api):
+    operation = api.get("/openapi.json").json()["paths"]["/v1/report/batch"]["post"]
+    assert "at most 5,000 rows" in operation["description"]
+    table = b"z_o,z_r\n" + b"3,2\n" * 5000
+    fitting = api.post(
+        "/v1/report/batch?format=markdown&method=fisher&methods=fisher", content=table
+    )
+    assert "5,000 of 5,000 replications" in fitting.text
+    too_long = api.post("/v1/report/batch", content=table + b"3,2\n")
+    assert faulted_fields(too_long, 413) == ["file"]

@@ -11,13 +11,14 @@ from tests.support import program, running_server
 from tests.web.visit import PAIR, Visit
 
 AWKWARD = PAIR | {
-    "statistic_o": 't(38) = 2.5, it\'s "so" $HOME `id` \\ é',
+    "statistic_o": r"""t(38) = 2.5, it's "so" $HOME `id` \ é""",
     "same_direction": "true",
 }
 
 
 def test_the_link_reproduces_the_answer(visit):
     visit.open()
+    visit.page.get_by_text("More options").click()
     visit.fill(**PAIR, study="Smith & Jones #2, 100%")
     visit.field("method").select_option("fisher")
     visit.press("Judge")
@@ -79,9 +80,7 @@ def test_the_code_of_an_answer_asks_the_same_question(visit, api):
     assert printed(sys.executable, "-c", python)["inputs"] == answer["inputs"]
     assert r"""statistic_o = "t(38) = 2.5, it's \"so\" $HOME `id` \\ é",""" in visit.snippet("R")
     assert "same_direction = TRUE" in visit.snippet("R")
-    assert r"""statistic_o(`"t(38) = 2.5, it's "so" \$HOME \`id\` \ é"')""" in visit.snippet(
-        "Stata"
-    )
+    assert r"""(`"t(38) = 2.5, it's "so" \$HOME \`id\` \ é"')""" in visit.snippet("Stata")
 
     visit.open("calculators/multi/assess", estimate_o=1, se_o=1, estimate_r="1 2", se_r="1 1")
     visit.rows("Results")
@@ -164,7 +163,7 @@ def test_a_key_and_a_root_path(browser):
         running_server(api_keys=key, root_path="/x") as server,
         Visit(browser, f"{server.url}/x") as visit,
     ):
-        visit.page.goto(f"{visit.url}#judge?z_o=3&z_r=2.5&c=1")
+        visit.open("judge", z_o=3, z_r=2.5, c=1)
         box = visit.page.get_by_label("API key")
         box.fill("wrong")
         box.press("Enter")

@@ -26,7 +26,8 @@ class Visit:
     def __exit__(self, *_):
         self.context.close()
         own = (f"{self.url}/", f"blob:{self.url.rsplit(':', 1)[0]}", "data:")
-        assert [url for url in self.requests if not f"{url}/".startswith(own)] == []
+        strays = [url for url in self.requests if not f"{url}/".startswith(own)]
+        assert not strays, strays
 
     def open(self, view="", **values):
         self.page.goto(f"{self.url}/#{view}?{urlencode(values)}")

@@ -28,7 +28,10 @@ function forTable({ route, body: { name }, query }) {
   return {
     curl: upload,
     R: rCall("replimetrics_batch", [r(calculator), r(name)], query),
-    Stata: `* Stata sends no files. After the curl call:\nimport delimited "results.csv", asdouble clear`,
+    Stata: [
+      "* Stata sends no files. Run the curl call, and then:",
+      'import delimited "results.csv", asdouble clear',
+    ].join("\n"),
     Python: pythonCall("batch", [python(calculator), python(name)], query),
   };
 }

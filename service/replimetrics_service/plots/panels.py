@@ -8,7 +8,7 @@ from matplotlib.transforms import ScaledTranslation
 
 from .canvas import INK, MARGIN, WIDTH, wrapped
 
-_LEFT, _HEADING, _TALLEST = 0.8, 0.42, 3.4
+_LEFT, _HEADING, _TALLEST = 0.8, 0.42, 4.6
 _CHARACTERS_AN_INCH = 17.4
 
 
@@ -25,6 +25,7 @@ class Grid:
         # A panel with its own labels compares like with like, and so is square.
         height = min(width if own_labels else 0.8 * width, _TALLEST)
         self._size = (height if own_labels else width, height)
+        self._indent = (width - self._size[0]) / 2
         self._down = _HEADING + height + under
         self.height = rows * self._down + footer
 
@@ -32,7 +33,7 @@ class Grid:
         (width, height), panels = self._size, []
         for i in range(self._count):
             row, column = divmod(i, self.columns)
-            x = _LEFT + column * self._across
+            x = _LEFT + self._indent + column * self._across
             y = self.height - row * self._down - _HEADING - height
             box = x / WIDTH, y / self.height, width / WIDTH, height / self.height
             panels.append(figure.add_axes(box))

@@ -75,7 +75,7 @@ class Size:
 
     criterion: type[Criterion]
     c: float | None
-    """None if no size will do, and 0 if any will."""
+    """None if no size will do, and 0 if the least will."""
     n_r: int | None
     n_r_per_group: int | None
     conditional_type1_error: float | None
@@ -85,7 +85,7 @@ class Size:
     def relative(self) -> str:
         """``c`` to three digits, rounded up so that the printed size is enough."""
         if not self.c:
-            return "Not achievable" if self.c is None else "Any size"
+            return "Not achievable" if self.c is None else "No minimum"
         step = 10.0 ** (floor(log10(self.c)) - 2)
         return number(np.ceil(self.c / step) * step)
 

@@ -1,7 +1,7 @@
 """A table whose rows have been judged, and what holds for all of them."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import polars as pl
 
@@ -29,7 +29,7 @@ class JudgedTable:
         """One row of ``JUDGEMENT`` for each row of the table."""
         self.judged = self.results.filter(pl.col("error").is_null())
         self.warnings = rows_by_warning(self.results["warnings"])
-        self.read: dict[str, Any] = batch.summary()
+        self.read = cast("dict[str, Any]", batch.summary())
         self.parameters: dict[str, Any] = self.read["parameters"]
         self.names = row_names(batch, self.parameters.get("study"))
 

@@ -71,6 +71,9 @@ def test_errors_stand_at_their_fields(visit):
     expect(visit.field("statistic_r")).to_have_attribute("aria-invalid", "true")
     expect(visit.note("statistic_o")).to_be_empty()
 
+    visit.open("judge", z_o=3, p_r=0.01)
+    expect(visit.note("p_sides_r")).to_contain_text("one- or two-sided")
+
     visit.open("judge", **PAIR, alpha="0,05", margin=-1)
     expect(visit.note("alpha")).to_contain_text("decimal point")
     expect(visit.note("margin")).to_contain_text("-1")

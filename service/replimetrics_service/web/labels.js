@@ -50,7 +50,7 @@ export const ROLES = { o: "original", r: "replication" };
 
 /** What a description means by `scale`. */
 export const SCALE_NOTE =
-  "The analysis scale is Fisher's z for a correlation or a test statistic, and the logarithm " +
+  "The analysis scale is Fisher's z for a correlation or a lone test statistic, and the logarithm " +
   "for a ratio.";
 
 const spaced = (name) => name.replaceAll("_", " ");

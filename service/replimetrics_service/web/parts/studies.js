@@ -67,6 +67,13 @@ export function requireResults(form, values) {
     .filter((suffix) => !RESULTS.some((stem) => `${stem}_${suffix}` in values))
     .map((suffix) => `statistic_${suffix}: Enter the ${ROLES[suffix]}'s result.`);
   if (faults.length > 0) throw new Refusal(faults.join("; "));
+  requireSides(form, values);
+}
+
+/** The service would ask for `p_sides`, for which each study has a control of its own. */
+export function requireSides(form, values) {
+  const suffix = suffixes(form).find((s) => `p_${s}` in values && !(`p_sides_${s}` in values));
+  if (suffix) throw new Refusal(`p_sides_${suffix}: Say whether the p-value is one- or two-sided.`);
 }
 
 /** A verdict that rests on a guessed direction is not shown: the direction is asked for. */

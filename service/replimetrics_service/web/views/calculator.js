@@ -9,7 +9,7 @@ import { SCALE_NOTE } from "../labels.js";
 import { plot } from "../parts/files.js";
 import { headline, warningList } from "../parts/notices.js";
 import { reproduce } from "../parts/reproduce.js";
-import { COVERED, requireDirection, studyControls } from "../parts/studies.js";
+import { COVERED, requireDirection, requireSides, studyControls } from "../parts/studies.js";
 import { question } from "../question.js";
 import { TASKS } from "./directory.js";
 
@@ -28,6 +28,7 @@ export function calculatorView(route) {
     : form.remaining();
 
   async function answer(values, signal) {
+    requireSides(form, values);
     const call = { route, body: values, signal };
     const result = await ask(call);
     requireDirection(form, values, result);

@@ -55,6 +55,7 @@ def test_a_point_that_may_mark_thousands_is_the_fault_of_its_row(first):
 
 def test_a_count_of_5_000_is_not_taken_for_five():
     assert converted("0.35;120", "0.5;5.000", counts=[1])[2] == [1]
+    assert converted("120;5.000", "80;0.5", counts=[0, 1])[2] == [0]
     assert converted("0.350;120.000", "0.500;50.000", counts=[1])[2] == []
 
 

@@ -36,6 +36,7 @@ SAVED = {
     "ReplicationSuccess": {"content": "fiso;se_fiso;fisr;se_fisr;alpha\r\n" + GERMAN},
     "percentage": {"content": with_a_percentage()},
     "gzip in a form": {"files": {"file": gzip.compress(CLEAN.encode("utf-16"))}},
+    "trailing separators": {"content": CLEAN.replace("0.05", "0.05,,")},
     "full stop": {"content": CLEAN, "params": {"effect_type": "raw."}},
 }
 

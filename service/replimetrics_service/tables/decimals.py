@@ -1,6 +1,6 @@
 """Decimal commas and thousands marks, read only where the file leaves no doubt."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import polars as pl
 
@@ -65,7 +65,7 @@ def with_decimal_points(
         if is_grouped:
             forms.append(_either_way(other))
         elif mark == "," or votes[","][i] or is_open:
-            _report_doubtful_points(table, i, text)
+            _report_doubtful_points(table, i, text, _either_way("."))
         if cells := _rewrite(table.columns[i], text, "|".join(forms), mark):
             rewritten[i] = cells
     if not commas:
@@ -74,17 +74,20 @@ def with_decimal_points(
 
 
 def _report_lone_points(table: Table, texts: dict[int, pl.Series], counts: Collection[int]) -> None:
-    """Even with no decimal comma in sight, 5.000 people are hardly five.
+    """Points that may mark thousands, even with no decimal comma in sight."""
 
-    And semicolons come from the countries that write so, unless some number shows otherwise.
-    """
-    suspects = texts if table.found.get("separator") == ";" else counts
-    doubtful = [i for i in suspects if _has(texts[i], _either_way(".")).any()]
-    if doubtful:
-        has_points = any(_has(text, _only_with(".")).any() for text in texts.values())
-        for i in doubtful:
-            if not has_points or (i in counts and _has(texts[i], "[0-9]+").any()):
-                _report_doubtful_points(table, i, texts[i])
+    def shows(number: str, columns: Iterable[int]) -> bool:
+        return any(_has(texts[i], number).any() for i in columns)
+
+    # Semicolons come from the countries that write so.
+    if table.found.get("separator") == ";" and not shows(_only_with("."), texts):
+        for i, text in texts.items():
+            _report_doubtful_points(table, i, text, _either_way("."))
+    # 5.000 people are five only if a program gave every number three decimals.
+    thousands = rf"{_LEAD}\.000"
+    if shows(thousands, counts) and (shows("[0-9]+", counts) or not shows(_only_with("."), texts)):
+        for i in counts:
+            _report_doubtful_points(table, i, texts[i], thousands)
 
 
 def _grouped(marks: str) -> str:
@@ -130,8 +133,8 @@ def _text_only(cells: Cells) -> pl.Series:
     return cells.text if cells.literal is None else cells.text.set(cells.literal, None)
 
 
-def _report_doubtful_points(table: Table, column: int, text: pl.Series) -> None:
-    rows = _has(text, _either_way(".")).arg_true()
+def _report_doubtful_points(table: Table, column: int, text: pl.Series, number: str) -> None:
+    rows = _has(text, number).arg_true()
     for row, cell in zip(rows, text.gather(rows), strict=True):
         table.faults.setdefault(
             row,

@@ -7,6 +7,7 @@ import time
 import zipfile
 from collections.abc import Callable, Iterator
 
+import httpx
 import pandas as pd
 import psutil
 import xlsxwriter
@@ -22,6 +23,7 @@ WIDE = LIMITS.max_cells // ROWS + 1
 """So many columns make too many cells out of a legal number of rows."""
 LONG = b"a" * (LIMITS.max_cell_length + 1)
 ROUTE, LIST_ROUTE = "/v1/assess/batch", "/v1/multi/assess/batch"
+LIST_HEADER = b"estimate_o,se_o,estimate_r,se_r\n"
 
 
 def filling(item: bytes) -> bytes:
@@ -94,9 +96,7 @@ FILES: dict[str, Callable[[], bytes]] = {
     "CSV, a long last cell": lambda: header(2) + filling(b"1," + b"a" * 200 + b"\n") + LONG,
     "CSV, a body of one cell": lambda: header(2) + filling(b"a"),
     "CSV, a body of one quoted cell": lambda: header(2) + b'1,"%b"' % filling(b"a" * 99 + b"\n"),
-    "CSV, list items": lambda: (
-        b"estimate_o,se_o,estimate_r,se_r\n" + filling(b"1,1,1," + b"1 " * 16_000 + b"\n")
-    ),
+    "CSV, list items": lambda: LIST_HEADER + filling(b"1,1,1," + b"1 " * 16_000 + b"\n"),
     "JSON, a row too many": lambda: b"[%b{}]" % (b'{"z_o":2.5,"z_r":1.5},' * ROWS),
     "JSON, a body of rows": lambda: b"[%b{}]" % filling(b"{},"),
     "JSON Lines, a row too many": lambda: b'{"z_o":2.5,"z_r":1.5}\n' * (ROWS + 1),
@@ -128,6 +128,12 @@ def cpu_seconds(pid: int) -> float:
     return sum(sum(p.cpu_times()[:4]) for p in [server, *server.children(recursive=True)])
 
 
+def upload(client: httpx.Client, route: str, data: bytes) -> httpx.Response:
+    """In pieces, since httpx spends seconds on copying a large body that it is given whole."""
+    pieces = (data[start : start + 2**20] for start in range(0, len(data), 2**20))
+    return client.post(route, content=pieces, headers={"Content-Length": str(len(data))})
+
+
 def refusals() -> Iterator[list[object]]:
     with running_server() as server, server.client() as client:
         pid = server.process.pid
@@ -140,7 +146,7 @@ def refusals() -> Iterator[list[object]]:
             data, route = make(), LIST_ROUTE if "list items" in name else ROUTE
             with peak_memory(pid) as peak:
                 start, cpu = time.perf_counter(), cpu_seconds(pid)
-                response = client.post(route, content=data)
+                response = upload(client, route, data)
                 seconds, cpu = time.perf_counter() - start, cpu_seconds(pid) - cpu
             figures = [duration(seconds), duration(cpu), f"{peak.mib:,.0f} MiB"]
             yield [name, response.status_code, *figures, "yes" if answers() else "no"]

@@ -12,6 +12,9 @@ from .headers import Binding, is_sent_back
 from .profiles import squashed
 from .source import Source
 
+_COUNTED_AT_ONCE = 256
+"""Rows, so that a file far past the limit is refused after its first few."""
+
 
 def field_sources(
     table: Table, binding: Binding, calculator: Calculator
@@ -48,8 +51,11 @@ def earlier_faults(table: Table) -> dict[int, str]:
 def check_list_items(sources: dict[str, Source], calculator: Calculator, limits: Limits) -> None:
     total = 0
     for name, source in sources.items():
-        if isinstance(calculator.fields[name].kind, Numbers):
-            total += int(source.cells.text.str.count_matches(r"[^\s,\[\]]+").sum())
+        if not isinstance(calculator.fields[name].kind, Numbers):
+            continue
+        for start in range(0, len(source.cells), _COUNTED_AT_ONCE):
+            text = source.cells.text.slice(start, _COUNTED_AT_ONCE)
+            total += int(text.str.count_matches(r"[^\s,\[\]]+").sum())
             if total > limits.max_list_items:
                 message = f"is past the {limits.max_list_items:,} list items allowed"
                 raise TooLarge(Fault(name, message))

@@ -4,9 +4,7 @@ from math import atanh
 
 import pytest
 
-from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.single import answer
-from replimetrics_service.errors import InvalidInput
+from tests.evidence.asking import ask, close, refusal
 
 PLANNED = {"estimate_o": atanh(0.5), "se_o": 0.2, "se_r": 0.1}
 
@@ -17,11 +15,12 @@ PLANNED = {"estimate_o": atanh(0.5), "se_o": 0.2, "se_r": 0.1}
     [({"n_r": 103}, None), ({"c": 4}, None), ({"statistic_r": "r(101) = .2"}, atanh(0.2))],
 )
 def test_a_typed_correlation_is_its_fisher_z(name, replication, estimate_r):
-    typed = answer(calculators()[name], {"statistic_o": "r(26) = .5", **replication})
-    plain = answer(calculators()[name], PLANNED | {"estimate_r": estimate_r})
+    typed = ask(name, statistic_o="r(26) = .5", **replication)
+    plain = ask(name, **PLANNED, estimate_r=estimate_r)
     assert typed["analysis_scale"] == "fisher_z"
-    same = {"analysis_scale": None, "inputs": None}
-    assert typed | same == pytest.approx(plain | same, rel=1e-13)
+    for key in plain.keys() - {"analysis_scale", "inputs"}:
+        is_number = isinstance(plain[key], float)
+        assert typed[key] == (close(plain[key], rel=1e-13) if is_number else plain[key])
 
 
 @pytest.mark.parametrize(
@@ -33,5 +32,4 @@ def test_a_typed_correlation_is_its_fisher_z(name, replication, estimate_r):
     ],
 )
 def test_an_unclear_prospect_is_refused(cells, cause):
-    with pytest.raises(InvalidInput, match=cause):
-        answer(calculators()["prediction-interval"], cells)
+    assert cause in refusal("prediction-interval", **cells)

@@ -82,6 +82,10 @@ class TestBehindAProxy:
         preflight = guarded.options("/v1/assess", headers=ask)
         assert preflight.headers.get("Access-Control-Allow-Origin") == allowed
 
+    def test_the_page_is_always_below_the_root_path(self, guarded):
+        assert guarded.get("/stats").headers["Location"] == "/stats/"
+        assert guarded.get("/stats/").status_code == guarded.get("/").status_code == 200
+
     def test_the_spec_names_the_root_path(self, guarded):
         assert guarded.get("/openapi.json").json()["servers"] == [{"url": "/stats"}]
 

@@ -23,7 +23,7 @@ from ._criterion import CriterionOptions, Methods, OneSidedOnly, read_direction
 
 NO_C = Notice(
     "c_unknown",
-    "Without standard errors, sample sizes or c, the measures that need them are null.",
+    "Without standard errors, sample sizes or c, the measures that need them have no result.",
 )
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import anyio
 import orjson
 from fastapi import APIRouter, Request, Response
-from fastapi.responses import FileResponse
+from fastapi.responses import FileResponse, RedirectResponse
 from fastapi.staticfiles import StaticFiles
 
 from replimetrics import __version__
@@ -37,6 +37,8 @@ def site_router(metrics: prometheus.Metrics, root_path: str) -> APIRouter:
         return Response(await anyio.to_thread.run_sync(spec), media_type="application/json")
 
     async def page(request: Request) -> Response:
+        if root_path and not request.scope["raw_path"].endswith(b"/"):
+            return RedirectResponse(f"{root_path}/")  # the page's links are relative
         return FileResponse(_WEB / "index.html")
 
     async def viewer(request: Request) -> Response:

@@ -13,6 +13,8 @@ from starlette.requests import ClientDisconnect
 
 RETRY_AFTER = 2
 """Seconds."""
+_GRACE = 2
+"""Seconds for an abandoned job to end by itself: stopping it costs a worker's start."""
 
 _Result = TypeVar("_Result")
 _Arguments = TypeVarTuple("_Arguments")
@@ -84,6 +86,7 @@ async def start_worker(warm_up: Callable[[], None]) -> None:
 async def _cancel_on_disconnect(request: Request, scope: anyio.CancelScope) -> None:
     while (await request.receive())["type"] != "http.disconnect":
         pass
+    await anyio.sleep(_GRACE)
     scope.cancel()
 
 

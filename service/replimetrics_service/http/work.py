@@ -1,7 +1,7 @@
 """What runs in a worker process. Jobs travel there by name."""
 
 from collections.abc import Mapping
-from importlib import import_module
+from pkgutil import resolve_name
 
 from ..calculators import calculators
 from ..engine.batch_options import BatchOptions
@@ -16,8 +16,8 @@ from .multipart import uploaded_file
 
 
 def warm_up() -> None:
-    import_module("replimetrics_service.batch")
-    jobs()
+    for job in jobs().values():
+        resolve_name(job.function)
 
 
 def run_table_job(

@@ -29,8 +29,9 @@ def check_record(record: Record, separator: str, limits: Limits) -> None:
 
 def _fewest_rows(lines: pl.Series, layout: Layout) -> int:
     """The lines that cannot be inside a cell, since the next unpaired quote closes none."""
-    paired = lines.str.contains(r'^[^"]*(?:"[^"]*"[^"]*)*$')
-    closes = lines.str.contains(rf'^(?:[^"]|"")*" *(?:{layout.mark}|$)').set(paired, None)
+    unpaired = (lines.str.count_matches('"', literal=True) % 2 == 1).arg_true()
+    closing = lines.gather(unpaired).str.contains(rf'^(?:[^"]|"")*" *(?:{layout.mark}|$)')
+    closes = pl.repeat(None, len(lines), dtype=pl.Boolean, eager=True).scatter(unpaired, closing)
     may_be_inside = closes.fill_null(strategy="backward").fill_null(False).to_numpy()
     return int((is_filled(lines, layout) & ~may_be_inside).sum())
 

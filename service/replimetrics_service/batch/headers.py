@@ -14,7 +14,7 @@ from .profiles import PROFILES, Profile, squashed
 Choices = Sequence[tuple[str, str]]
 """Headers with the fields that the caller chose for them; an empty field means none."""
 
-_CHOICE = re.compile(r"\s*(.+?)\s*:\s*(\w*)\s*(?:,|\Z)", re.DOTALL)
+_CHOICE = re.compile(r"\s*(.+?)\s*:\s*([a-zA-Z]\w*|)\s*(?:,|\Z)", re.DOTALL)
 _PROFILE_HEADERS = frozenset(header for profile in PROFILES for header in profile.fields)
 _LISTED = 12
 

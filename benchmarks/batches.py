@@ -59,7 +59,6 @@ def main() -> None:
     peer_row = None if peer is None else peer / _PEER_PAIRS
     rows, before = [], None
     with running_server() as server:
-        time.sleep(3)  # its first worker process is still starting
         for size in _SIZES:
             body = table(size)
             with peak_memory(server.process.pid) as peak:

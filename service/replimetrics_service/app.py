@@ -4,7 +4,6 @@ import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
-import anyio
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from starlette.routing import Route
@@ -15,6 +14,7 @@ from .http.keys import RequireKey
 from .http.lanes import Lanes, start_worker
 from .http.log import Log
 from .http.metrics import Metrics
+from .http.monitor import Monitor
 from .http.problems import EXPECTED, as_problem
 from .http.routes import api_router
 from .http.shortcut import Shortcut
@@ -40,14 +40,9 @@ def create_app() -> ASGIApp:
             allow_headers=["Authorization", "Content-Type", "Content-Encoding", "X-Request-ID"],
             expose_headers=["X-Replimetrics-Version", "X-Request-ID", "Retry-After"],
         )
-    return Gateway(
-        app,
-        routes=[route.path for route in api.routes if isinstance(route, Route)],
-        root_path=settings.root_path,
-        metrics=metrics,
-        log=log,
-        access_log=settings.access_log,
-    )
+    routes = [route.path for route in api.routes if isinstance(route, Route)]
+    monitor = Monitor(routes, metrics, log if settings.access_log else None)
+    return Gateway(app, settings.root_path, monitor, log)
 
 
 def _api(settings: Settings, metrics: Metrics, log: Log) -> FastAPI:
@@ -56,11 +51,9 @@ def _api(settings: Settings, metrics: Metrics, log: Log) -> FastAPI:
         # What is loaded by now stays, and a request's objects die young and without cycles.
         gc.freeze()
         gc.set_threshold(20_000)
+        await start_worker(warm_up)
         with log.running():
-            async with anyio.create_task_group() as tasks:
-                tasks.start_soon(start_worker, warm_up)
-                yield
-                tasks.cancel_scope.cancel()
+            yield
 
     api = FastAPI(
         openapi_url=None,

@@ -27,17 +27,9 @@ def wait_for(condition):
         time.sleep(0.02)
 
 
-def paused_worker(server, client):
+def paused_worker(server):
     """The server's worker process, stopped: its next job lasts until it is resumed."""
-
-    def workers():
-        return psutil.Process(server.process.pid).children()
-
-    # One that has lowered its priority is warming up, and is free once it sleeps.
-    wait_for(lambda: workers() and workers()[0].nice() > psutil.Process().nice())
-    wait_for(lambda: workers()[0].cpu_percent(0.5) == 0 and workers()[0].status() == "sleeping")
-    assert client.post("/v1/assess/batch", content=TABLE).status_code == 200
-    (worker,) = workers()
+    (worker,) = psutil.Process(server.process.pid).children()
     worker.suspend()
     return worker
 
@@ -93,7 +85,8 @@ class TestBehindAProxy:
 def test_by_default_no_other_origin_is_allowed_and_no_inline_script(api):
     headers = api.get(P_VALUE, headers={"Origin": ORIGIN}).headers
     assert "Access-Control-Allow-Origin" not in headers
-    assert headers["Content-Security-Policy"].startswith("default-src 'self';")
+    assert headers["Content-Security-Policy"] == "default-src 'none'"
+    assert api.get("/").headers["Content-Security-Policy"].startswith("default-src 'self';")
 
 
 def test_a_request_id_is_kept_if_it_is_plain_and_else_made(api):
@@ -156,7 +149,7 @@ def test_metrics_add_up_over_workers():
 
 def test_past_the_bound_a_table_gets_503_and_single_requests_go_on(spool):
     with running_server(max_jobs=1) as server, server.client() as client:
-        worker = paused_worker(server, client)
+        worker = paused_worker(server)
         with ThreadPoolExecutor() as pool:
             first = pool.submit(client.post, "/v1/assess/batch", content=TABLE)
             wait_for(lambda: has_job(spool))
@@ -170,7 +163,7 @@ def test_past_the_bound_a_table_gets_503_and_single_requests_go_on(spool):
 
 def test_a_caller_who_hangs_up_frees_the_worker(spool):
     with running_server(max_jobs=1) as server, server.client() as client:
-        worker = paused_worker(server, client)
+        worker = paused_worker(server)
         with socket.create_connection(("127.0.0.1", client.base_url.port)) as caller:
             head = f"POST /v1/assess/batch HTTP/1.1\r\nHost: x\r\nContent-Length: {len(TABLE)}"
             caller.sendall(f"{head}\r\n\r\n{TABLE}".encode())
@@ -187,7 +180,7 @@ def test_shutdown_finishes_what_is_in_flight(spool, stop):
             return probe.connect_ex(("127.0.0.1", client.base_url.port)) != 0
 
     with running_server() as server, server.client() as client, ThreadPoolExecutor() as pool:
-        worker = paused_worker(server, client)
+        worker = paused_worker(server)
         batch = pool.submit(client.post, "/v1/assess/batch", content=TABLE)
         wait_for(lambda: has_job(spool))
         for process in (server.process, worker):  # as a terminal and systemd signal them all

@@ -4,7 +4,8 @@ import polars as pl
 
 from ..engine.calculator import Calculator
 from ..engine.kinds import Number, Numbers
-from ..errors import Fault, TooLarge, shorten
+from ..engine.request import too_many_items
+from ..errors import shorten
 from ..limits import Limits
 from ..tables.decimals import with_decimal_points
 from ..tables.table import Cells, Table
@@ -57,8 +58,7 @@ def check_list_items(sources: dict[str, Source], calculator: Calculator, limits:
             text = source.cells.text.slice(start, _COUNTED_AT_ONCE)
             total += int(text.str.count_matches(r"[^\s,\[\]]+").sum())
             if total > limits.max_list_items:
-                message = f"is past the {limits.max_list_items:,} list items allowed"
-                raise TooLarge(Fault(name, message))
+                raise too_many_items(name, limits)
 
 
 def _column(table: Table, header: str) -> Cells | None:

@@ -59,6 +59,10 @@ class Calculator:
     def required(self) -> tuple[str, ...]:
         return tuple(name for name, field in self.fields.items() if field.required)
 
+    @cached_property
+    def lists(self) -> frozenset[str]:
+        return frozenset(name for name, field in self.fields.items() if field.kind.is_list)
+
     @property
     def description(self) -> str:
         """The function's docstring. Its first line is the question that it answers."""

@@ -94,6 +94,9 @@ class Choice(Kind):
     words: tuple[str, ...]
     uniform = True
 
+    def plain(self, cell: object) -> object:
+        return cell if cell in self.words else None
+
     def read(self, value: object) -> str:
         word = re.sub(r"[ .-]", "_", value) if isinstance(value, str) else ""
         if word not in self.words:

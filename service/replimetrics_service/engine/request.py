@@ -34,25 +34,19 @@ def read_request(calculator: Calculator, cells: Mapping[str, object], limits: Li
         cells = _without_results(calculator, cells)
     request, items = Request(cells), 0
     for name, cell in cells.items():
-        if (value := fields[name].kind.plain(cell)) is not None:
-            request.values[name] = value
-            request.shape.append((name, True))
-            continue
-        if isinstance(cell, str | list):
+        kind = fields[name].kind
+        if (value := kind.plain(cell)) is None:
             items += _count_items(name, cell, limits)
             if items > limits.max_list_items:
-                raise TooLarge(
-                    Fault(name, f"is past the {limits.max_list_items:,} list items allowed")
-                )
-        try:
-            value = fields[name].read(cell)
-        except CellError as error:
-            request.unreadable[name] = str(error)
-            request.shape.append(name)
-        else:
-            if value is not None:
-                request.values[name] = value
-                request.shape.append((name, fields[name].kind.shape(value)))
+                raise too_many_items(name, limits)
+            try:
+                value = fields[name].read(cell)
+            except CellError as error:
+                request.unreadable[name] = str(error)
+                request.shape.append(name)
+        if value is not None:
+            request.values[name] = value
+            request.shape.append((name, kind.shape(value)))
     return request
 
 
@@ -60,14 +54,17 @@ def cells_of_query(calculator: Calculator, pairs: Iterable[tuple[str, str]]) -> 
     """Query parameters as cells. Only a list may be repeated."""
     cells: dict[str, Any] = {}
     for name, text in pairs:
-        known = calculator.fields.get(name)
-        if known and known.kind.is_list:
+        if name in calculator.lists:
             cells.setdefault(name, []).extend(text.split() or [text])
-        elif name in cells and known:
+        elif name in cells and name in calculator.fields:
             raise given_twice(name, cells[name], text)
         else:
             cells[name] = text
     return cells
+
+
+def too_many_items(name: str, limits: Limits) -> TooLarge:
+    return TooLarge(Fault(name, f"is past the {limits.max_list_items:,} list items allowed"))
 
 
 def given_twice(name: str, first: object, second: object) -> InvalidInput:
@@ -84,8 +81,9 @@ def cells_of_json(data: bytes, query: Mapping[str, object], limits: Limits) -> d
     if not isinstance(cells, dict):
         message = "must be one JSON object; a table goes to the route that ends in /batch"
         raise InvalidInput(Fault("body", message))
-    for name in query.keys() & cells.keys():
-        raise given_twice(name, query[name], cells[name])
+    for name, value in query.items():
+        if name in cells:
+            raise given_twice(name, value, cells[name])
     return {**cells, **query} if query else cells
 
 
@@ -110,8 +108,8 @@ def _without_results(calculator: Calculator, cells: Mapping[str, object]) -> dic
     return options | {name: cell for name, cell in cells.items() if name in fields}
 
 
-def _count_items(name: str, cell: str | list[Any], limits: Limits) -> int:
-    texts = [cell] if isinstance(cell, str) else [item for item in cell if isinstance(item, str)]
+def _count_items(name: str, cell: object, limits: Limits) -> int:
+    texts = [item for item in (cell if isinstance(cell, list) else [cell]) if isinstance(item, str)]
     if texts and max(map(len, texts)) > limits.max_cell_length:
         raise TooLarge(Fault(name, f"is longer than {limits.max_cell_length:,} characters"))
     return len(cell) if isinstance(cell, list) else 0

@@ -43,8 +43,8 @@ def answer_all(calculator: Calculator, requests: Sequence[Request]) -> list[Answ
             index = outcome.index_.tolist()
             if isinstance(outcome, Answered):
                 outputs = calculator.outputs_for(requests[index[0]].values)
-                for at, row in zip(index, _rows(outputs, outcome), strict=True):
-                    row["inputs"] = _inputs(calculator, requests[at], outcome.given.used)
+                inputs = _inputs(calculator, [requests[at] for at in index], outcome.given.used)
+                for at, row in zip(index, _rows(outputs, outcome, inputs=inputs), strict=True):
                     answers[at] = row
             else:
                 for at, message in zip(index, outcome.messages, strict=True):
@@ -74,7 +74,7 @@ def _answer_with_rows(calculator: Calculator, request: Request) -> Answer | Inva
     return {
         "rows": rows,
         "warnings": SEPARATOR.join(dict.fromkeys(codes)) or None,
-        "inputs": _inputs(calculator, request, used | spanned),
+        "inputs": _inputs(calculator, [request], used | spanned)[0],
     }
 
 
@@ -87,11 +87,13 @@ def _stack(calculator: Calculator, positions: list[int], requests: list[Request]
     )
 
 
-def _rows(outputs: Mapping[str, OutputField], answered: Answered) -> list[Answer]:
+def _rows(
+    outputs: Mapping[str, OutputField], answered: Answered, **more: list[Any]
+) -> list[Answer]:
     size, results = answered.given.size, answered.results
     columns = [_plain(field, results.get(name), size) for name, field in outputs.items()]
-    columns.append(warning_column(answered.given).tolist())
-    names = [*outputs, "warnings"]
+    columns += [warning_column(answered.given).tolist(), *more.values()]
+    names = [*outputs, "warnings", *more]
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
@@ -104,9 +106,13 @@ def _plain(field: OutputField, result: Any, size: int) -> list[Any]:
     return [field.type(value) if isfinite(value) else None for value in values]
 
 
-def _inputs(calculator: Calculator, request: Request, used: Mapping[str, Any]) -> dict[str, Any]:
-    fields, values, cells = calculator.fields, request.values, request.cells
-    return {
-        name: fields[name].kind.show(values[name], cells[name]) if name in values else default
-        for name, default in used.items()
-    }
+def _inputs(
+    calculator: Calculator, requests: list[Request], used: dict[str, Any]
+) -> list[dict[str, Any]]:
+    """For requests of one shape, the values that were used: their own, or else the defaults."""
+    inputs = [used.copy() for _ in requests]
+    for name in used.keys() & requests[0].values.keys():
+        show = calculator.fields[name].kind.show
+        for own, request in zip(inputs, requests, strict=True):
+            own[name] = show(request.values[name], request.cells[name])
+    return inputs

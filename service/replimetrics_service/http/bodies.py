@@ -10,6 +10,7 @@ from typing import BinaryIO
 import anyio
 from fastapi import Request
 from fastapi.responses import StreamingResponse
+from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
 from ..errors import Fault, TooLarge
@@ -23,27 +24,28 @@ class Body:
     """A request's body, held to the limit from its header on."""
 
     def __init__(self, request: Request, limits: Limits) -> None:
-        self._blocks, self._most = request.stream(), limits.max_body
-        self._start, self._size = b"", 0
-        declared = request.headers.get("content-length", "")
-        if declared.isdecimal():
-            self._check(int(declared))
+        self._receive, self._most = request.receive, limits.max_body
+        self._start, self._size, self._has_more = b"", 0, True
+        self._check(int(dict(request.scope["headers"]).get(b"content-length", 0)))
 
     async def if_small(self) -> bytes | None:
         """The whole body, if it is small enough to be parsed on the event loop."""
-        async for block in self._blocks:
-            self._start += self._counted(block)
-            if self._size > _SMALL_BODY:
-                return None
-        return self._start
+        while self._has_more and self._size <= _SMALL_BODY:
+            self._start += await self._next_block()
+        return self._start if self._size <= _SMALL_BODY else None
 
     async def save(self, path: Path) -> None:
         with path.open("wb") as file:
             file.write(self._start)
-            async for block in self._blocks:
-                file.write(self._counted(block))
+            while self._has_more:
+                file.write(await self._next_block())
 
-    def _counted(self, block: bytes) -> bytes:
+    async def _next_block(self) -> bytes:
+        message = await self._receive()
+        if message["type"] == "http.disconnect":
+            raise ClientDisconnect
+        block: bytes = message.get("body", b"")
+        self._has_more = message.get("more_body", False)
         self._size += len(block)
         self._check(self._size)
         return block

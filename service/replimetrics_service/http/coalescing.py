@@ -1,7 +1,7 @@
 """Requests that arrive together are computed together.
 
-A call into numpy costs about the same for one row as for fifty. Nothing waits for company: a
-request joins only those that the event loop has received in the same turn.
+A call into numpy costs about the same for one row as for fifty. No request waits for company on
+a timer: it is held back only for the few turns of the event loop that each bring more.
 """
 
 import asyncio
@@ -9,6 +9,8 @@ import asyncio
 from ..engine.calculator import Calculator
 from ..engine.request import Request
 from ..engine.single import Answer, answer_all
+
+_MOST_TURNS = 4
 
 _Waiting = list[tuple[Request, asyncio.Future[Answer]]]
 
@@ -19,14 +21,17 @@ class Coalescer:
         self._waiting: _Waiting = []
 
     def answer(self, request: Request) -> asyncio.Future[Answer]:
-        loop = asyncio.get_running_loop()
         if not self._waiting:
-            loop.call_soon(self._flush)
-        future: asyncio.Future[Answer] = loop.create_future()
+            self._loop = asyncio.get_running_loop()
+            self._loop.call_soon(self._flush, 0, _MOST_TURNS)
+        future: asyncio.Future[Answer] = self._loop.create_future()
         self._waiting.append((request, future))
         return future
 
-    def _flush(self) -> None:
+    def _flush(self, seen: int, turns: int) -> None:
+        if turns and len(self._waiting) > seen:
+            self._loop.call_soon(self._flush, len(self._waiting), turns - 1)
+            return
         waiting, self._waiting = self._waiting, []
         self._settle([(request, future) for request, future in waiting if not future.cancelled()])
 

@@ -1,7 +1,7 @@
 """What every request passes through: its id, the common headers, the log and the metrics."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Awaitable
 from itertools import count
 from secrets import token_hex
 from time import perf_counter
@@ -11,7 +11,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from replimetrics import __version__
 
 from .log import Log
-from .metrics import Metrics
+from .monitor import Monitor
 from .problems import problem
 
 # Reports and SVG plots carry their own styles. No inline script runs anywhere.
@@ -19,32 +19,22 @@ _POLICY = (
     "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; "
     "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
-_HEADERS = [
-    (b"x-replimetrics-version", __version__.encode()),
+_HEADERS = [(b"x-replimetrics-version", __version__.encode()), (b"cache-control", b"no-store")]
+_PAGE_HEADERS = [
+    *_HEADERS,
     (b"content-security-policy", _POLICY.encode()),
     (b"x-content-type-options", b"nosniff"),
-    (b"referrer-policy", b"no-referrer"),
-    (b"cache-control", b"no-store"),
 ]
+_JSON_HEADERS = [*_HEADERS, (b"content-security-policy", b"default-src 'none'")]
+_JSON = b"content-type", b"application/json"
 _REQUEST_ID = re.compile(rb"[\w.:-]{1,64}")
-_METHODS = frozenset({"GET", "POST", "HEAD", "OPTIONS"})
 
 
 class Gateway:
     """Pure ASGI: Starlette's ``BaseHTTPMiddleware`` would cost more than most answers do."""
 
-    def __init__(
-        self,
-        app: ASGIApp,
-        *,
-        routes: Collection[str],
-        root_path: str,
-        metrics: Metrics,
-        log: Log,
-        access_log: bool,
-    ) -> None:
-        self._app, self._routes, self._root = app, frozenset(routes), root_path
-        self._metrics, self._log, self._access_log = metrics, log, access_log
+    def __init__(self, app: ASGIApp, root_path: str, monitor: Monitor, log: Log) -> None:
+        self._app, self._root, self._monitor, self._log = app, root_path, monitor, log
         self._new_ids = map(f"{token_hex(6)}-{{:x}}".format, count(1))
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -52,17 +42,18 @@ class Gateway:
             await self._app(scope, receive, send)
             return
         start, request_id, has_started = perf_counter(), self._request_id(scope), False
-        path = self._below_root(scope)
+        path = self._below_root(scope) if self._root else scope["path"]
 
-        async def send_marked(message: Message) -> None:
+        def send_marked(message: Message) -> Awaitable[None]:
             nonlocal has_started
             if not has_started:
                 has_started = True
+                common = _JSON_HEADERS if _JSON in message["headers"] else _PAGE_HEADERS
                 own = b"x-request-id", request_id.encode()
-                message["headers"] = [*message["headers"], *_HEADERS, own]
+                message["headers"] = [*message["headers"], *common, own]
                 seconds = perf_counter() - start
-                self._record(request_id, path, scope["method"], message["status"], seconds)
-            await send(message)
+                self._monitor.note(path, scope["method"], message["status"], seconds, request_id)
+            return send(message)
 
         try:
             await self._app(scope, receive, send_marked)
@@ -81,23 +72,7 @@ class Gateway:
     def _below_root(self, scope: Scope) -> str:
         """The path without the root, which a proxy may or may not have stripped."""
         path: str = scope["path"]
-        if self._root:
-            if f"{path}/".startswith(f"{self._root}/"):
-                path = path.removeprefix(self._root)
-            scope["root_path"], scope["path"] = self._root, self._root + (path or "/")
+        if f"{path}/".startswith(f"{self._root}/"):
+            path = path.removeprefix(self._root)
+        scope["root_path"], scope["path"] = self._root, self._root + (path or "/")
         return path
-
-    def _record(self, request_id: str, path: str, method: str, status: int, seconds: float) -> None:
-        # An unknown path or method is the caller's text, and would be a label without bounds.
-        route = path if path in self._routes else "other"
-        method = method if method in _METHODS else "other"
-        self._metrics.record(route, method, status, seconds)
-        if self._access_log:
-            self._log.write(
-                "request",
-                request_id=request_id,
-                method=method,
-                route=route,
-                status=status,
-                ms=round(1000 * seconds, 2),
-            )

@@ -3,7 +3,7 @@
 import os
 import signal
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from typing import TypeVar, TypeVarTuple
 
 import anyio
@@ -79,8 +79,7 @@ class Lanes:
 
 async def start_worker(warm_up: Callable[[], None]) -> None:
     """Have a worker process ready, so that the first table need not wait for its imports."""
-    with suppress(anyio.BrokenWorkerProcess):  # the first job then starts its own
-        await anyio.to_process.run_sync(_in_background, warm_up, cancellable=True)
+    await anyio.to_process.run_sync(_in_background, warm_up)
 
 
 async def _cancel_on_disconnect(request: Request, scope: anyio.CancelScope) -> None:

@@ -6,10 +6,9 @@ import threading
 import time
 import traceback
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
-from typing import Any
 
 import orjson
 
@@ -23,15 +22,15 @@ class Log:
     def __init__(self) -> None:
         self._lines: deque[bytes] = deque(maxlen=_BACKLOG)
 
-    def write(self, event: str, **facts: Any) -> None:
-        line = {"time": datetime.now(UTC), "event": event, **facts}
-        self._lines.append(orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE))
+    def write(self, lines: Iterable[dict[str, object]]) -> None:
+        self._lines.extend(map(orjson.dumps, lines))
 
     def defect(self, request_id: str, error: BaseException) -> None:
         """Where it happened, but not its message, which may quote an input."""
         frames = traceback.extract_tb(error.__traceback__)
         stack = [f"{frame.filename}:{frame.lineno} in {frame.name}" for frame in frames]
-        self.write("defect", request_id=request_id, error=type(error).__name__, stack=stack)
+        line = {"time": datetime.now(UTC), "event": "defect", "request_id": request_id}
+        self.write([line | {"error": type(error).__name__, "stack": stack}])
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -47,7 +46,7 @@ class Log:
     def _drain(self, stopping: threading.Event) -> None:
         while not stopping.is_set() or self._lines:
             time.sleep(_INTERVAL)
-            text = b"".join([self._lines.popleft() for _ in range(len(self._lines))])
+            text = b"".join([self._lines.popleft() + b"\n" for _ in range(len(self._lines))])
             with suppress(OSError, ValueError):  # a closed log is no reason to stop serving
                 while text:
                     text = text[os.write(sys.stdout.fileno(), text) :]

@@ -1,6 +1,7 @@
 """Prometheus metrics. With ``PROMETHEUS_MULTIPROC_DIR`` set, they add up over all workers."""
 
 import os
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, generate_latest
@@ -36,9 +37,14 @@ class Metrics:
         ]
         self._counted = hits_and_misses()
 
-    def record(self, route: str, method: str, status: int, seconds: float) -> None:
-        self._requests(route, method, status).inc()
-        self._seconds(route).observe(seconds)
+    def time(self, durations: Iterable[tuple[str, float]]) -> None:
+        for route, seconds in durations:
+            self._seconds(route).observe(seconds)
+
+    def count(self, requests: Mapping[tuple[str, str, int], int]) -> None:
+        """Requests by route, method and status; and what they added to the LRU's counts."""
+        for labels, number in requests.items():
+            self._requests(*labels).inc(number)
         if (now := hits_and_misses()) != self._counted:
             for counter, total, counted in zip(
                 self._cache_counters, now, self._counted, strict=True

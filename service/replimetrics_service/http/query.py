@@ -59,11 +59,13 @@ class Query:
 
     def cells(self, calculator: Calculator | None) -> dict[str, object]:
         fields = calculator.fields if calculator else {}
-        names = [name for name, _ in self.pairs]
+        cells: dict[str, object] = dict(self.pairs)
         # An answer that is sent back has its results among the fields.
-        if not all(map(fields.__contains__, names)) and ("scale" not in names or not fields):
-            raise unknown_names(names, [*fields, *self.parameters])
-        return cells_of_query(calculator, self.pairs) if calculator else {}
+        if not cells.keys() <= fields.keys() and ("scale" not in cells or not fields):
+            raise unknown_names(cells, [*fields, *self.parameters])
+        if calculator and (len(cells) < len(self.pairs) or not calculator.lists.isdisjoint(cells)):
+            return cells_of_query(calculator, self.pairs)
+        return cells
 
     def text(self, name: str) -> str | None:
         values = self.steering.get(name)

@@ -4,7 +4,7 @@ They read their own query and body. FastAPI's parsing would take ``true`` and ``
 keep the last of a repeated parameter, and insist on a ``Content-Type``.
 """
 
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 
 from fastapi import APIRouter, Request, Response
 
@@ -27,6 +27,19 @@ from .lanes import Lanes
 from .query import Query, parameters_of
 
 Endpoint = Callable[[Request], Awaitable[Response]]
+
+
+class _Answer(Response):
+    """A 200 that is already in memory, without the work that a general response does."""
+
+    status_code, background = 200, None
+
+    def __init__(self, result: Mapping[str, object], format: str, escape: bool) -> None:
+        self.body = write_answer(result, format, escape=escape)
+        self.raw_headers = [
+            (b"content-type", MEDIA_TYPES[format].encode()),
+            (b"content-length", b"%d" % len(self.body)),
+        ]
 
 
 def api_router(limits: Limits, lanes: Lanes) -> APIRouter:
@@ -73,7 +86,7 @@ def _single(calculator: Calculator, limits: Limits, lanes: Lanes) -> Endpoint:
             result = _error_row(calculator.outputs, error)
         if inline:
             result.setdefault("error", None)
-        return Response(write_answer(result, format, escape=escape), media_type=MEDIA_TYPES[format])
+        return _Answer(result, format, escape)
 
     return endpoint
 
@@ -98,10 +111,7 @@ def _table(job: TableJob, limits: Limits, lanes: Lanes) -> Endpoint:
         except InvalidInput as error:
             if not inline or format not in ANSWER_FORMATS:
                 raise
-            rows = {"rows": [_error_row((), error)], "input": None}
-            return Response(
-                write_answer(rows, format, escape=escape), 200, None, MEDIA_TYPES[format]
-            )
+            return _Answer({"rows": [_error_row((), error)], "input": None}, format, escape)
         return response
 
     return endpoint
@@ -127,9 +137,7 @@ def _catalogue(catalogue: Catalogue) -> Endpoint:
     async def endpoint(request: Request) -> Response:
         query = Query.of(request, parameters_of(catalogue))
         query.cells(None)
-        format = query.format(ANSWER_FORMATS)
-        content = write_answer({"rows": catalogue.rows()}, format)
-        return Response(content, media_type=MEDIA_TYPES[format])
+        return _Answer({"rows": catalogue.rows()}, query.format(ANSWER_FORMATS), escape=True)
 
     return endpoint
 

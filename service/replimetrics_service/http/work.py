@@ -8,7 +8,7 @@ from ..engine.batch_options import BatchOptions
 from ..engine.job import Document, TableJob
 from ..engine.request import cells_of_json
 from ..engine.single import answer
-from ..jobs import jobs
+from ..jobs import SUMMARY, jobs
 from ..limits import Limits
 from ..tables.answer_writer import write_answer
 from .bodies import Spool
@@ -16,8 +16,9 @@ from .multipart import uploaded_file
 
 
 def warm_up() -> None:
-    for job in jobs().values():
-        resolve_name(job.function)
+    """Load what tables need. Plots load their own library, which most workers never use."""
+    resolve_name(SUMMARY.function)
+    jobs()
 
 
 def run_table_job(

@@ -40,3 +40,8 @@ def pytest_runtest_makereport(item):
     if report.skipped and item.config.getoption("--no-skips"):
         report.outcome, report.longrepr = "failed", f"Not to be skipped here. {report.longrepr[-1]}"
     return report
+
+
+def pytest_make_parametrize_id(val, argname):
+    """A file's bytes make a long id, and an archive's would change with the time."""
+    return argname if isinstance(val, bytes) else None

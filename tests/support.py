@@ -14,6 +14,7 @@ import httpx
 import pytest
 
 ROOT = Path(__file__).parent.parent
+FUZZ_EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "6"))
 
 
 def free_port():

@@ -4,7 +4,6 @@ Requests drawn from the schema alone are mostly refused for the fields that they
 reach the arithmetic.
 """
 
-import os
 import random
 
 import pytest
@@ -12,11 +11,11 @@ import schemathesis
 
 from replimetrics_service.calculators import calculators
 from replimetrics_service.engine.kinds import Choice, Flag, Number, Numbers
-from tests.support import ROOT
+from tests.support import FUZZ_EXAMPLES, ROOT
 
 EDGES = [0, 5e-324, 1e-100, 1e-12, 1e-4, 0.05, 0.4999, 0.5, 0.8, 1 - 1e-16, 1, 2, 4, 38, 1e3, 1e6]
 NUMBERS = [sign * x for x in (*EDGES, 1e12, 1e100, 1e300) for sign in (1, -1)]
-REQUESTS = 10 * int(os.environ.get("FUZZ_EXAMPLES", 3))
+REQUESTS = 5 * FUZZ_EXAMPLES
 
 schema = schemathesis.openapi.from_path(ROOT / "openapi/openapi.json")
 

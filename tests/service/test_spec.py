@@ -1,17 +1,19 @@
 """The published spec is current, covers every route, and holds for generated requests."""
 
 import json
-import os
 
+import pytest
 import schemathesis
-from hypothesis import HealthCheck, Phase, settings
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 from schemathesis.specs.openapi import checks
 
 from replimetrics_service.http.lanes import Lanes
 from replimetrics_service.http.routes import api_router
 from replimetrics_service.limits import Limits
+from replimetrics_service.tables.formats import MEDIA_TYPES
 from scripts.generate import generated
-from tests.support import ROOT
+from tests.support import FUZZ_EXAMPLES, ROOT
 
 SPEC = json.loads((ROOT / "openapi/openapi.json").read_text(encoding="utf-8"))
 OPERATIONS = [operation for path in SPEC["paths"].values() for operation in path.values()]
@@ -23,6 +25,7 @@ CHECKS = [
 ]
 
 schema = schemathesis.openapi.from_dict(SPEC)
+schemathesis.serializer.alias([MEDIA_TYPES["xlsx"], MEDIA_TYPES["dta"]], "application/octet-stream")
 
 
 def test_the_generated_files_are_current():
@@ -41,11 +44,15 @@ def test_the_spec_is_valid_and_has_every_route_once():
     assert len({operation["operationId"] for operation in OPERATIONS}) == len(OPERATIONS)
 
 
-@schema.parametrize()
-@settings(
-    max_examples=int(os.environ.get("FUZZ_EXAMPLES", 3)),
-    phases=[Phase.explicit, Phase.generate],
-    suppress_health_check=list(HealthCheck),
-)
-def test_no_request_gets_a_500_or_an_answer_outside_the_schema(case, server):
-    case.call_and_validate(base_url=server.url, checks=CHECKS)
+@pytest.mark.parametrize("path", SPEC["paths"])
+def test_no_request_gets_a_500_or_an_answer_outside_the_schema(server, path):
+    operations = [schema[path][method] for method in SPEC["paths"][path]]
+    sent = []
+
+    @given(st.one_of([operation.as_strategy() for operation in operations]))
+    @settings(max_examples=FUZZ_EXAMPLES, suppress_health_check=list(HealthCheck))
+    def check(case):
+        sent.append(case.call_and_validate(base_url=server.url, checks=CHECKS))
+
+    check()
+    assert sent

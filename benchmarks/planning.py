@@ -10,9 +10,10 @@ from functools import partial
 
 import numpy as np
 
-from replimetrics_service.batch import BatchOptions, run_batch
 from replimetrics_service.calculators import calculators
+from replimetrics_service.engine.batch_options import BatchOptions
 from replimetrics_service.engine.single import answer
+from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
 
 from .measuring import best_r_time, best_time, duration, print_table, ratio
@@ -62,7 +63,7 @@ def our_time(race: Race) -> float:
 
     def work() -> None:
         options = BatchOptions(format="csv")
-        read = run_batch(calculators()[race.route], data, io.BytesIO(), options, limits=Limits())
+        read = jobs()[f"{race.route}/batch"].run(data, io.BytesIO(), options, limits=Limits())
         assert (read["n_rows"], read["n_failed"]) == (ROWS, 0)
 
     return best_time(work) / ROWS

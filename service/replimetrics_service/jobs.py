@@ -14,7 +14,7 @@ from .tables.formats import TABLE_FORMATS
 SUMMARY = TableJob(
     "assess/summary",
     assess,
-    "replimetrics_service.batch.summary:run_summary",
+    "replimetrics_service.batch.summary:write_summary",
     TABLE_FORMATS,
     assess.group,
     "How often did these studies replicate?\n\n"
@@ -29,7 +29,7 @@ def _batch_form(calculator: Calculator) -> TableJob:
     return TableJob(
         f"{calculator.name}/batch",
         calculator,
-        "replimetrics_service.batch:run_batch",
+        "replimetrics_service.batch.output:write_rows",
         TABLE_FORMATS,
         calculator.group,
         f"{calculator.question} (each row of a table)\n\n"

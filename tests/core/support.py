@@ -8,8 +8,6 @@ import pytest
 from scipy.stats import norm
 
 from replimetrics import METHODS
-from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.single import answer
 
 SCEPTICAL = ("sceptical_nominal", "sceptical_golden", "sceptical_controlled")
 TWO_SIDED = ("significance", "two_trials", *SCEPTICAL)
@@ -22,10 +20,6 @@ every_form = pytest.mark.parametrize(
 )
 
 z_of = norm.isf
-
-
-def ask(route, **fields):
-    return answer(calculators()[route], fields)
 
 
 def rounding_range(figure):

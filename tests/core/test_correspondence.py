@@ -5,8 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import replimetrics as rm
+from tests.asking import ask
 from tests.core import exact
-from tests.core.support import ask, simulated, z_of
+from tests.core.support import simulated, z_of
 
 SIZES = ("se", "mdes", "n_per_group", "n_total")
 

@@ -9,7 +9,8 @@ from scipy.stats import norm
 
 import replimetrics as rm
 from replimetrics_service.errors import InvalidInput
-from tests.core.support import ask, every_method, z_of
+from tests.asking import ask
+from tests.core.support import every_method, z_of
 
 Z_ALPHA = z_of(0.025)
 SIZES = ("c", "n_r", "n_r_per_group", "conditional_type1_error")

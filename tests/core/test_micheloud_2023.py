@@ -7,7 +7,8 @@ from scipy.special import k0
 from scipy.stats import norm
 
 import replimetrics as rm
-from tests.core.support import ask, can_print_as, printed, z_of
+from tests.asking import ask
+from tests.core.support import can_print_as, printed, z_of
 
 TABLE_2 = {  # p_o, p_r, power, c, c*, and the controlled p-value
     "de Clippel et al. (AER 2014)": ("0.0005", "<0.0001", "91.0%", "1.0", "0.8", "<0.0001"),

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import replimetrics as rm
+from tests.asking import ask
 from tests.core import exact
-from tests.core.support import SCEPTICAL, TWO_SIDED, ask, every_method, z_of
+from tests.core.support import SCEPTICAL, TWO_SIDED, every_method, z_of
 
 CASES = {
     "ordinary": [(2.8, 2.1, 2), (1.7, 3.4, 0.3), (4.2, 0.4, 9), (0.3, 0.2, 1)],

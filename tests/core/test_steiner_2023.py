@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import replimetrics as rm
-from tests.core.support import ask, printed, z_of
+from tests.asking import ask
+from tests.core.support import printed, z_of
 
 SE = 1 / (z_of(0.025) + z_of(0.2))  # of a study whose MDES is 1, the unit of the figures
 

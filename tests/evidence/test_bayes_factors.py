@@ -5,7 +5,8 @@ import pytest
 from scipy.stats import norm
 
 from replimetrics import bayes_factors
-from tests.evidence.asking import ask, close, mp, pair
+from tests.asking import ask
+from tests.evidence.support import close, mp, pair
 
 
 def b_o(g, z_o):

@@ -6,7 +6,8 @@ from hypothesis import given
 from scipy.stats import norm
 
 from replimetrics import combined_p_value, credibility
-from tests.evidence.asking import ask, close, mp, pair, pairs, refusal
+from tests.asking import ask, refusal
+from tests.evidence.support import close, mp, pair, pairs
 
 ROUTE = "credibility"
 

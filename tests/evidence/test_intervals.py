@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 import replimetrics
 from replimetrics import combined_p_value, interval
 from replimetrics._evidence.intervals import INTERVALS
-from tests.evidence.asking import ask, close, directions, pair, pairs, refusal, simulated
+from tests.asking import ask, refusal
+from tests.evidence.support import close, directions, pair, pairs, simulated
 
 COMBINED = ["two_trials", "edgington", "fisher", "pearson", "stouffer", "meta_analysis"]
 

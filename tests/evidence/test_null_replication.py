@@ -5,7 +5,8 @@ from hypothesis import given
 from scipy.stats import norm
 
 from replimetrics import null_replication
-from tests.evidence.asking import ask, close, mp, pair, pairs
+from tests.asking import ask
+from tests.evidence.support import close, mp, pair, pairs
 
 ROUTE = "null-replication"
 

@@ -7,7 +7,8 @@ from scipy.stats import norm
 
 import replimetrics
 from replimetrics import interim_power, prediction_interval
-from tests.evidence.asking import ask, close, pair, pairs, refusal, simulated
+from tests.asking import ask, refusal
+from tests.evidence.support import close, pair, pairs, simulated
 
 DRAWS = 100_000
 

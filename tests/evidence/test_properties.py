@@ -8,7 +8,8 @@ from hypothesis import given, settings
 
 import replimetrics
 from replimetrics._evidence.intervals import INTERVALS
-from tests.evidence.asking import ask, ask_together, assert_free_of_units, pair, pairs, units
+from tests.asking import ask, ask_together
+from tests.evidence.support import assert_free_of_units, pair, pairs, units
 
 PARTS = "estimate", "lower", "upper"
 # By route: the options on the effect's scale, the other options, and the results on that scale.

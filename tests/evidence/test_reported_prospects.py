@@ -4,7 +4,8 @@ from math import atanh
 
 import pytest
 
-from tests.evidence.asking import ask, close, refusal
+from tests.asking import ask, refusal
+from tests.evidence.support import close
 
 PLANNED = {"estimate_o": atanh(0.5), "se_o": 0.2, "se_r": 0.1}
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from replimetrics import small_telescopes
-from tests.evidence.asking import ask, close, mp, pair, refusal, simulated
+from tests.asking import ask, refusal
+from tests.evidence.support import close, mp, pair, simulated
 
 ROUTE = "small-telescopes"
 T_TESTS = {"design": "independent", "estimate_o": 0.6, "n_o": 40, "estimate_r": 0.1, "n_r": 120}

@@ -5,16 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.evidence.asking import (
-    ask,
-    ask_together,
+from tests.asking import ask, ask_together, refusal
+from tests.evidence.support import (
     assert_free_of_units,
     close,
     directions,
     mp,
     pair,
     pairs,
-    refusal,
     standard_errors,
     units,
     z_values,

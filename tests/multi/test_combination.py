@@ -10,7 +10,7 @@ from scipy import stats
 from replimetrics import combined_p_value
 from replimetrics._multi.combination import COMBINATIONS
 from replimetrics._multi.irwin_hall import irwin_hall_cdf, irwin_hall_quantile
-from tests.evidence.asking import close, mp, simulated
+from tests.evidence.support import close, mp, simulated
 
 
 def exact_irwin_hall(x, n):

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from replimetrics import p_orig, pool_replications
-from tests.evidence.asking import close, mp
+from tests.evidence.support import close, mp
 
 
 def restricted_likelihood(tau2, y, se):

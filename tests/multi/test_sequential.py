@@ -5,7 +5,8 @@ import pytest
 from scipy.stats import norm
 
 from replimetrics import sequential_decision
-from tests.evidence.asking import ask, close, mp, refusal, simulated
+from tests.asking import ask, refusal
+from tests.evidence.support import close, mp, simulated
 
 ROUTE = "multi/sequential"
 

@@ -11,10 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import binomtest, norm
 
-from replimetrics_service.batch import BatchOptions, run_batch
 from replimetrics_service.calculators import calculators
+from replimetrics_service.engine.batch_options import BatchOptions
 from replimetrics_service.engine.single import answer
 from replimetrics_service.errors import InvalidInput
+from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
 from tests.support import ROOT
 
@@ -121,7 +122,7 @@ ROW = st.fixed_dictionaries(
 @given(st.lists(ROW, min_size=1, max_size=25))
 def test_a_row_is_answered_or_refused_just_as_a_single_request(rows):
     assess, sink = calculators()["assess"], io.BytesIO()
-    run_batch(assess, json.dumps(rows).encode(), sink, BatchOptions(), Limits())
+    jobs()["assess/batch"].run(json.dumps(rows).encode(), sink, BatchOptions(), Limits())
     for cells, row in zip(rows, json.loads(sink.getvalue())["rows"], strict=True):
         try:
             expected = answer(assess, cells) | {"error": None}

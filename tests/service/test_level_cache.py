@@ -6,9 +6,10 @@ import numpy as np
 
 import replimetrics
 from replimetrics_service import level_cache
-from replimetrics_service.batch import BatchOptions, run_batch
 from replimetrics_service.calculators import calculators
+from replimetrics_service.engine.batch_options import BatchOptions
 from replimetrics_service.engine.single import answer
+from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
 
 
@@ -34,9 +35,7 @@ def test_a_miss_and_a_hit_give_the_uncached_answer_to_the_last_bit():
 def test_neither_a_table_nor_a_root_find_goes_through_it():
     table = "c\n" + "\n".join(map(str, range(1, 2 * level_cache.SIZE)))
     before = level_cache.hits_and_misses()
-    run_batch(
-        calculators()["success-level"], table.encode(), io.BytesIO(), BatchOptions(), Limits()
-    )
+    jobs()["success-level/batch"].run(table.encode(), io.BytesIO(), BatchOptions(), Limits())
     assert level_cache.hits_and_misses() == before
     assert counts_of("sample-size", z_o=2.8, power=0.8) == (0, 0)
 

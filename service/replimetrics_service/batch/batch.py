@@ -1,12 +1,9 @@
 """A table and a calculator: one row of results for each row, or its error."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import count
-from typing import Any, BinaryIO
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import polars as pl
-
-from replimetrics import __version__
 
 from ..engine.batch_options import BatchOptions
 from ..engine.calculator import Calculator
@@ -15,13 +12,10 @@ from ..engine.request import read_request
 from ..engine.rows import Answered, Refused, compute, fault, unused_faults
 from ..errors import Fault, InvalidInput, TooLarge
 from ..limits import Limits
-from ..tables.formats import ROW_LIMITS
 from ..tables.reading import read_table
-from ..tables.table import Chunk
-from ..tables.writing import write_table
 from .columns import Column, rows_by_shape, tagged, untagged
 from .headers import bind, find_column, names_field, read_choices
-from .long_table import gather
+from .long_table import gather, group_labels
 from .results import Results
 from .source import Source
 from .sources import check_list_items, earlier_faults, field_sources
@@ -33,8 +27,14 @@ class Batch:
     """A table that has been read and matched to a calculator. Raises ``RequestError``."""
 
     def __init__(
-        self, calculator: Calculator, data: bytes, options: BatchOptions, limits: Limits
+        self,
+        calculator: Calculator,
+        data: bytes,
+        options: BatchOptions,
+        limits: Limits,
+        progress: Progress | None = None,
     ) -> None:
+        self.options, self._progress = options, progress
         self.calculator, self._query = calculator, read_request(calculator, options.cells, limits)
         if unreadable := self._query.unreadable.items():
             raise InvalidInput(*(self._query.fault(name, message) for name, message in unreadable))
@@ -53,9 +53,13 @@ class Batch:
         table.faults.update(earlier_faults(table))
         table.found["decimal_mark"] = mark
         self.groups: pl.Series | None = None
-        if calculator.long and options.by is not None:
+        """With ``by``, each row's group."""
+        if options.by is not None:
             by = find_column(table, options.by, "by")
-            table, sources, self.groups = gather(table, sources, by, calculator, limits)
+            self.groups = group_labels(table.columns[by], limits)
+            if calculator.long:
+                table, sources = gather(table, sources, self.groups, table.header[by], calculator)
+                self.groups = self.groups.unique(maintain_order=True)
         self.table, self.sources = table, sources
         self.require_rows(calculator.max_rows, f"for {calculator.name}")
         # A row's own choice of methods needs every method's columns.
@@ -70,7 +74,7 @@ class Batch:
             message = f"the table has more than {most:,} rows, the limit {why}; send it in parts"
             raise TooLarge(Fault("file", message))
 
-    def results(self, progress: Progress | None = None) -> Iterator[pl.DataFrame]:
+    def results(self) -> Iterator[pl.DataFrame]:
         """The outputs, ``warnings`` and ``error``, in one chunk or more. Run it once."""
         n_rows, step = self.table.n_rows, _SLOW_CHUNK if self.calculator.slow else _CHUNK
         faults: dict[int, dict[int, str]] = {}
@@ -79,8 +83,8 @@ class Batch:
         for start in range(0, max(n_rows, 1), step):
             size = min(step, n_rows - start)
             yield self._compute(start, size, faults.get(start // step, {}))
-            if progress:
-                progress(start + size, n_rows)
+            if self._progress:
+                self._progress(start + size, n_rows)
         if self._n_failed < n_rows:  # else no row got far enough to tell
             asked = {k: v for k, v in self._query.values.items() if k not in self._constants}
             if unused := unused_faults(self.calculator, asked, self._used):
@@ -140,53 +144,3 @@ class Batch:
             str(fault(name, message, cell, source.header))
             for message, cell in zip(messages, cells, strict=True)
         ]
-
-
-def run_batch(
-    calculator: Calculator,
-    data: bytes,
-    sink: BinaryIO,
-    options: BatchOptions,
-    limits: Limits,
-    progress: Progress | None = None,
-) -> dict[str, object]:
-    """Write the caller's columns and the results to ``sink``, and return what was read."""
-    batch = Batch(calculator, data, options, limits)
-    batch.require_rows(ROW_LIMITS.get(options.format), f"of {options.format} output")
-    chunks = _beside_the_table(batch, with_version(batch.results(progress), options.format))
-    write_table(sink, options.format, chunks, summary=batch.summary, escape=options.escape)
-    return batch.summary()
-
-
-def with_version(frames: Iterable[pl.DataFrame], format: str) -> Iterator[pl.DataFrame]:
-    """A file has no headers to carry the version, so it gets a column, ahead of ``warnings``."""
-    for frame in frames:
-        if format != "json":
-            version = pl.repeat(__version__, frame.height, eager=True).rename("version")
-            frame.insert_column(frame.get_column_index("warnings"), version)
-        yield frame
-
-
-def _beside_the_table(batch: Batch, frames: Iterable[pl.DataFrame]) -> Iterator[Chunk]:
-    start, names = 0, None
-    for frame in frames:
-        if batch.groups is not None and "group" not in batch.table.header:
-            frame.insert_column(0, batch.groups.slice(start, frame.height))
-        names = names or _unique_names(batch.table.header, frame.columns)
-        cells = (column.slice(start, frame.height) for column in batch.table.columns)
-        yield {**dict(zip(names, cells, strict=True)), **frame.to_dict()}
-        start += frame.height
-
-
-def _unique_names(header: list[str], outputs: list[str]) -> list[str]:
-    """The caller's headers: ``_input`` after an output's name, and a number after a repeat."""
-    names: dict[str, None] = {}
-    reserved = {*outputs, *header}
-    for own in header:
-        name = own
-        if own in outputs or own in names:
-            stem = f"{own}_input" if own in outputs else own
-            candidates = (f"{stem}_{i}" if i > 1 else stem for i in count(1))
-            name = next(c for c in candidates if c not in reserved and c not in names)
-        names[name] = None
-    return list(names)

@@ -22,10 +22,9 @@ def group_labels(cells: Cells, limits: Limits) -> pl.Series:
 
 
 def gather(
-    table: Table, sources: dict[str, Source], by: int, calculator: Calculator, limits: Limits
-) -> tuple[Table, dict[str, Source], pl.Series]:
-    """The table, its sources and the groups' labels, in the order in which they first appear."""
-    labels = group_labels(table.columns[by], limits)
+    table: Table, sources: dict[str, Source], labels: pl.Series, by: str, calculator: Calculator
+) -> tuple[Table, dict[str, Source]]:
+    """The table and its sources with one row for each label, in the order of first appearance."""
     groups = labels.unique(maintain_order=True)
     listed = {source.header for name, source in sources.items() if name in calculator.long}
     columns = [
@@ -39,8 +38,8 @@ def gather(
     position = {label: i for i, label in enumerate(groups)}
     faults = {position[labels[row]]: fault for row, fault in table.faults.items()}
     if None in position:
-        faults[position[None]] = f"these rows belong to no group: fill in {quote(table.header[by])}"
-    return Table(table.header, columns, len(groups), table.found, faults), gathered, groups
+        faults[position[None]] = f"these rows belong to no group: fill in {quote(by)}"
+    return Table(table.header, columns, len(groups), table.found, faults), gathered
 
 
 def _by_group(cells: Cells, labels: pl.Series, **aggregates: pl.Expr) -> pl.DataFrame:

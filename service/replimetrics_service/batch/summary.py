@@ -7,53 +7,27 @@ import polars as pl
 from replimetrics._proportions import wilson_limits
 
 from ..calculators._summary import OUTCOME_SHARES, QUARTILES, measures
-from ..engine.batch_options import BatchOptions
-from ..engine.calculator import Calculator
-from ..engine.job import Progress
 from ..engine.results import SEPARATOR
-from ..limits import Limits
-from ..tables.table import Chunk
-from ..tables.writing import write_table
-from .batch import Batch, with_version
-from .headers import find_column
-from .long_table import group_labels
+from .batch import Batch
+from .output import with_version, write_chunks
 
 
-def run_summary(
-    calculator: Calculator,
-    data: bytes,
-    sink: BinaryIO,
-    options: BatchOptions,
-    limits: Limits,
-    progress: Progress | None = None,
-) -> dict[str, object]:
-    """Write one row for each group to ``sink``, and return what was read."""
-    batch = Batch(calculator, data, options, limits)
-    labels = labels_of(batch, options.by, limits)
+def write_summary(batch: Batch, sink: BinaryIO) -> None:
     needed = [*measures(batch.outputs).values(), "relative_effect", "correspondence", "warnings"]
     failed = pl.col("error").is_not_null().replace(False, None)
-    results = pl.concat(frame.select(*needed, failed) for frame in batch.results(progress))
-    (frame,) = with_version([summarise(results, labels)], options.format)
-    chunk: Chunk = {**frame.to_dict()}
-    write_table(sink, options.format, [chunk], summary=batch.summary, escape=options.escape)
-    return batch.summary()
+    results = pl.concat(frame.select(*needed, failed) for frame in batch.results())
+    write_chunks(batch, sink, [{**with_version(summarise(results, batch.groups), batch).to_dict()}])
 
 
-def labels_of(batch: Batch, by: str | None, limits: Limits) -> pl.Series:
-    """Each row's group. Without ``by`` all rows are in the null group."""
-    if by is None:
-        return pl.repeat(None, batch.table.n_rows, dtype=pl.String, eager=True)
-    return group_labels(batch.table.columns[find_column(batch.table, by, "by")], limits)
-
-
-def summarise(results: pl.DataFrame, labels: pl.Series) -> pl.DataFrame:
-    """One row for each label, from the results of ``assess``."""
+def summarise(results: pl.DataFrame, labels: pl.Series | None = None) -> pl.DataFrame:
+    """One row for each label, from the results of ``assess``. Without labels, one in all."""
     rates = measures(results.columns)
     successes = pl.col("^.*_success$")
     codes = pl.col("warnings").unique(maintain_order=True).str.split(SEPARATOR).explode()
     groups = (
         results.with_columns(
-            group=labels, discordant=pl.any_horizontal(successes) & pl.any_horizontal(~successes)
+            group=pl.lit(labels, pl.String),
+            discordant=pl.any_horizontal(successes) & pl.any_horizontal(~successes),
         )
         .group_by("group", maintain_order=True)
         .agg(

@@ -43,7 +43,7 @@ class Document(Job):
 
 @dataclass(frozen=True, eq=False)
 class TableJob(Job):
-    """A file from a table."""
+    """A file from a table. Its function gets the ``Batch``, and a sink to write to."""
 
     by: str | None = None
     """What the parameter ``by`` does, if it has one."""
@@ -59,5 +59,8 @@ class TableJob(Job):
         progress: Progress | None = None,
     ) -> dict[str, object]:
         """Write the answer to ``sink``, and return what was read."""
-        function = resolve_name(self.function)
-        return dict(function(self.calculator, data, sink, options, limits, progress))
+        from ..batch import Batch
+
+        batch = Batch(self.calculator, data, options, limits, progress)
+        resolve_name(self.function)(batch, sink)
+        return batch.summary()

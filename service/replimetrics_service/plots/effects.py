@@ -8,12 +8,8 @@ import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 
-from ..batch import Batch, BatchOptions
-from ..batch.summary import labels_of
-from ..engine.calculator import Calculator
-from ..engine.job import Progress
+from ..batch import Batch
 from ..errors import Fault, InvalidInput, TooLarge
-from ..limits import Limits
 from ..report.findings.cautions import meaning, rows_by_warning
 from ..report.findings.effects import EFFECTS, Effect
 from ..report.findings.names import group_name
@@ -32,19 +28,9 @@ class Panel(NamedTuple):
     points: pl.DataFrame
 
 
-def run(
-    calculator: Calculator,
-    data: bytes,
-    sink: BinaryIO,
-    options: BatchOptions,
-    limits: Limits,
-    progress: Progress | None = None,
-) -> dict[str, object]:
-    """Write the plot to ``sink``, and return what was read."""
-    batch = Batch(calculator, data, options, limits)
-    groups = None if options.by is None else labels_of(batch, options.by, limits)
-    points = pl.concat(batch.results(progress))
-    if not (panels := panels_of(points, groups)):
+def run(batch: Batch, sink: BinaryIO) -> None:
+    points = pl.concat(batch.results())
+    if not (panels := panels_of(points, batch.groups)):
         errors = "".join(f"; the first error is {e}" for e in points["error"].drop_nulls().head(1))
         raise InvalidInput(Fault("file", f"has no row with two estimates to draw{errors}"))
     if len(panels) > MOST_PANELS:
@@ -55,9 +41,8 @@ def run(
     warnings = rows_by_warning(points["warnings"])
     notes = [f"Warning in {counted(n, 'row')}: {meaning(code)}" for code, n in warnings.items()]
     sink.write(
-        effects_plot(panels, judged_by, points.height).standalone(options.format, None, notes)
+        effects_plot(panels, judged_by, points.height).standalone(batch.options.format, None, notes)
     )
-    return batch.summary()
 
 
 def panels_of(points: pl.DataFrame, groups: pl.Series | None) -> list[Panel]:

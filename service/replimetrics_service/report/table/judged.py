@@ -9,9 +9,7 @@ from replimetrics._criteria import CRITERIA
 from replimetrics._criteria.base import Criterion
 
 from ...batch import Batch
-from ...batch.summary import labels_of, summarise
-from ...engine.job import Progress
-from ...limits import Limits
+from ...batch.summary import summarise
 from ..findings.cautions import rows_by_warning
 from ..findings.criteria import in_order
 from ..findings.judgement import Judgement
@@ -21,11 +19,9 @@ from .row_names import row_names
 
 
 class JudgedTable:
-    def __init__(
-        self, batch: Batch, by: str | None, limits: Limits, progress: Progress | None
-    ) -> None:
-        self.groups = None if by is None else labels_of(batch, by, limits)
-        self.results = pl.concat(batch.results(progress))
+    def __init__(self, batch: Batch) -> None:
+        self.groups = batch.groups
+        self.results = pl.concat(batch.results())
         """One row of ``JUDGEMENT`` for each row of the table."""
         self.judged = self.results.filter(pl.col("error").is_null())
         self.warnings = rows_by_warning(self.results["warnings"])
@@ -36,8 +32,7 @@ class JudgedTable:
     @cached_property
     def overall(self) -> dict[str, Any]:
         """The row of ``assess/summary`` for all the pairs, of which there must be some."""
-        one_group = pl.repeat(None, self.results.height, dtype=pl.String, eager=True)
-        return summarise(self.results, one_group).row(0, named=True)
+        return summarise(self.results).row(0, named=True)
 
     @cached_property
     def prespecified(self) -> str | None:

@@ -5,10 +5,7 @@ from typing import BinaryIO
 
 import polars as pl
 
-from ...batch import Batch, BatchOptions
-from ...engine.calculator import Calculator
-from ...engine.job import Progress
-from ...limits import Limits
+from ...batch import Batch
 from ...plots.declarations import MOST_PANELS
 from ...plots.effects import effects_plot, panels_of
 from .. import sections
@@ -21,19 +18,9 @@ from . import rates, rows
 from .judged import JudgedTable
 
 
-def run(
-    calculator: Calculator,
-    data: bytes,
-    sink: BinaryIO,
-    options: BatchOptions,
-    limits: Limits,
-    progress: Progress | None = None,
-) -> dict[str, object]:
-    """Write the report to ``sink``, and return what was read."""
-    table = JudgedTable(Batch(calculator, data, options, limits), options.by, limits, progress)
-    report = Report("Replication report", None, list(_blocks(table)), wide=True)
-    sink.write(write(report, options.format))
-    return table.read
+def run(batch: Batch, sink: BinaryIO) -> None:
+    report = Report("Replication report", None, list(_blocks(JudgedTable(batch))), wide=True)
+    sink.write(write(report, batch.options.format))
 
 
 def _blocks(table: JudgedTable) -> Iterator[Block]:

@@ -1,4 +1,4 @@
-"""Asking a calculator, and the inputs that the property tests draw."""
+"""The inputs that the property tests draw, and how results are compared."""
 
 import math
 
@@ -6,11 +6,7 @@ import mpmath
 import pytest
 from hypothesis import strategies as st
 
-from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.request import read_request
-from replimetrics_service.engine.single import answer, answer_all
-from replimetrics_service.errors import InvalidInput
-from replimetrics_service.limits import Limits
+from tests.asking import ask
 
 mp = mpmath.mp.clone()
 mp.dps = 30
@@ -30,22 +26,6 @@ def pair(estimate_o, se_o, estimate_r, se_r):
 def pairs(draw):
     se_o, se_r = draw(standard_errors), draw(standard_errors)
     return pair(draw(z_values) * se_o, se_o, draw(z_values) * se_r, se_r)
-
-
-def ask(route, **fields):
-    return answer(calculators()[route], fields)
-
-
-def ask_together(route, requests):
-    calculator = calculators()[route]
-    return answer_all(calculator, [read_request(calculator, r, Limits()) for r in requests])
-
-
-def refusal(route, **fields):
-    """The message with which a request is refused. It starts with the field's name."""
-    with pytest.raises(InvalidInput) as refused:
-        ask(route, **fields)
-    return str(refused.value)
 
 
 def close(expected, rel):

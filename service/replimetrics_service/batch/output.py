@@ -1,0 +1,58 @@
+"""The answer to a batch: the caller's columns, and then the results."""
+
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import BinaryIO
+
+import polars as pl
+
+from replimetrics import __version__
+
+from ..tables.formats import ROW_LIMITS
+from ..tables.table import Chunk
+from ..tables.writing import write_table
+from .batch import Batch
+
+
+def write_rows(batch: Batch, sink: BinaryIO) -> None:
+    batch.require_rows(ROW_LIMITS.get(batch.options.format), f"of {batch.options.format} output")
+    frames = (with_version(frame, batch) for frame in batch.results())
+    write_chunks(batch, sink, _beside_the_table(batch, frames))
+
+
+def write_chunks(batch: Batch, sink: BinaryIO, chunks: Iterable[Chunk]) -> None:
+    options = batch.options
+    write_table(sink, options.format, chunks, summary=batch.summary, escape=options.escape)
+
+
+def with_version(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
+    """A file has no headers to carry the version, so it gets a column, ahead of ``warnings``."""
+    if batch.options.format == "json":
+        return frame
+    version = pl.repeat(__version__, frame.height, eager=True).rename("version")
+    return frame.insert_column(frame.get_column_index("warnings"), version)
+
+
+def _beside_the_table(batch: Batch, frames: Iterable[pl.DataFrame]) -> Iterator[Chunk]:
+    start, names = 0, None
+    for frame in frames:
+        if batch.groups is not None and "group" not in batch.table.header:
+            frame.insert_column(0, batch.groups.slice(start, frame.height))
+        names = names or _unique_names(batch.table.header, frame.columns)
+        cells = (column.slice(start, frame.height) for column in batch.table.columns)
+        yield {**dict(zip(names, cells, strict=True)), **frame.to_dict()}
+        start += frame.height
+
+
+def _unique_names(header: list[str], outputs: list[str]) -> list[str]:
+    """The caller's headers: ``_input`` after an output's name, and a number after a repeat."""
+    names: dict[str, None] = {}
+    reserved = {*outputs, *header}
+    for own in header:
+        name = own
+        if own in outputs or own in names:
+            stem = f"{own}_input" if own in outputs else own
+            candidates = (f"{stem}_{i}" if i > 1 else stem for i in count(1))
+            name = next(c for c in candidates if c not in reserved and c not in names)
+        names[name] = None
+    return list(names)

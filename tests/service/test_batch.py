@@ -93,6 +93,65 @@ def test_an_answer_sent_back_gives_the_same_verdicts(api, format):
     assert "failed in an earlier answer" in again[-1]["error"]
 
 
+@pytest.mark.parametrize("format", ["json", "csv", "xlsx", "dta"])
+@pytest.mark.parametrize("again", ["", "alpha=0.05&direction=negative&margin=0.5"])
+def test_an_answer_sent_back_keeps_the_options_of_its_query(api, format, again):
+    table = (
+        "statistic_o,statistic_r,alpha\nt(38)=-3,t(98)=-1.8,\nt(38)=3,t(98)=3,0.01\nz=-3,z=-1.8,"
+    )
+    query = "alpha=0.05&direction=negative&margin=0.5"
+    first = post(api, table, query)["rows"]
+    assert [(row["alpha"], row["margin"]) for row in first] == [
+        (0.05, 0.5),
+        (0.01, 0.5),
+        (0.05, None),
+    ]
+    saved = api.post(f"/v1/assess/batch?{query}&format={format}", content=table).content
+    second = post(api, saved, again)["rows"]
+    assert [row["two_trials_success"] for row in second] == [True, False, True]
+    assert [row["equivalent"] for row in second] == [row["equivalent"] for row in first]
+
+
+@pytest.mark.parametrize(("format", "template"), [("json", b"[%b]"), ("csv", b"%b")])
+def test_a_single_answer_in_a_table_keeps_its_alpha(api, format, template):
+    single = api.get(f"/v1/assess?z_o=3&z_r=1.8&c=1&alpha=0.05&format={format}")
+    (row,) = post(api, template % single.content)["rows"]
+    assert (row["two_trials_success"], row["level_combined"]) == (True, 0.05**2)
+
+
+def test_an_assumed_direction_stays_assumed_and_is_not_corrected_unawares(api):
+    rows = post(api, 'statistic_o,statistic_r\n"F(1,38)=9","F(1,98)=9"\nt(38)=3,t(98)=3')["rows"]
+    again = post(api, json.dumps(rows))["rows"]
+    assert [row["warnings"] for row in again] == ["direction_assumed", None]
+    (row,) = post(api, json.dumps([rows[0] | {"same_direction": "opposite"}]))["rows"]
+    assert row["warnings"] == "same_direction_ignored; direction_assumed"
+
+
+def test_commas_in_a_list_are_decimal_marks_only_where_the_file_shows_it(api):
+    def first(row):
+        return post(api, f"estimate_o,se_o,estimate_r,se_r\n{row}", "", "multi/assess/batch")[
+            "rows"
+        ][0]
+
+    assert (
+        "estimate_r: item 1 must be a number with a decimal point"
+        in first('12,4,"10,14","3,5"')["error"]
+    )
+    assert first('"1,2",1,"0,5 1,5",1 1')["fixed_estimate"] == 1
+    assert first("1,1,'-1 -3,1 1")["fixed_estimate"] == -2
+
+
+def test_an_effect_type_on_a_route_without_one_is_a_warning(api):
+    table = "effect_type,estimate_o,se_o,estimate_r,se_r\nhazard_ratio,.7,.1,1.2,.1"
+    (row,) = post(api, table, route="multi/assess/batch")["rows"]
+    assert "column_ignored: effect_type" in row["warnings"]
+
+
+def test_a_missing_value_of_r_is_an_empty_cell(api):
+    groups = post(api, "g,z_o,z_r,Z (O)\nNA,3,2,NA\n,3,2,NA", "by=g", "assess/summary")["rows"]
+    assert [(group["group"], group["n"]) for group in groups] == [(None, 2)]
+
+
 def test_rows_keep_their_order_across_chunks_and_shapes(api):
     z = np.random.default_rng(2).normal(2, 1, 40_000)
     cells = [f"{v!r}," if i % 3 else f",z = {v!r}" for i, v in enumerate(z.tolist())]

@@ -115,6 +115,21 @@ def test_what_is_uncertain_is_refused_with_its_cause(cells, cause):
     assert cause in refusal(twice, **cells)
 
 
+@pytest.mark.parametrize(
+    "size",
+    ["12'500", "12’500", "12k", "4e2", "12 500", "12.5", "20 and 30", "20, 30", "20 per group"],
+)
+def test_a_size_is_never_cut_short(size):
+    assert "no single total N" in refusal(twice, statistic=f"r = .2, N = {size}")
+
+
+@pytest.mark.parametrize(
+    "end", ["", ".", ", p < .05", ",p=.01", "; d = 1", " students", " (women)"]
+)
+def test_a_size_before_other_text_is_read(end):
+    assert twice(statistic=f"r = .2, N = 10,003{end}")["se_o"] == 0.01
+
+
 def test_positive_intervals_without_a_type_may_be_ratios():
     cells = {"estimate_o": 0.8, "ci_lower_o": 0.7, "ci_upper_o": 0.91}
     cells |= {"estimate_r": 1.1, "ci_lower_r": 1.01, "ci_upper_r": 1.2}

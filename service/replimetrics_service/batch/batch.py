@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from ..engine.batch_options import BatchOptions
 from ..engine.calculator import Calculator
 from ..engine.job import Progress
 from ..engine.request import read_request
-from ..engine.rows import Answered, Refused, compute, fault, unused_faults
+from ..engine.rows import Answered, Refused, Rows, compute, fault, unused_faults
+from ..engine.schema import OutputField
 from ..errors import Fault, InvalidInput, TooLarge
 from ..limits import Limits
 from ..tables.reading import read_table
@@ -17,8 +19,9 @@ from .columns import Column, rows_by_shape, tagged, untagged
 from .headers import bind, find_column, names_field, read_choices
 from .long_table import gather, group_labels
 from .results import Results
+from .sent_back import earlier_faults, earlier_options, earlier_warnings
 from .source import Source
-from .sources import check_list_items, earlier_faults, field_sources
+from .sources import check_list_items, field_sources
 
 _CHUNK, _SLOW_CHUNK = 16_384, 2_048
 
@@ -48,7 +51,9 @@ class Batch:
         self._binding = bind(table, calculator, choices, self._query.values)
         self.shared = self._with_constants(self._query.values)
         """The values that fill the rows which leave them empty."""
-        sources, mark = field_sources(table, self._binding, calculator)
+        is_long = bool(calculator.long) and options.by is not None
+        sources, mark = field_sources(table, self._binding, calculator, is_long=is_long)
+        sources |= earlier_options(table, calculator, {*sources, *self.shared})
         check_list_items(sources, calculator, limits)
         table.faults.update(earlier_faults(table))
         table.found["decimal_mark"] = mark
@@ -57,7 +62,7 @@ class Batch:
         if options.by is not None:
             by = find_column(table, options.by, "by")
             self.groups = group_labels(table.columns[by], limits)
-            if calculator.long:
+            if is_long:
                 table, sources = gather(table, sources, self.groups, table.header[by], calculator)
                 self.groups = self.groups.unique(maintain_order=True)
         self.table, self.sources = table, sources
@@ -66,6 +71,7 @@ class Batch:
         self.outputs = calculator.outputs_for(
             {name: value for name, value in self.shared.items() if name not in sources}
         )
+        self._carried = earlier_warnings(table)
         self._n_failed = 0
         self._used: set[str] = set()
 
@@ -74,15 +80,21 @@ class Batch:
             message = f"the table has more than {most:,} rows, the limit {why}; send it in parts"
             raise TooLarge(Fault("file", message))
 
-    def results(self) -> Iterator[pl.DataFrame]:
-        """The outputs, ``warnings`` and ``error``, in one chunk or more. Run it once."""
+    def results(self, options: Mapping[str, OutputField] | None = None) -> Iterator[pl.DataFrame]:
+        """The values used for ``options``, the outputs, ``warnings`` and ``error``.
+
+        They come in one chunk or more, and only once.
+        """
         n_rows, step = self.table.n_rows, _SLOW_CHUNK if self.calculator.slow else _CHUNK
         faults: dict[int, dict[int, str]] = {}
         for row, message in self.table.faults.items():
             faults.setdefault(row // step, {})[row % step] = f"row: {message}"
         for start in range(0, max(n_rows, 1), step):
             size = min(step, n_rows - start)
-            yield self._compute(start, size, faults.get(start // step, {}))
+            results = Results(options or {}, self.outputs, size)
+            refused = faults.get(start // step, {})
+            results.refuse(refused, refused.values())
+            yield self._compute(results, start, size)
             if self._progress:
                 self._progress(start + size, n_rows)
         if self._n_failed < n_rows:  # else no row got far enough to tell
@@ -116,12 +128,11 @@ class Batch:
                 raise InvalidInput(self._query.fault(name, message))
         return {**self._constants, **values}
 
-    def _compute(self, start: int, size: int, faults: dict[int, str]) -> pl.DataFrame:
-        results = Results(self.outputs, size)
-        results.refuse(faults, faults.values())
+    def _compute(self, results: Results, start: int, size: int) -> pl.DataFrame:
         sources = {name: source.slice(start, size) for name, source in self.sources.items()}
         columns = {name: Column(self.calculator.fields[name], s) for name, s in sources.items()}
         for rows in rows_by_shape(columns, results.pending()):
+            self._used.update(self._agreeing(rows))
             lacking = self.shared.keys() - rows.values.keys() - rows.unreadable.keys()
             for outcome in compute(self.calculator, rows, self.shared, single=False):
                 if isinstance(outcome, Answered):
@@ -132,7 +143,16 @@ class Batch:
                     results.refuse(outcome.index_.tolist(), self._errors(outcome, source))
                     self._used |= lacking.intersection(outcome.used)
         self._n_failed += results.n_failed
-        return results.frame(self._binding.warnings)
+        carried = None if self._carried is None else self._carried.slice(start, size)
+        return results.frame(carried, self._binding.warnings)
+
+    def _agreeing(self, rows: Rows) -> Iterator[str]:
+        """The parameters that some row repeats: nothing is ignored if those fill no cell."""
+        for name in self.shared.keys() & rows.values.keys():
+            if isinstance(value := self.shared[name], float | str) and np.any(
+                rows.values[name] == value
+            ):
+                yield name
 
     def _errors(self, refused: Refused, source: Source | None) -> list[str]:
         name, messages = refused.field, refused.messages

@@ -1,6 +1,7 @@
 """Which column of a table holds which field."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -8,8 +9,11 @@ from ..engine.batch_options import COLUMN_IGNORED
 from ..engine.calculator import Calculator
 from ..engine.cells import nearest, normalise, suggestion
 from ..errors import Fault, InvalidInput, quote, shorten
+from ..studies.fields import PairFields
 from ..tables.table import Table
 from .profiles import PROFILES, Profile, squashed
+from .sent_back import is_sent_back
+from .source import is_filled
 
 Choices = Sequence[tuple[str, str]]
 """Headers with the fields that the caller chose for them; an empty field means none."""
@@ -90,19 +94,18 @@ def bind(
             unused.append(header)
 
     columns: dict[str, int] = {}
+    rivals = Counter(name for _, name in claims)
     for i, name in claims:
-        if not _is_empty(table, i) and columns.setdefault(name, i) != i:
+        is_absent = _is_empty(table, i) or (
+            rivals[name] > 1 and not is_filled(table.columns[i]).any()
+        )
+        if not is_absent and columns.setdefault(name, i) != i:
             both = f"{quote(table.header[columns[name]])} and {quote(table.header[i])}"
             message = f"has two columns, {both}: choose one with columns=header:{name}"
             raise InvalidInput(Fault(name, message))
     # A column that is there but empty leaves the complaint to each row.
     _require_usable(table, calculator, {name for _, name in claims}, shared)
     return Binding(columns, profile, _near_misses(unused, calculator, profile))
-
-
-def is_sent_back(table: Table) -> bool:
-    """Whether the table is an earlier answer, whose results stand beside what they came from."""
-    return {"scale", "estimate_o", "z_o"} <= set(map(as_name, table.header))
 
 
 def _profile(table: Table, calculator: Calculator, chosen: list[tuple[int, str]]) -> Profile | None:
@@ -132,7 +135,7 @@ def _require_usable(
     needs = [*((name,) for name in calculator.required), *calculator.input.needs]
     unmet = [names for names in needs if {*named, *shared}.isdisjoint(names)]
     if unmet or not named:
-        missing = "; and ".join(map(" or ".join, unmet)) or _listed(calculator.fields, quoted=False)
+        missing = "; and ".join(map(" or ".join, unmet)) or "any column that names a field"
         message = (
             f"the table has the columns {_listed(table.header)}, and lacks {missing}. "
             "Rename its headers, or map them with columns=header:field"
@@ -147,13 +150,23 @@ def _near_misses(headers: list[str], calculator: Calculator, profile: Profile | 
         name = as_name(header)
         if squashed(header) in harmless or name in calculator.outputs or name.endswith("_input"):
             continue
-        if match := nearest(re.sub(r"_0$", "_o", name), calculator.fields, cutoff=0.8):
+        if hint := _hint(name, calculator):
             shown = shorten(" ".join(header.replace(";", ",").split()))
-            warnings.append(f"{COLUMN_IGNORED.code}: {shown} (did you mean {match}?)")
+            warnings.append(f"{COLUMN_IGNORED.code}: {shown} ({hint})")
     return warnings[:_LISTED]
 
 
-def _listed(names: Collection[str], *, quoted: bool = True) -> str:
-    shown = [quote(name) if quoted else name for name in list(names)[:_LISTED]]
+def _hint(name: str, calculator: Calculator) -> str | None:
+    fields = calculator.fields
+    if name in PairFields.model_fields:
+        changes_meaning = name.startswith(("effect_type", "same_direction"))
+        takes_as_is = "estimate_o" in fields and "effect_type" not in fields
+        return "estimates are taken as they stand here" if changes_meaning and takes_as_is else None
+    name = "same_direction" if name == "direction_r" else re.sub("_0$", "_o", name)
+    match = nearest(name, fields, cutoff=0.8)
+    return f"did you mean {match}?" if match else None
+
+
+def _listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    return ", ".join(shown) + more if names else "(none)"
+    return ", ".join(map(quote, names[:_LISTED])) + more if names else "(none)"

@@ -8,17 +8,17 @@ from ..engine.results import SEPARATOR
 from ..errors import Fault, TooLarge, quote
 from ..limits import Limits
 from ..tables.table import Cells, Table
-from .source import Source
+from .source import Source, is_filled
 
 _DIFFERS = "differs between the rows of this group: repeat one value, or give it in one row only"
 
 
 def group_labels(cells: Cells, limits: Limits) -> pl.Series:
     """Each row's group: its cell without outer spaces, or null if that leaves nothing."""
-    labels = cells.text.str.strip_chars().replace("", None).rename("group")
+    labels = cells.text.set(~is_filled(cells), None).str.strip_chars().replace("", None)
     if labels.n_unique() > limits.max_groups:
         raise TooLarge(Fault("by", f"makes more than {limits.max_groups:,} groups"))
-    return labels
+    return labels.rename("group")
 
 
 def gather(

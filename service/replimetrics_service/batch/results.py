@@ -13,8 +13,10 @@ from ..engine.schema import OutputField
 class Results:
     """Every row is null until it is answered or refused."""
 
-    def __init__(self, outputs: Mapping[str, OutputField], size: int) -> None:
-        self._outputs, self._size = outputs, size
+    def __init__(
+        self, options: Mapping[str, OutputField], outputs: Mapping[str, OutputField], size: int
+    ) -> None:
+        self._options, self._outputs, self._size = options, {**options, **outputs}, size
         self._columns: dict[str, np.ndarray] = {}
         self._warnings = np.full(size, None, dtype=object)
         self._errors: dict[int, str] = {}
@@ -32,8 +34,11 @@ class Results:
     def answer(self, answered: Answered) -> None:
         index = answered.index_
         self._warnings[index] = warning_column(answered.given)
+        given = answered.given
+        results = {name: given.peek(name) for name in self._options if name in given.used}
+        results.update(answered.results)
         for name, field in self._outputs.items():
-            if (result := answered.results.get(name)) is None:
+            if (result := results.get(name)) is None:
                 continue
             column = result_column(field, result, index.size)
             if index.size == self._size:
@@ -48,12 +53,19 @@ class Results:
             earlier = self._errors.get(row)
             self._errors[row] = earlier + SEPARATOR + error if earlier else error
 
-    def frame(self, table_warnings: Sequence[str]) -> pl.DataFrame:
+    def frame(self, carried: pl.Series | None, table_warnings: Sequence[str]) -> pl.DataFrame:
         """The outputs, then ``warnings`` and ``error``."""
         columns = {name: self._series(field) for name, field in self._outputs.items()}
         columns["warnings"] = pl.Series(self._warnings.tolist(), dtype=pl.String)
-        if common := SEPARATOR.join(table_warnings):
-            columns["warnings"] = (columns["warnings"] + SEPARATOR + common).fill_null(common)
+        for more in (carried, SEPARATOR.join(table_warnings) or None):
+            if more is not None:
+                joined = pl.concat_str(
+                    pl.lit(columns["warnings"]),
+                    pl.lit(more),
+                    separator=SEPARATOR,
+                    ignore_nulls=True,
+                )
+                columns["warnings"] = pl.select(joined.replace("", None)).to_series()
         columns["error"] = pl.repeat(None, self._size, dtype=pl.String, eager=True)
         if self._errors:
             columns["error"].scatter(list(self._errors), list(self._errors.values()))

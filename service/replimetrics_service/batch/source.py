@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from ..tables.table import Cells
+from ..tables.table import Cells, Table
 
 
 @dataclass(frozen=True)
@@ -22,3 +22,13 @@ class Source:
         return Source(
             self.header, self.sent.slice(start, length), self.cells.slice(start, length), doubts
         )
+
+
+def column_named(table: Table, name: str) -> Cells | None:
+    columns = zip(table.header, table.columns, strict=True)
+    return next((cells for own, cells in columns if own.strip().lower() == name), None)
+
+
+def is_filled(cells: Cells) -> pl.Series:
+    """Which cells are neither empty nor missing in one of R's ways."""
+    return ~cells.text.is_in(["NA", "{}", "[]"]).fill_null(True)

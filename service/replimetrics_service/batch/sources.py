@@ -1,15 +1,12 @@
 """The cells of each field, made ready to be read."""
 
-import polars as pl
-
 from ..engine.calculator import Calculator
 from ..engine.kinds import Number, Numbers
 from ..engine.request import too_many_items
-from ..errors import shorten
 from ..limits import Limits
 from ..tables.decimals import with_decimal_points
 from ..tables.table import Cells, Table
-from .headers import Binding, is_sent_back
+from .headers import Binding
 from .profiles import squashed
 from .source import Source
 
@@ -18,16 +15,19 @@ _COUNTED_AT_ONCE = 256
 
 
 def field_sources(
-    table: Table, binding: Binding, calculator: Calculator
+    table: Table, binding: Binding, calculator: Calculator, *, is_long: bool
 ) -> tuple[dict[str, Source], str]:
     """Each field's source, and the table's decimal mark."""
     kinds = {i: calculator.fields[name].kind for name, i in binding.columns.items()}
-    rewritten, mark = with_decimal_points(
-        table,
-        [i for i, kind in kinds.items() if isinstance(kind, Number | Numbers)],
-        counts=[i for i, kind in kinds.items() if isinstance(kind, Number) and kind.whole],
-        single=[i for i, kind in kinds.items() if isinstance(kind, Number)],
-    )
+    single = [i for i, kind in kinds.items() if isinstance(kind, Number)]
+    lists = [i for i, kind in kinds.items() if isinstance(kind, Numbers)]
+    counts = [i for i, kind in kinds.items() if isinstance(kind, Number) and kind.whole]
+    # 10,14 may be a list of two, so lists alone are no proof of decimal commas.
+    can_be_trusted = is_long or table.found.get("separator") == ";"
+    numeric = single + lists if can_be_trusted else single
+    rewritten, mark = with_decimal_points(table, numeric, counts=counts, single=single)
+    if lists and mark == "," and not can_be_trusted:
+        rewritten, mark = with_decimal_points(table, single + lists, counts=counts, single=single)
     sources = {
         name: Source(table.header[i], table.columns[i], rewritten.get(i, table.columns[i]))
         for name, i in binding.columns.items()
@@ -35,18 +35,6 @@ def field_sources(
     if binding.profile and binding.profile.refine:
         binding.profile.refine(sources, lambda header: _column(table, header))
     return {name: source for name, source in sources.items() if name in calculator.fields}, mark
-
-
-def earlier_faults(table: Table) -> dict[int, str]:
-    """In an answer that is sent back, a row that failed must not pass on what is left of it."""
-    errors, scales = _column(table, "error"), _column(table, "scale")
-    if not (errors and scales and is_sent_back(table)):
-        return {}
-    failed = _is_filled(errors) & ~_is_filled(scales)
-    return {
-        row: f"this row failed in an earlier answer ({shorten(error)}); correct the original file"
-        for row, error in zip(failed.arg_true(), errors.text.filter(failed), strict=True)
-    }
 
 
 def check_list_items(sources: dict[str, Source], calculator: Calculator, limits: Limits) -> None:
@@ -64,7 +52,3 @@ def check_list_items(sources: dict[str, Source], calculator: Calculator, limits:
 def _column(table: Table, header: str) -> Cells | None:
     columns = zip(table.header, table.columns, strict=True)
     return next((cells for own, cells in columns if squashed(own) == squashed(header)), None)
-
-
-def _is_filled(cells: Cells) -> pl.Series:
-    return ~cells.text.is_in(["NA", "{}", "[]"]).fill_null(True)

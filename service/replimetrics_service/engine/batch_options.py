@@ -7,9 +7,9 @@ from .notices import Notice
 
 COLUMN_IGNORED = Notice(
     "column_ignored",
-    "A header nearly names a field, and its column was not used. The header and the field follow "
-    "the code. Correct the header, map it with `columns=header:field`, or confirm with "
-    "`columns=header:` that it is no field.",
+    "A header nearly names a field, or names one that this route lacks, and its column was not "
+    "used. The header follows the code. Correct it, map it with `columns=header:field`, or confirm "
+    "with `columns=header:` that it is no field.",
 )
 
 

@@ -130,6 +130,10 @@ class Numbers(Kind):
     is_list = True
 
     def read(self, value: object) -> list[float]:
+        if isinstance(value, str) and value.startswith(
+            "'-"
+        ):  # our own CSV's guard against formulas
+            value = value[1:]
         items = _items(value, " ")
         if not self.min_length <= len(items) <= self.max_length:
             few = len(items) < self.min_length

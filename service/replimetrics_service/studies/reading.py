@@ -24,6 +24,11 @@ DIRECTION_ASSUMED = Notice(
 SIGN_OVERRIDDEN = Notice(
     "sign_overridden", "The replication's typed sign contradicts same_direction, which was used."
 )
+DIRECTION_IGNORED = Notice(
+    "same_direction_ignored",
+    "In an answer that is sent back the estimates have their signs, and same_direction, which "
+    "contradicts them, was not used. Correct the original file, and send that.",
+)
 SCALE_CONVERTED = Notice(
     "scale_converted", "The studies report different measures; one was converted to the other."
 )
@@ -77,6 +82,8 @@ def read_pair(given: Given, *, needs_c: bool = False, needs_estimates: bool = Fa
     o, r = _read(fields_o), _read(fields_r)
     if not sent_back:
         _orient(given, o, r)
+    elif (same := given.peek("same_direction")) is not None:
+        given.warn(DIRECTION_IGNORED, o.z * r.z < 0 if same else o.z * r.z > 0)
 
     if "z" in (o.scale, r.scale):
         if needs_estimates:

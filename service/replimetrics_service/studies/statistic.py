@@ -50,9 +50,10 @@ _FORMS = {
 }
 _ANOTHER = re.compile(rf"(?<![^\W\d_])(?:t|f|{_CHI}) ?\(")
 _POWER_OF_TEN = re.compile(r" (?:x ?10|e ?[+-]? ?[0-9])")
-_SIZE = re.compile(
-    rf"(?<![^\W_])n ?= ?(?P<n>(?>{_COUNT})(?![.,]?[0-9]| ?[0-9/+*×-]| (?:per|each|in each|a) ))?"
-)
+# A size counts only if a clause or a plain word follows: not 12'500, 12k, 20 and 30, or 20 each.
+_NOT_A_TOTAL = r"(?:per|each|in each|a|and|or|vs|to|x|k|m|thousand|million)\b"
+_AFTER_SIZE = rf"[.,;:)\]]*(?:$| ?(?<![0-9])(?!{_NOT_A_TOTAL})[(\[]?[^\W\d_])"
+_SIZE = re.compile(rf"(?<![^\W_])n ?= ?(?P<n>(?>{_COUNT})(?={_AFTER_SIZE}))?")
 
 _SEND = "send one such as t(38) = 2.5, F(1, 38) = 6.25, χ2(1, N = 100) = 4.3 or 0.87 (0.78, 0.97)"
 _DIAGNOSES = [
@@ -119,7 +120,7 @@ def _checked(form: str, parts: dict[str, str | None]) -> Statistic:
 
 
 def _size(inside: str | None, rest: str) -> float:
-    texts = [inside] if inside else [match["n"] for match in _SIZE.finditer(rest + " ")]
+    texts = [inside] if inside else [match["n"] for match in _SIZE.finditer(rest)]
     sizes = {float(text.replace(",", "")) if text else UNCLEAR for text in texts} or {nan}
     return sizes.pop() if len(sizes) == 1 and not max(sizes) > SIZE_MAX else UNCLEAR
 

@@ -21,48 +21,24 @@ from ._correspondence.probability import CorrespondenceProbability, corresponden
 from ._correspondence.sample_size import CorrespondenceSize, correspondence_sample_size
 from ._criteria import METHODS
 from ._design.boundary import SuccessLevel, Threshold
-from ._evidence import (
-    BayesFactors,
-    Credibility,
-    InterimPower,
-    Interval,
-    NullReplication,
-    PredictionInterval,
-    SmallTelescopes,
-    bayes_factors,
-    credibility,
-    interim_power,
-    interval,
-    null_replication,
-    prediction_interval,
-    small_telescopes,
-)
-from ._multi import (
-    PooledReplications,
-    SequentialDecision,
-    combined_p_value,
-    p_orig,
-    pool_replications,
-    sequential_decision,
-)
-from ._planning import (
-    BayesianPlan,
-    BiasCorrectedPlan,
-    EquivalencePlan,
-    MetaAnalysisPlan,
-    PrecisionPlan,
-    SafeguardPlan,
-    SequentialPrecisionPlan,
-    TTestPlan,
-    plan_bayesian,
-    plan_bias_corrected,
-    plan_equivalence,
-    plan_meta_analysis,
-    plan_precision,
-    plan_safeguard,
-    plan_sequential_precision,
-    plan_t_test,
-)
+from ._evidence.bayes import BayesFactors, bayes_factors
+from ._evidence.credible import Credibility, credibility
+from ._evidence.interim import InterimPower, interim_power
+from ._evidence.intervals import Interval, interval
+from ._evidence.null import NullReplication, null_replication
+from ._evidence.prediction import PredictionInterval, prediction_interval
+from ._evidence.telescopes import SmallTelescopes, small_telescopes
+from ._multi.combination import combined_p_value
+from ._multi.replications import PooledReplications, p_orig, pool_replications
+from ._multi.sequential import SequentialDecision, sequential_decision
+from ._planning.bayesian import BayesianPlan, plan_bayesian
+from ._planning.bias_corrected import BiasCorrectedPlan, plan_bias_corrected
+from ._planning.equivalence import EquivalencePlan, plan_equivalence
+from ._planning.meta_analysis import MetaAnalysisPlan, plan_meta_analysis
+from ._planning.precision import PrecisionPlan, plan_precision
+from ._planning.safeguard import SafeguardPlan, plan_safeguard
+from ._planning.sequential import SequentialPrecisionPlan, plan_sequential_precision
+from ._planning.t_test import TTestPlan, plan_t_test
 
 __version__ = "0.1.0"
 

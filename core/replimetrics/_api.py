@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arguments import at_least, positive
 from ._criteria import DEFAULT_ALPHA, CriterionOptions, choose
 from ._criteria.base import NONE, Criterion, meets
 from ._design import boundary, error_rates
@@ -225,7 +226,7 @@ def sample_size(
     ):
         raise ValueError("relative_effect_min goes with neither a power nor a design prior")
     else:
-        sizing = size_for_relative_effect(rule, z, within(relative_effect_min, 0, np.inf))
+        sizing = size_for_relative_effect(rule, z, positive(relative_effect_min))
     return _spread(sizing.c, rule, z)
 
 
@@ -273,7 +274,7 @@ def project_power(
 def _ratio(c: ArrayLike | None, needed: bool) -> FloatArray:
     if c is None and needed:
         raise ValueError("this method needs the variance ratio c")
-    return NONE if c is None else within(c, 0, np.inf, closed=True)
+    return NONE if c is None else at_least(c, 0)
 
 
 def _known(c: ArrayLike | None, ratio: FloatArray) -> list[FloatArray]:
@@ -285,7 +286,7 @@ def _prior(
 ) -> priors.DesignPrior:
     options = {
         "shrinkage": within(shrinkage, 0, 1, closed=True),
-        "heterogeneity": within(heterogeneity, 0, np.inf, closed=True),
+        "heterogeneity": at_least(heterogeneity, 0),
     }
     prior = priors.design_prior(name, z_o, **options)
     for option, values in options.items():

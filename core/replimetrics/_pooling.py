@@ -29,3 +29,9 @@ def pool(estimates: ArrayLike, standard_errors: ArrayLike) -> Pooled:
     weights = np.where(se > 0, 1 / se**2, np.nan) * np.ones(y.shape)
     total = weights.sum(axis=-1)
     return Pooled(floats((weights * y).sum(axis=-1) / total), floats(1 / np.sqrt(total)))
+
+
+def residual_weight(w: FloatArray) -> FloatArray:
+    """``sum(w) - sum(w**2) / sum(w)``, as a sum over pairs, which does not cancel."""
+    running = np.cumsum(w, axis=-1)
+    return floats(2 * (w[..., 1:] * (running[..., :-1] / running[..., -1:])).sum(axis=-1))

@@ -2,15 +2,14 @@
 
 import pytest
 
-from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.single import answer
 from replimetrics_service.errors import InvalidInput
+from tests import asking
 
 MAX_N = 10**7
 
 
 def ask(route, **fields):
-    return answer(calculators()[f"plan/{route}"], fields)
+    return asking.ask(f"plan/{route}", **fields)
 
 
 def refusal(route, **fields):

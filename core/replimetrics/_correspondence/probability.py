@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import positive
 from .._numerics.arrays import FloatArray, floats, quiet, within
 from .._numerics.normal import between, tail, upper_quantile
 
@@ -45,7 +46,7 @@ def correspondence_probability(
     0.68
     """
     effect_o, effect_r = floats(effect_size_o), floats(effect_size_r)
-    s_o, s_r = within(se_o, 0, np.inf), within(se_r, 0, np.inf)
+    s_o, s_r = positive(se_o), positive(se_r)
     level, threshold = within(alpha_correspondence, 0, 0.5), floats(magnitude)
     above_o, above_r = (effect_o - threshold) / s_o, (effect_r - threshold) / s_r
 
@@ -53,7 +54,7 @@ def correspondence_probability(
     s = np.hypot(s_o, s_r)
     shift = (effect_o - effect_r) / s
     no_difference = upper_quantile(level / 2)
-    equivalent = equivalence_bound(within(margin, 0, np.inf) / s, level)
+    equivalent = equivalence_bound(positive(margin) / s, level)
 
     def size_between(low: ArrayLike, high: ArrayLike) -> FloatArray:
         low, high = floats(low), np.maximum(low, high)

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import pick, positive
 from .._numerics.arrays import BoolArray, FloatArray, floats, quiet, within
 from .._numerics.normal import between, tail, upper_quantile
 from .._numerics.roots import find_root
@@ -60,9 +61,7 @@ def correspondence_sample_size(
     >>> correspondence_sample_size("equivalence", margin=0.2, r_squared=0.5).n_total.item()
     858.0
     """
-    known = MEASURE_OPTIONS.get(measure)
-    if known is None:
-        raise ValueError(f"measure must be one of {', '.join(MEASURE_OPTIONS)}, not {measure!r}")
+    known = pick("measure", measure, MEASURE_OPTIONS)
     if known[0] not in options or options.keys() - set(known):
         raise ValueError(f"{measure} needs {known[0]}, and takes only {', '.join(known)}")
     target, z = within(probability, 0, 1), z_two_sided(alpha)
@@ -78,7 +77,7 @@ def correspondence_sample_size(
 
     n = np.ceil(2 * (1 - within(r_squared, 0, 1, closed=True)) / np.square(se))
     n = np.where(np.isfinite(se), np.maximum(n, 1), np.nan)
-    mdes = se * within(z - upper_quantile(within(mdes_power, 0, 1)), 0, np.inf)
+    mdes = se * positive(z - upper_quantile(within(mdes_power, 0, 1)))
     return CorrespondenceSize(*(x.copy() for x in np.broadcast_arrays(se, mdes, n, 2 * n)))
 
 
@@ -117,7 +116,7 @@ def _se_for_equivalence(
 ) -> FloatArray:
     """Eq. 7 solved for the margin in standard errors of the difference."""
     level = within(alpha_correspondence, 0, 0.5)
-    share = within(np.abs(difference) / within(margin, 0, np.inf), 0, 1, closed=True)
+    share = within(np.abs(difference) / positive(margin), 0, 1, closed=True)
 
     def surplus(m: FloatArray, share: FloatArray, level: FloatArray, p: FloatArray) -> FloatArray:
         bound = equivalence_bound(m, level)
@@ -127,4 +126,4 @@ def _se_for_equivalence(
     s = margin / find_root(surplus, 0, ample, share, level, target)
     if se_o is None:
         return floats(s / np.sqrt(2))
-    return floats(np.sqrt(within(np.square(s) - np.square(within(se_o, 0, np.inf)), 0, np.inf)))
+    return floats(np.sqrt(positive(np.square(s) - np.square(positive(se_o)))))

@@ -6,9 +6,9 @@ no answer may depend on the company that its question keeps.
 
 from typing import Literal, TypedDict, Unpack
 
-import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arguments import at_least, pick, positive
 from .._numerics.arrays import within
 from .base import Criterion
 from .combination import Fisher, MetaAnalysis, Pearson, Stouffer
@@ -58,9 +58,7 @@ def choose(**options: Unpack[CriterionOptions]) -> Criterion:
     """
     method = options.pop("method", DEFAULT_METHOD)
     alternative = options.pop("alternative", "one_sided")
-    if method not in CRITERIA:
-        raise ValueError(f"method must be one of {', '.join(CRITERIA)}, not {method!r}")
-    kind, sides = CRITERIA[method], SIDES.get(alternative)
+    kind, sides = pick("method", method, CRITERIA), SIDES.get(alternative)
     if sides is None or (sides == 2 and not kind.has_two_sided):
         raise ValueError(f"{method} has no alternative {alternative!r}")
     alpha = within(options.pop("alpha", sides * DEFAULT_ALPHA), _ALPHA_LEAST, sides / 2)
@@ -68,7 +66,7 @@ def choose(**options: Unpack[CriterionOptions]) -> Criterion:
         raise ValueError(f"{method} does not use {', '.join(sorted(unused))}")
     own = {}
     if "weight_ratio" in options:
-        own["weight_ratio"] = within(options["weight_ratio"], 1, np.inf, closed=True)
+        own["weight_ratio"] = at_least(options["weight_ratio"], 1)
     if "limiting_effect" in options:
-        own["limiting_effect"] = within(options["limiting_effect"], 0, np.inf)
+        own["limiting_effect"] = positive(options["limiting_effect"])
     return kind(alpha, sides, **own)

@@ -11,7 +11,7 @@ from .._arguments import count, finite, pick, positive
 from .._criteria import DEFAULT_ALPHA
 from .._numerics.arrays import FloatArray, floats, quiet, sign, within
 from .._numerics.noncentral import sd_ratio_limits, t_noncentrality, t_quantile, t_tail
-from .._numerics.normal import tail, upper_quantile
+from .._numerics.normal import normal_noncentrality, tail, upper_quantile
 from .._numerics.roots import find_root
 from .._planning.options import GROUPS
 from .inputs import jointly
@@ -149,7 +149,9 @@ def small_telescopes(
         p=test_r.lower_tail(t_r, ncp_r),
         p_r=test_r.p_value(t_r),
         rejection_power=test_r.p_value(-too_small_up_to),
-        c_required=np.square(_shift(alpha_telescope, power) / _shift(alpha, power_o)),
+        c_required=np.square(
+            normal_noncentrality(alpha_telescope, power) / normal_noncentrality(alpha, power_o)
+        ),
     )
 
 
@@ -168,8 +170,3 @@ def _study(
 
 def _power_above(alpha: FloatArray, power: ArrayLike) -> FloatArray:
     return np.where(floats(power) > alpha, within(power, 0, 1), np.nan)
-
-
-def _shift(alpha: FloatArray, power: FloatArray) -> FloatArray:
-    """The effect, in standard errors, that gives a z-test this power."""
-    return upper_quantile(alpha) - upper_quantile(power)

@@ -12,6 +12,7 @@ import numpy as np
 
 from .._numerics.arrays import FloatArray, blockwise, floats
 from .._numerics.roots import find_root
+from .._pooling import residual_weight
 
 _FIRST_NODE = 1e-3
 _NODES_PER_DECADE = 10
@@ -33,12 +34,6 @@ def reml_tau2(y: FloatArray, v: FloatArray) -> FloatArray:
 def residuals(y: FloatArray, w: FloatArray) -> FloatArray:
     """The estimates minus their weighted mean."""
     return floats(y - (w * y).sum(axis=-1, keepdims=True) / w.sum(axis=-1, keepdims=True))
-
-
-def residual_weight(w: FloatArray) -> FloatArray:
-    """``sum(w) - sum(w**2) / sum(w)``, as a sum over pairs, which does not cancel."""
-    running = np.cumsum(w, axis=-1)
-    return floats(2 * (w[..., 1:] * (running[..., :-1] / running[..., -1:])).sum(axis=-1))
 
 
 def _log_likelihood(tau2: FloatArray, y: FloatArray, v: FloatArray) -> FloatArray:

@@ -9,8 +9,8 @@ from scipy.special import chdtrc
 from .._arguments import finite, positive
 from .._correspondence.measures import difference_p
 from .._numerics.arrays import FloatArray, floats, quiet
-from .._pooling import pool
-from .reml import reml_tau2, residual_weight, residuals
+from .._pooling import pool, residual_weight
+from .reml import reml_tau2, residuals
 from .studies import read_studies
 
 

@@ -31,3 +31,8 @@ def between(low: ArrayLike, high: ArrayLike) -> FloatArray:
     """P(low < Z < high), from whichever tail keeps its digits."""
     a, b = floats(low), floats(high)
     return np.where(a > 0, tail(a) - tail(b), tail(-b) - tail(-a))
+
+
+def normal_noncentrality(a: ArrayLike, power: ArrayLike) -> FloatArray:
+    """The noncentrality at which a z-test, with ``a`` in its upper tail, has this power."""
+    return upper_quantile(a) - upper_quantile(power)

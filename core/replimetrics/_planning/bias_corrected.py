@@ -10,13 +10,12 @@ from numpy.typing import ArrayLike
 from .._arguments import at_least, finite, pick
 from .._numerics.arrays import FloatArray, floats, quiet, sign, within
 from .._numerics.noncentral import f_quantile, f_tail, noncentrality_bounds, t_quantile, t_tail
-from .._numerics.normal import upper_quantile
+from .._numerics.normal import normal_noncentrality, upper_quantile
 from .._numerics.roots import find_root
 from .._numerics.search import smallest_whole
 from .layouts import LAYOUTS, T_LAYOUTS, Layout, LayoutName, LayoutOptions
 from .options import Alternative, build, original_size, resolvable, tail_level, target_power
 from .plan import MAX_N, MIN_N, Plan
-from .t_test import normal_noncentrality
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -10,11 +10,10 @@ from numpy.typing import ArrayLike
 from .._arguments import count, finite, pick
 from .._numerics.arrays import FloatArray, blockwise, floats, quiet
 from .._numerics.noncentral import sd_ratio_limits, t_quantile
-from .._numerics.normal import tail, upper_quantile
+from .._numerics.normal import normal_noncentrality, tail, upper_quantile
 from .._numerics.search import smallest_whole
 from .options import GROUPS, Design, at_most_one, tail_level, target_power
 from .plan import MAX_N, MIN_N, Plan
-from .t_test import normal_noncentrality
 
 PowerMethod = Literal["approximate", "exact"]
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import count, pick
+from .._criteria import SIDES
 from .._numerics.arrays import FloatArray, floats, within
 from .._numerics.normal import upper_quantile
 
@@ -16,7 +17,6 @@ Design = Literal["independent", "paired", "one_sample"]
 Alternative = Literal["two_sided", "one_sided"]
 
 GROUPS = {"independent": 2, "paired": 1, "one_sample": 1}
-SIDES = {"two_sided": 2, "one_sided": 1}
 DEFAULT_POWER = 0.8
 RESOLUTION = 1e-12
 REQUIRED = Parameter.empty

@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import at_least, finite, pick, positive
+from .._criteria import SIDES
 from .._numerics.arrays import FloatArray, floats, sign
 from .._numerics.noncentral import t_tail
 from .._numerics.normal import tail
 from .jzs import critical_t
-from .options import SIDES, Alternative
+from .options import Alternative
 
 
 class Forecast(NamedTuple):

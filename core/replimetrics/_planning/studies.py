@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from .._arguments import count, finite, positive
 from .._numerics.arrays import FloatArray, floats
-from .._pooling import pool
+from .._pooling import pool, residual_weight
 
 
 def from_sizes(
@@ -37,10 +37,7 @@ def dersimonian_laird(estimates: FloatArray, variances: FloatArray) -> FloatArra
     # Measured from the heaviest study, whose weight would magnify the mean's rounding error.
     y = estimates - np.take_along_axis(estimates, weights.argmax(axis=-1)[..., None], axis=-1)
     q = (weights * (y - pool(y, np.sqrt(variances)).estimate[..., None]) ** 2).sum(axis=-1)
-    # sum(w) - sum(w**2) / sum(w), as a sum over pairs, which does not cancel.
-    shares = np.cumsum(weights, axis=-1) / weights.sum(axis=-1, keepdims=True)
-    scale = 2 * (weights[..., 1:] * shares[..., :-1]).sum(axis=-1)
-    return floats(np.sqrt(np.maximum(0, (q - (k - 1)) / scale)))
+    return floats(np.sqrt(np.maximum(0, (q - (k - 1)) / residual_weight(weights))))
 
 
 def _equally_long(*lists: FloatArray) -> tuple[FloatArray, ...]:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._arguments import count, finite, pick
 from .._numerics.arrays import FloatArray, quiet
 from .._numerics.noncentral import t_quantile, t_tail
-from .._numerics.normal import upper_quantile
+from .._numerics.normal import normal_noncentrality
 from .._numerics.search import smallest_whole
 from .options import GROUPS, Alternative, Design, at_most_one, tail_level, target_power
 from .plan import MAX_N, MIN_N, Plan
@@ -82,11 +82,6 @@ def plan_t_test(
         achieved_power=power_at(n, d, a),
         power_same_sign=power_at(n, d, a, two_sided=False),
     )
-
-
-def normal_noncentrality(a: ArrayLike, power: ArrayLike) -> FloatArray:
-    """The noncentrality at which a z-test, with ``a`` in its upper tail, has this power."""
-    return upper_quantile(a) - upper_quantile(power)
 
 
 def _power(n: FloatArray, d: FloatArray, a: FloatArray, *, k: int, two_sided: bool) -> FloatArray:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from ..engine.cells import UNREPORTED
+from ..studies.kinds import PValue
 from ..tables.table import Cells
 from .source import Source
 
@@ -56,15 +57,14 @@ def _unless_exact(p: Source, relations: Cells | None, header: str) -> pl.Series:
     """Half of FReD's p-values are bounds that look like numbers."""
     relation = pl.lit(relations.text if relations else None, pl.String)
     relation = relation.str.strip_chars(" \"'").str.to_lowercase()
-    instead = "send the exact p-value, or better the test statistic or the estimate"
     doubt = (
         pl.when(pl.col("p").str.strip_chars().str.to_lowercase().is_in(list(UNREPORTED)))
         .then(None)
         .when(pl.col("p").is_null() | relation.is_in(["e (=)", "e", "=", "exact"]))
         .then(None)
         .when(relation.str.contains("[<>≤≥]|^[lg]e?$|^(less|greater)"))
-        .then(pl.lit(f"is a bound by {header}, not a p-value: {instead}"))
-        .otherwise(pl.lit(f"may be a bound, since {header} does not say e (=): {instead}"))
+        .then(pl.lit(f"is a bound by {header}, not a p-value: {PValue.remedy}"))
+        .otherwise(pl.lit(f"may be a bound, since {header} does not say e (=): {PValue.remedy}"))
     )
     return pl.DataFrame({"p": p.cells.text}).select(doubt).to_series()
 

@@ -1,5 +1,6 @@
 """Where in a table a field's cells come from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import polars as pl
@@ -24,9 +25,10 @@ class Source:
         )
 
 
-def column_named(table: Table, name: str) -> Cells | None:
+def column_named(table: Table, name: str, key: Callable[[str], str] = str.lower) -> Cells | None:
+    """The first column whose header is ``name``, once both have gone through ``key``."""
     columns = zip(table.header, table.columns, strict=True)
-    return next((cells for own, cells in columns if own.strip().lower() == name), None)
+    return next((cells for own, cells in columns if key(own.strip()) == key(name)), None)
 
 
 def is_filled(cells: Cells) -> pl.Series:

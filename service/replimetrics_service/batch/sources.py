@@ -5,10 +5,10 @@ from ..engine.kinds import Number, Numbers
 from ..engine.request import too_many_items
 from ..limits import Limits
 from ..tables.decimals import with_decimal_points
-from ..tables.table import Cells, Table
+from ..tables.table import Table
 from .headers import Binding
 from .profiles import squashed
-from .source import Source
+from .source import Source, column_named
 
 _COUNTED_AT_ONCE = 256
 """Rows, so that a file far past the limit is refused after its first few."""
@@ -33,7 +33,7 @@ def field_sources(
         for name, i in binding.columns.items()
     }
     if binding.profile and binding.profile.refine:
-        binding.profile.refine(sources, lambda header: _column(table, header))
+        binding.profile.refine(sources, lambda header: column_named(table, header, squashed))
     return {name: source for name, source in sources.items() if name in calculator.fields}, mark
 
 
@@ -47,8 +47,3 @@ def check_list_items(sources: dict[str, Source], calculator: Calculator, limits:
             total += int(text.str.count_matches(r"[^\s,\[\]]+").sum())
             if total > limits.max_list_items:
                 raise too_many_items(name, limits)
-
-
-def _column(table: Table, header: str) -> Cells | None:
-    columns = zip(table.header, table.columns, strict=True)
-    return next((cells for own, cells in columns if squashed(own) == squashed(header)), None)

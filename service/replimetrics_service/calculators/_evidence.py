@@ -1,6 +1,5 @@
 """Fields and rules that the calculators of further evidence share."""
 
-from itertools import chain
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -47,8 +46,7 @@ def read_prospect(given: Given, *, default_c: float | None = None) -> Prospect:
         return Prospect(pair.o, pair.r.estimate, pair.r.se, pair.c)
     original, unknown = read_original(given), np.full(given.size, np.nan)
     require_estimate(given, original)
-    sizes = "se_r", "c", "n_r"
-    size = next(chain(filter(given.own, sizes), filter(given.has, sizes)), None)
+    size = next(iter(given.sent("se_r", "c", "n_r")), None)
     if size == "se_r":
         if original.measure and original.measure.transformed:
             message = f"could belong to the {original.measure.name} or its transform: send c or n_r"

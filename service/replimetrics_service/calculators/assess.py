@@ -116,7 +116,10 @@ def assess(given: Given) -> Columns:
     Every success criterion and every correspondence measure, for one original and its
     replication. Choose the criterion beforehand: picking the kindest voids its error rate.
     """
-    pair = read_pair(given)
+    return assessment(given, read_pair(given))
+
+
+def assessment(given: Given, pair: Pair) -> Columns:
     given.warn(NO_C, np.isnan(pair.c))
     alpha = given.number("alpha")
     return {**pair.echo(), **_verdicts(given, pair, alpha), **_correspondence(given, pair, alpha)}

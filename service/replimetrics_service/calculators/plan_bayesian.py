@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
+from replimetrics import BayesianPlan, plan_bayesian
 from replimetrics._numerics.arrays import FloatArray
-from replimetrics._planning import BayesianPlan, options, plan_bayesian
+from replimetrics._planning import options
 from replimetrics._planning.bayesian import GoalName, PriorName
 from replimetrics._planning.goals import GOALS
 from replimetrics._planning.plan import MIN_N

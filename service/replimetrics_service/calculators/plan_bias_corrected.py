@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from replimetrics._planning import plan_bias_corrected
+from replimetrics import plan_bias_corrected
 from replimetrics._planning.layouts import LAYOUTS, T_LAYOUTS, LayoutName, Term
 
 from ..engine.calculator import Columns, calculator

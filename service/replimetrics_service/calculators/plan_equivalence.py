@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
+from replimetrics import plan_equivalence
 from replimetrics._numerics.arrays import FloatArray
-from replimetrics._planning import plan_equivalence
+from replimetrics._numerics.normal import normal_noncentrality
 from replimetrics._planning.equivalence import PowerMethod
 from replimetrics._planning.options import GROUPS
 from replimetrics._planning.plan import MAX_N
-from replimetrics._planning.t_test import normal_noncentrality
 
 from ..engine.calculator import Columns, calculator
 from ..engine.fields import PLAN, Level

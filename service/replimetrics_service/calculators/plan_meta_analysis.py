@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from replimetrics._planning import MetaAnalysisPlan, plan_meta_analysis
+from replimetrics import MetaAnalysisPlan, plan_meta_analysis
 from replimetrics._planning.meta_analysis import MAX_STUDIES, Pooling
 from replimetrics._planning.studies import from_sizes, from_standard_errors
 

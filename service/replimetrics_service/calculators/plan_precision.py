@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from replimetrics._planning import plan_precision
+from replimetrics import plan_precision
 from replimetrics._planning.options import Design
 from replimetrics._planning.precision import PARAMETERS, Parameter, is_contrast
 

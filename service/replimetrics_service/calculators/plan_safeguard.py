@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from replimetrics._planning import plan_safeguard
+from replimetrics import plan_safeguard
 
 from ..engine.calculator import Columns, calculator
 from ..engine.fields import PLAN, ZValue

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from replimetrics._planning import plan_sequential_precision
+from replimetrics import plan_sequential_precision
 from replimetrics._planning.estimators import ESTIMATORS, VarianceMethod
 from replimetrics._planning.sequential import LEAST_N, SequentialParameter
 

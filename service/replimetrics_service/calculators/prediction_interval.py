@@ -77,7 +77,7 @@ def prediction_interval(given: Given) -> Columns:
 
 def _read_tau(given: Given, se_o: FloatArray) -> FloatArray:
     """From either field. A row's own comes before the query's, and a 0 is as good as none."""
-    sent = list(filter(given.own, _SPREADS)) or list(filter(given.has, _SPREADS)) or ["tau"]
+    sent = given.sent(*_SPREADS) or ["tau"]
     tau, heterogeneity = (
         given.number(name) if name in sent else np.zeros(given.size) for name in _SPREADS
     )

@@ -14,6 +14,7 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
 from ..engine.notices import NOTICES
+from ..engine.results import warning_codes
 
 Row = Mapping[str, Any]
 
@@ -35,11 +36,8 @@ def readable(answer: Row, outputs: Mapping[str, str]) -> str:
     for number, row in enumerate(rows, 1):
         if row.get("error"):
             console.print(f"Row {number}: {printable(row['error'])}")
-    for warning in dict.fromkeys(
-        w for row in rows for w in (row.get("warnings") or "").split("; ")
-    ):
-        if warning:
-            console.print(f"Warning {printable(warning)}: {NOTICES[warning.partition(':')[0]]}")
+    for warning in dict.fromkeys(w for row in rows for w in warning_codes(row.get("warnings"))):
+        console.print(f"Warning {printable(warning)}: {NOTICES[warning.partition(':')[0]]}")
     return re.sub(" +\n", "\n", text.getvalue())
 
 

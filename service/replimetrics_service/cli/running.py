@@ -75,9 +75,8 @@ class Target:
         if self.format == READABLE:
             fields = output_fields(output) if output else {}
             return display.readable(result, {k: v.description for k, v in fields.items()}).encode()
-        return write_answer(result, self.format, escape=self.escape) + b"\n" * (
-            self.format == "json"
-        )
+        text = write_answer(result, self.format, escape=self.escape)
+        return text + b"\n" if self.format == "json" else text
 
 
 def run_fields(route: Calculator | Document, pairs: list[tuple[str, str]], target: Target) -> None:

@@ -73,9 +73,13 @@ class Given:
         """Whether the rows themselves have the field, not just the query of their batch."""
         return self.has(name) and name not in self._shared
 
+    def sent(self, *names: str) -> list[str]:
+        """Those of these alternatives that the rows have themselves, or else that the query has."""
+        return list(filter(self.own, names)) or list(filter(self.has, names))
+
     def one_of(self, *names: str) -> str | None:
         """Which of these alternatives was sent, if any. A row's own comes before the query's."""
-        sent = [name for name in names if self.own(name)] or list(filter(self.has, names))
+        sent = self.sent(*names)
         if len(sent) > 1:
             self.refuse(sent[1], f"cannot be used together with {sent[0]}: send one of the two")
         return sent[0] if sent else None

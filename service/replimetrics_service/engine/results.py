@@ -40,3 +40,8 @@ def warning_column(given: Given) -> np.ndarray:
         codes = (code for bit, code in enumerate(raised) if pattern >> bit & 1)
         column[patterns == pattern] = SEPARATOR.join(codes) or None
     return column
+
+
+def warning_codes(warnings: str | None) -> list[str]:
+    """The codes in one item of a ``warning_column``."""
+    return warnings.split(SEPARATOR) if warnings else []

@@ -10,7 +10,7 @@ from ..errors import Fault, InvalidInput
 from ..limits import Limits
 from .calculator import Calculator
 from .request import Request, read_request
-from .results import SEPARATOR, result_column, warning_column
+from .results import SEPARATOR, result_column, warning_codes, warning_column
 from .rows import Answered, Rows, compute, unused_faults
 from .schema import OutputField
 
@@ -70,7 +70,7 @@ def _answer_with_rows(calculator: Calculator, request: Request) -> Answer | Inva
     if unused := unused_faults(calculator, options, used):
         return InvalidInput(*unused)
     spanned = {name: [item for v in variants for item in v[name]] for name in variants[0]}
-    codes = (code for row in rows if row["warnings"] for code in row["warnings"].split(SEPARATOR))
+    codes = (code for row in rows for code in warning_codes(row["warnings"]))
     return {
         "rows": rows,
         "warnings": SEPARATOR.join(dict.fromkeys(codes)) or None,

@@ -14,7 +14,7 @@ from ..engine.calculator import Calculator
 from ..engine.fields import GROUPS
 from ..engine.job import Document, Job, TableJob
 from ..jobs import jobs
-from ..tables.formats import ANSWER_FORMATS, MEDIA_TYPES, TABLE_FORMATS
+from ..tables.formats import ANSWER_FORMATS, TABLE_FORMATS, media_type
 from . import answer_schemas, metrics, problems
 from .query import parameters_of
 
@@ -123,7 +123,7 @@ class _Specification:
             *_steering(job, job.formats),
             *self._query(job.name, calculator, filling=True),
         ]
-        content: Json = {_media_type(format): {"schema": _FILE} for format in TABLE_FORMATS}
+        content: Json = {media_type(format): {"schema": _FILE} for format in TABLE_FORMATS}
         content["application/json"] = {
             "schema": self._schema(answer_schemas.Table),
             "example": [dict(calculator.example)],
@@ -157,7 +157,7 @@ class _Specification:
 
     def _answer(self, formats: tuple[str, ...], schema: Json | None) -> Json:
         content = {
-            _media_type(name): {"schema": schema} if name == "json" else {} for name in formats
+            media_type(name): {"schema": schema} if name == "json" else {} for name in formats
         }
         return {"description": "The answer.", "content": content}
 
@@ -222,10 +222,6 @@ def _steering(route: object, formats: tuple[str, ...]) -> list[Json]:
 
 def _errors(*statuses: str) -> Json:
     return {s: {"$ref": f"#/components/responses/{_PROBLEMS[s][0]}"} for s in statuses}
-
-
-def _media_type(format: str) -> str:
-    return MEDIA_TYPES[format].partition(";")[0]
 
 
 def _snake(route: str) -> str:

@@ -15,7 +15,7 @@ from ..engine.kinds import Choice, Flag, Kind
 from ..engine.request import cells_of_query, given_twice, unknown_names
 from ..engine.rows import fault
 from ..errors import InvalidInput
-from ..tables.formats import MEDIA_TYPES
+from ..tables.formats import media_type
 
 _ERRORS = Choice(("problem", "inline"))
 _FLAG = Flag()
@@ -99,7 +99,7 @@ def _accepted(accept: bytes, formats: tuple[str, ...]) -> str:
     """The format that an ``Accept`` header ranks highest; the default if it names none."""
     weights = {}
     for option in accept.decode("latin-1").lower().replace(" ", "").split(","):
-        media_type, _, weight = option.partition(";q=")
+        offered, _, weight = option.partition(";q=")
         is_number = weight.isascii() and weight.replace(".", "", 1).isdigit()
-        weights[media_type.partition(";")[0]] = float(weight) if is_number else 1.0
-    return max(formats, key=lambda name: weights.get(MEDIA_TYPES[name].partition(";")[0], 0.0))
+        weights[offered.partition(";")[0]] = float(weight) if is_number else 1.0
+    return max(formats, key=lambda name: weights.get(media_type(name), 0.0))

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..engine.results import warning_codes
 from ..engine.single import answer
 from ..errors import Fault, TooLarge
 from ..limits import Limits
-from ..report.findings.cautions import codes, in_words
+from ..report.findings.cautions import in_words
 from ..report.findings.effects import EFFECTS, Interval, confidence
 from ..report.findings.numbers import number, p_equals
 from .canvas import Plot
@@ -21,7 +22,7 @@ def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
     if results["n_replications"] > MOST_REPLICATIONS:
         message = f"has more than {MOST_REPLICATIONS} items, the limit for a forest plot"
         raise TooLarge(Fault("estimate_r", message))
-    study, notes = results["inputs"].get("study"), in_words(codes(results["warnings"]))
+    study, notes = results["inputs"].get("study"), in_words(warning_codes(results["warnings"]))
     return forest_plot(results).standalone(format, study, notes)
 
 

@@ -74,23 +74,24 @@ class Sides(Kind):
 class PValue(Number):
     """An exact p-value, perhaps after ``p =``."""
 
+    remedy = "send the exact p-value, or better the test statistic or the estimate"
+
     def accepts(self, x: Any) -> Any:
         return (x > 0) & (x <= 1)
 
     def read(self, value: object) -> float:
-        instead = "send the exact p-value, or better the test statistic or the estimate"
         if isinstance(value, str):
             if re.match(r"(?:p ?)?(?:=? ?[<>≤≥]|&[lg]t;)", value):
-                raise CellError(f"is a bound, not a p-value: {instead}")
+                raise CellError(f"is a bound, not a p-value: {self.remedy}")
             value = re.sub(r"^(?:p ?)?= ?", "", value)
         try:
             p = number(value)
         except CellError as error:
-            raise CellError(f"{error} (as in 0.03 or 2.2e-16): {instead}") from None
+            raise CellError(f"{error} (as in 0.03 or 2.2e-16): {self.remedy}") from None
         if p == 0:
             raise CellError(
                 "is 0, which no p-value is. Files round small ones to 0, and R's toJSON sends "
-                f"0.00003 as 0 unless it is given digits = NA: {instead}"
+                f"0.00003 as 0 unless it is given digits = NA: {self.remedy}"
             )
         if not self.accepts(p):
             raise CellError("must be between 0 and 1")

@@ -24,6 +24,11 @@ FORMULA_START = r"^[=+\-@\t\r]"
 SIGNED_NUMBER = r"[+-](?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 
+def media_type(format: str) -> str:
+    """Without its charset."""
+    return MEDIA_TYPES[format].partition(";")[0]
+
+
 def escape_formula(text: str) -> str:
     """A CSV cell that no spreadsheet runs: ``=1+1`` becomes ``'=1+1``, and ``-1`` stays."""
     if re.match(FORMULA_START, text) and not re.fullmatch(SIGNED_NUMBER, text):

@@ -4,16 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ...engine.notices import NOTICES
-from ...engine.results import SEPARATOR
+from ...engine.results import warning_codes
 from .names import printable
 
 
-def codes(warnings: str | None) -> list[str]:
-    return warnings.split(SEPARATOR) if warnings else []
-
-
 def rows_by_warning(column: Iterable[str | None]) -> Counter[str]:
-    return Counter(code for warnings in column for code in codes(warnings))
+    return Counter(code for warnings in column for code in warning_codes(warnings))
 
 
 def meaning(warning: str) -> str:

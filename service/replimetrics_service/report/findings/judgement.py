@@ -10,12 +10,12 @@ from pydantic import Field, create_model
 from replimetrics._criteria import CRITERIA
 from replimetrics._criteria.base import Criterion, tested_sign
 
-from ...calculators.assess import AssessInput, AssessOutput, assess
+from ...calculators.assess import AssessInput, AssessOutput, assess, assessment
 from ...engine.calculator import Columns
 from ...engine.given import Given
+from ...engine.results import warning_codes
 from ...engine.schema import Output
 from ...studies.reading import read_pair
-from .cautions import codes
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
 from .effects import EFFECTS, Effect, Interval, shown_as
 from .names import NameField, note_name
@@ -40,7 +40,7 @@ def _judge(given: Given) -> Columns:
         given.refuse("method", NOT_AMONG_METHODS)
     pair = read_pair(given)
     return {
-        **assess.function(given),
+        **assessment(given, pair),
         "shown_as": shown_as(pair.o, pair.r),
         "tested_sign": tested_sign(pair.o.z, given.choice("direction")),
         "level": given.number("alpha"),
@@ -88,7 +88,7 @@ class Judgement:
 
     @property
     def warnings(self) -> list[str]:
-        return codes(self.results["warnings"])
+        return warning_codes(self.results["warnings"])
 
     @property
     def effect(self) -> Effect | None:

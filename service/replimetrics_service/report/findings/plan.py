@@ -21,7 +21,8 @@ from ...calculators._criterion import (
 from ...calculators.sample_size_compare import CompareInput, CompareOutput, compare
 from ...engine.calculator import Columns
 from ...engine.given import Given
-from .cautions import codes, meaning
+from ...engine.results import warning_codes
+from .cautions import meaning
 from .criteria import PrespecifiedField, in_order
 from .effects import shown_as
 from .names import NameField, note_name
@@ -110,8 +111,10 @@ class Plan:
     def warnings(self) -> list[str]:
         """In words. One that holds for only some of the criteria names them."""
         rows, texts = self.results["rows"], []
-        for code in codes(self.results["warnings"]):
-            titles = [CRITERIA[r["method"]].title for r in rows if code in codes(r["warnings"])]
+        for code in warning_codes(self.results["warnings"]):
+            titles = [
+                CRITERIA[r["method"]].title for r in rows if code in warning_codes(r["warnings"])
+            ]
             scope = "" if len(titles) == len(rows) else f" ({'; '.join(titles)})"
             texts.append(f"Warning{scope}: {meaning(code)}")
         return texts

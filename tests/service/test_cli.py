@@ -101,3 +101,17 @@ def test_a_terminal_gets_progress_and_a_readable_table():
     assert process.returncode == 0
     assert b"7/7" in shown
     assert "───" in shown.decode()
+
+
+@pytest.mark.parametrize("first", ["study", "group", "row"])
+def test_a_table_shows_every_row_whatever_its_first_column_is_called(first):
+    table = f"{first},z_o,z_r,c\nsame,3,3,1\nsame,3,0,1\n"
+    lines = run("assess", "-", "--format", "table", input=table).stdout.splitlines()
+    rows = [line.split()[:3] for line in lines if "same" in line]
+    assert rows == [["1", "same", "yes"], ["2", "same", "no"]]
+
+
+def test_a_summary_keeps_apart_groups_that_are_shown_alike():
+    table = "lab,z_o,z_r\n\x01,3,3\n\\x01,3,0\n\\x01,3,0\n"
+    shown = run("assess", "summary", "-", "--by", "lab", "--format", "table", input=table).stdout
+    assert ["n", "1", "2"] in [line.split() for line in shown.splitlines()]

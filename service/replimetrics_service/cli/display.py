@@ -17,6 +17,8 @@ from ..engine.notices import NOTICES
 from ..engine.results import warning_codes
 
 Row = Mapping[str, Any]
+_Column = tuple[str, list[str]]
+"""A header and its cells. Headers can be a caller's text, so two may be alike."""
 
 _NOTES = ("inputs", "warnings", "error")
 _LABEL_WIDTH = 28
@@ -61,27 +63,29 @@ def _many(rows: Sequence[Row], outputs: Mapping[str, str], width: int) -> list[T
                 table.add_row(name, _shown(value))
             table.add_row()
         return [table]
-    if label == "group":  # a summary has few rows and many results
-        groups = {f"{_shown(row[label])} ": [_shown(row[name]) for name in names] for row in rows}
-        return [_unwrapped({label: names, **groups})]
+    if "group" in outputs:  # a summary has few rows and many results
+        groups = [(_shown(row[label]), [_shown(row[name]) for name in names]) for row in rows]
+        return [_unwrapped([(label, names), *groups])]
 
-    columns = {"row": [str(number) for number in range(1, len(rows) + 1)]}
-    columns[f"{printable(label)} "] = [_shown(row[label], "")[:_LABEL_WIDTH] for row in rows]
+    columns = [
+        ("row", [str(number) for number in range(1, len(rows) + 1)]),
+        (printable(label), [_shown(row[label], "")[:_LABEL_WIDTH] for row in rows]),
+    ]
     verdicts = [name for name in names if name.endswith("_success")]
     for name in verdicts or sorted(names, key=lambda name: name == "reason"):
         header = name.removesuffix("_success").replace("_", "\n") if verdicts else name
-        wider = columns | {header: [_shown(row[name]) for row in rows]}
-        if sum(_width(header, cells) + 1 for header, cells in wider.items()) <= width or verdicts:
+        wider = [*columns, (header, [_shown(row[name]) for row in rows])]
+        if verdicts or _width(wider) <= width:
             columns = wider
     hidden = len(names) - len(columns) + 2
     return [_unwrapped(columns), *[f"The other formats have {hidden} more results."] * (hidden > 0)]
 
 
-def _unwrapped(columns: Mapping[str, list[str]]) -> Table:
+def _unwrapped(columns: Sequence[_Column]) -> Table:
     """As wide as its cells need, since a number that is cut or folded would mislead."""
-    width = sum(_width(header, cells) + 1 for header, cells in columns.items())
-    table = _table(*columns, padding=(0, 0), width=width)
-    for row in zip(*columns.values(), strict=True):
+    headers, cells = zip(*columns, strict=True)
+    table = _table(*headers, padding=(0, 0), width=_width(columns))
+    for row in zip(*cells, strict=True):
         table.add_row(*row)
     return table
 
@@ -93,8 +97,8 @@ def _table(*headers: str, **style: Any) -> Table:
     return table
 
 
-def _width(header: str, cells: list[str]) -> int:
-    return max(map(len, [*header.split("\n"), *cells]))
+def _width(columns: Sequence[_Column]) -> int:
+    return sum(max(map(len, [*header.split("\n"), *cells])) + 1 for header, cells in columns)
 
 
 def _shown(value: object, digits: str = ".4g") -> str:

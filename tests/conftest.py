@@ -2,8 +2,9 @@
 
 import pytest
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import expect, sync_playwright
 
-from tests.support import running_server
+from tests.support import program, running_server
 
 settings.register_profile(
     "seeded",
@@ -28,6 +29,15 @@ def api(server):
     """An httpx client of that server."""
     with server.client() as client:
         yield client
+
+
+# Playwright keeps an event loop running, which must be gone before other folders' tests start.
+@pytest.fixture(scope="module")
+def browser():
+    path = program("chromium", "chromium-browser")
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 
 
 def pytest_addoption(parser):

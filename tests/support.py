@@ -89,3 +89,9 @@ def rscript(code, *, packages=(), cwd=None, env=None):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def loaded_modules(code):
+    """The modules that a fresh Python holds once it has run this code."""
+    command = [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"]
+    return subprocess.check_output(command, text=True).split()

@@ -1,7 +1,5 @@
 """The Python client, against the real server."""
 
-import subprocess
-import sys
 from datetime import date
 from decimal import Decimal
 
@@ -18,7 +16,7 @@ from replimetrics_service.client import (
     ReplimetricsError,
     UnauthorizedError,
 )
-from tests.support import ROOT
+from tests.support import ROOT, loaded_modules
 
 EXAMPLE = ROOT / "examples/replications.csv"
 PAIR = {"statistic_o": "t(38) = 2.5", "statistic_r": "t(98) = 2.1"}
@@ -39,8 +37,7 @@ def client(server):
 
 
 def test_importing_it_loads_no_heavy_library():
-    code = "import sys, replimetrics_service.client; print(*sys.modules)"
-    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    modules = loaded_modules("import replimetrics_service.client")
     assert {"numpy", "fastapi", "pandas", "polars", "pydantic"}.isdisjoint(modules)
 
 

@@ -5,10 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.request import read_request
-from replimetrics_service.engine.single import answer_all
-from replimetrics_service.limits import Limits
+from tests.asking import ask_together
 from tests.core.support import every_form, every_method, z_of
 
 Z = [0, 5e-324, 1e-8, 0.5, -1.3, z_of(0.025), 2.8, z_of(0.025**2), -6, 40, 1e6, -1e6]
@@ -24,16 +21,15 @@ OWN = {
 
 def check(route, promised, rows=30, **choices):
     """Ask about random combinations. `promised(answer)` names the outputs that must exist."""
-    rng, calculator = np.random.default_rng(7), calculators()[route]
+    rng = np.random.default_rng(7)
     questions = [{k: rng.choice(v).item() for k, v in choices.items()} for _ in range(rows)]
-    requests = [read_request(calculator, question, Limits()) for question in questions]
-    together = answer_all(calculator, requests)
+    together = ask_together(route, questions)
     for question, found in zip(questions, together, strict=True):
         assert isinstance(found, dict), (question, found)
         assert all(found[name] is not None for name in promised(found)), (question, found)
         assert not re.search(r"\b(nan|inf)\b", found.get("reason") or ""), (question, found)
-    for request, found in zip(requests[::6], together[::6], strict=True):
-        assert answer_all(calculator, [request]) == [found]
+    for question, found in zip(questions[::6], together[::6], strict=True):
+        assert ask_together(route, [question]) == [found]
 
 
 def criterion(method, alternative):

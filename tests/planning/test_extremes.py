@@ -8,10 +8,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import replimetrics
-from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.request import read_request
-from replimetrics_service.engine.single import answer_all
-from replimetrics_service.limits import Limits
+from tests.asking import ask_together
 from tests.planning import models, truth
 from tests.planning.questions import ROUTES, questions
 from tests.planning.support import MAX_N, ask
@@ -33,11 +30,11 @@ def assert_whole(plan):
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_extreme_requests_are_answered_alike_alone_and_together(route):
-    calculator, asked = calculators()[f"plan/{route}"], questions(route, 70, wild=0.6, seed=1)
+    asked = questions(route, 70, wild=0.6, seed=1)
     alone = [ask(route, **q) for q in asked]
     for plan in alone:
         assert_whole(plan)
-    assert answer_all(calculator, [read_request(calculator, q, Limits()) for q in asked]) == alone
+    assert ask_together(f"plan/{route}", asked) == alone
 
 
 @pytest.mark.parametrize("design", ["independent", "paired"])

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import replimetrics
+from tests.evidence.support import simulated
 from tests.planning import truth
 from tests.planning.support import ask
 
@@ -18,8 +19,7 @@ def rng():
 
 def assert_share(happened, probability):
     """Within four binomial standard errors, which a right answer misses once in 16,000 seeds."""
-    se = np.sqrt(probability * (1 - probability) / happened.size)
-    assert happened.mean() == pytest.approx(probability, abs=4 * se)
+    assert happened.mean() == simulated(probability, happened.size)
 
 
 def studies(rng, effect, n, design="independent", count=STUDIES):

@@ -1,18 +1,9 @@
 import pytest
-from playwright.sync_api import sync_playwright
 
 from tests.report.support import AWKWARD_NAMES, EXAMPLES, PAIR
-from tests.support import program
 
 SCRIPT, FRACTION = AWKWARD_NAMES
 LANDSCAPE_LETTER = 935  # pixels within the margins; A4 is wider
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = program("chromium", "chromium-browser")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture

@@ -1,7 +1,5 @@
 import math
 import re
-import subprocess
-import sys
 from io import BytesIO
 
 import numpy as np
@@ -11,6 +9,7 @@ from matplotlib.image import imread
 from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
 from tests.report.support import EXAMPLES, PAIR, faulted_fields, svg_text, svg_texts
+from tests.support import loaded_modules
 
 FOREST = {"estimate_o": 0.4, "se_o": 0.15, "estimate_r": [0.3, 0.1], "se_r": [0.1, 0.1]}
 
@@ -108,6 +107,5 @@ def test_what_would_be_illegible_is_too_large(api):
 
 
 def test_declaring_the_jobs_loads_no_heavy_library():
-    code = "import sys, replimetrics_service.jobs as j; j.jobs(); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
-    assert {b"matplotlib", b"jinja2", b"polars"}.isdisjoint(loaded.split())
+    loaded = loaded_modules("import replimetrics_service.jobs as j; j.jobs()")
+    assert {"matplotlib", "jinja2", "polars"}.isdisjoint(loaded)

@@ -10,7 +10,7 @@ from scipy.stats import norm
 
 from replimetrics import METHODS, __version__
 from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.single import answer
+from tests.asking import ask
 
 PAIR = {"estimate_o": 0.5, "se_o": 0.2, "estimate_r": 0.25, "se_r": 0.1}
 
@@ -114,7 +114,7 @@ def test_requests_that_arrive_together_get_their_own_answers(server):
         if request["c"] < 0:
             assert str(request["c"]) in response.json()["detail"]
         else:
-            alone = answer(calculators()["assess"], request)
+            alone = ask("assess", **request)
             assert response.json() | {"inputs": None} == alone | {"inputs": None}
 
 

@@ -6,16 +6,15 @@ import numpy as np
 
 import replimetrics
 from replimetrics_service import level_cache
-from replimetrics_service.calculators import calculators
 from replimetrics_service.engine.batch_options import BatchOptions
-from replimetrics_service.engine.single import answer
 from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
+from tests.asking import ask
 
 
 def counts_of(name, **cells):
     before = level_cache.hits_and_misses()
-    answer(calculators()[name], cells)
+    ask(name, **cells)
     return tuple(np.subtract(level_cache.hits_and_misses(), before))
 
 
@@ -28,7 +27,7 @@ def test_it_is_keyed_on_exact_values():
 def test_a_miss_and_a_hit_give_the_uncached_answer_to_the_last_bit():
     c = np.geomspace(1e-6, 1e6, 25)
     for _ in range(2):
-        cached = [answer(calculators()["power"], {"z_o": 3, "c": x})["power"] for x in c.tolist()]
+        cached = [ask("power", z_o=3, c=x)["power"] for x in c.tolist()]
         assert cached == replimetrics.power(3, c, method="sceptical_controlled").tolist()
 
 

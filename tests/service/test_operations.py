@@ -13,7 +13,7 @@ import psutil
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from tests.support import running_server
+from tests.support import loaded_modules, running_server
 
 P_VALUE = "/v1/p-value?z_o=3&z_r=2&c=1"
 TABLE = "z_o,z_r,c\n3,2,1\n"
@@ -193,6 +193,5 @@ def test_shutdown_finishes_what_is_in_flight(spool, stop):
 
 
 def test_the_serving_process_loads_no_table_or_plot_library():
-    code = "from replimetrics_service.app import *; import sys; create_app(); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    loaded = loaded_modules("from replimetrics_service.app import *; create_app()")
     assert {"fastapi", "polars", "matplotlib"}.intersection(loaded) == {"fastapi"}

@@ -8,15 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import norm
 
-from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.single import answer
 from replimetrics_service.errors import InvalidInput
+from tests.asking import ask
 
 Z_95 = norm.isf(0.025)
 
 
 def assess(**cells):
-    return answer(calculators()["assess"], cells)
+    return ask("assess", **cells)
 
 
 def twice(**cells):

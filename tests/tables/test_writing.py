@@ -1,8 +1,6 @@
 import csv
 import io
 import json
-import subprocess
-import sys
 
 import openpyxl
 import pandas as pd
@@ -14,6 +12,7 @@ from hypothesis import strategies as st
 from replimetrics_service.errors import TooLarge
 from replimetrics_service.tables.formats import TABLE_FORMATS, escape_formula
 from replimetrics_service.tables.table import Cells
+from tests.support import loaded_modules
 from tests.tables.support import chunk_of, grid, read, written
 
 RISKY = ["=1+1", "@x", "007", "-1.5", "+a", "{=A1}", "<r><t>a</t></r>", "http://a.example"]
@@ -133,8 +132,6 @@ def test_dta_keeps_doubles_and_long_text_whole():
 
 
 def test_the_light_modules_load_no_table_library():
-    code = (
-        "import sys, replimetrics_service.tables.formats, replimetrics_service.tables.json_text;"
-        "print({'polars', 'python_calamine', 'pyreadstat', 'xlsxwriter'} & set(sys.modules))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+    code = "import replimetrics_service.tables.formats, replimetrics_service.tables.json_text"
+    libraries = {"polars", "python_calamine", "pyreadstat", "xlsxwriter"}
+    assert libraries.isdisjoint(loaded_modules(code))

@@ -10,8 +10,8 @@ from functools import partial
 
 import numpy as np
 
+from replimetrics_service.batch.options import BatchOptions
 from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.batch_options import BatchOptions
 from replimetrics_service.engine.single import answer
 from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits

@@ -10,8 +10,8 @@ import polars as pl
 
 from benchmarks.measuring import best_time, duration, print_table, ratio
 from replimetrics_service.batch.batch import Batch
-from replimetrics_service.calculators.assess import assess
-from replimetrics_service.engine.batch_options import BatchOptions
+from replimetrics_service.batch.options import BatchOptions
+from replimetrics_service.calculators.judge.assess import assess
 from replimetrics_service.engine.cells import CellError
 from replimetrics_service.limits import Limits
 from replimetrics_service.tables.writing import write_table

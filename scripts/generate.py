@@ -7,17 +7,17 @@ from pathlib import Path
 
 from pydantic import ByteSize
 
+from replimetrics_service.app import create_app
 from replimetrics_service.calculators import calculators
-from replimetrics_service.catalogue import CATALOGUES
 from replimetrics_service.engine.calculator import Calculator
-from replimetrics_service.engine.job import Job, TableJob
 from replimetrics_service.engine.kinds import Choice, Choices, Flag, Kind, Number, Numbers
 from replimetrics_service.engine.schema import InputField, OutputField, input_fields
-from replimetrics_service.http.openapi import specification
 from replimetrics_service.jobs import jobs
+from replimetrics_service.jobs.job import Rendering, TableJob
 from replimetrics_service.settings import Settings
 from replimetrics_service.studies.fields import OriginalFields, PairFields
 from replimetrics_service.tables.formats import ROW_LIMITS
+from scripts.library import library_reference
 
 ROOT = Path(__file__).parent.parent
 
@@ -29,8 +29,10 @@ _TYPES = {float: "number", int: "whole number", bool: "yes or no", str: "text", 
 def generated() -> dict[str, str]:
     """Each file's path and text."""
     return {
-        "openapi/openapi.json": json.dumps(specification(), indent=1, ensure_ascii=False) + "\n",
+        "openapi/openapi.json": json.dumps(create_app().openapi(), indent=1, ensure_ascii=False)
+        + "\n",
         "docs/fields.md": "\n\n".join(_field_reference()) + "\n",
+        "docs/library.md": "\n\n".join(library_reference()) + "\n",
         "docs/settings.md": "\n\n".join(_settings()) + "\n",
     }
 
@@ -38,7 +40,9 @@ def generated() -> dict[str, str]:
 def _field_reference() -> Iterator[str]:
     routes = calculators()
     others = {
-        name: job for name, job in jobs().items() if name.removesuffix("/batch") not in routes
+        name: job
+        for name, job in jobs().items()
+        if isinstance(job, Rendering | TableJob) and name.removesuffix("/batch") not in routes
     }
     yield f"# Field reference\n\n{_NOTE} Any result can be null."
     yield " · ".join(f"[{name}](#v1{name.replace('/', '')})" for name in routes | others)
@@ -54,11 +58,11 @@ def _field_reference() -> Iterator[str]:
     for name, job in others.items():
         yield from _job(name, job)
     yield "## Warnings"
-    rows = CATALOGUES["warnings"].rows()
+    rows = jobs()["warnings"].rows()
     yield _table(("code", "meaning"), ((f"`{row['code']}`", row["meaning"]) for row in rows))
 
 
-def _job(name: str, job: Job) -> Iterator[str]:
+def _job(name: str, job: Rendering | TableJob) -> Iterator[str]:
     yield from _route(name, job.description, job.calculator)
     if isinstance(job, TableJob):
         yield "It takes a table." + (f" `by`: {job.by}" if job.by else "")

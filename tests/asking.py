@@ -4,13 +4,14 @@ import pytest
 
 from replimetrics_service.calculators import calculators
 from replimetrics_service.engine.request import read_request
-from replimetrics_service.engine.single import answer, answer_all
+from replimetrics_service.engine.single import answer_all
 from replimetrics_service.errors import InvalidInput
+from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
 
 
 def ask(route, **fields):
-    return answer(calculators()[route], fields)
+    return jobs()[route].answer(fields, Limits())
 
 
 def ask_together(route, requests):

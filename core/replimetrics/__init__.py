@@ -1,49 +1,78 @@
 """Did this study replicate, and how large must a replication be?
 
 Arrays in, arrays out: every function broadcasts, and gives NaN where there is no answer.
-The names here are the library; everything in its modules is private.
+These are the everyday names. The modules ``criteria``, ``design``, ``effects``,
+``correspondence``, ``evidence``, ``multi`` and ``planning`` have the rest, each in its ``__all__``.
 """
 
-from ._api import (
+from . import effects
+from ._assess import Assessment, assess, assess_z
+from .correspondence import (
+    CorrespondenceProbability,
+    CorrespondenceSize,
+    correspondence_probability,
+    correspondence_sample_size,
+)
+from .criteria import METHODS, controlled_level, log_p_value, p_value, success
+from .design import (
+    SuccessLevel,
+    Threshold,
     Type1Error,
-    controlled_level,
-    log_p_value,
-    p_value,
     power,
     project_power,
     sample_size,
-    success,
     success_level,
     threshold,
     type1_error,
 )
-from ._correspondence.probability import CorrespondenceProbability, correspondence_probability
-from ._correspondence.sample_size import CorrespondenceSize, correspondence_sample_size
-from ._criteria import METHODS
-from ._design.boundary import SuccessLevel, Threshold
-from ._evidence.bayes import BayesFactors, bayes_factors
-from ._evidence.credible import Credibility, credibility
-from ._evidence.interim import InterimPower, interim_power
-from ._evidence.intervals import Interval, interval
-from ._evidence.null import NullReplication, null_replication
-from ._evidence.prediction import PredictionInterval, prediction_interval
-from ._evidence.telescopes import SmallTelescopes, small_telescopes
-from ._multi.combination import combined_p_value
-from ._multi.replications import PooledReplications, p_orig, pool_replications
-from ._multi.sequential import SequentialDecision, sequential_decision
-from ._planning.bayesian import BayesianPlan, plan_bayesian
-from ._planning.bias_corrected import BiasCorrectedPlan, plan_bias_corrected
-from ._planning.equivalence import EquivalencePlan, plan_equivalence
-from ._planning.meta_analysis import MetaAnalysisPlan, plan_meta_analysis
-from ._planning.precision import PrecisionPlan, plan_precision
-from ._planning.safeguard import SafeguardPlan, plan_safeguard
-from ._planning.sequential import SequentialPrecisionPlan, plan_sequential_precision
-from ._planning.t_test import TTestPlan, plan_t_test
+from .evidence import (
+    BayesFactors,
+    Credibility,
+    InterimPower,
+    Interval,
+    NullReplication,
+    PredictionInterval,
+    SmallTelescopes,
+    bayes_factors,
+    credibility,
+    interim_power,
+    interval,
+    null_replication,
+    prediction_interval,
+    small_telescopes,
+)
+from .multi import (
+    PooledReplications,
+    SequentialDecision,
+    combined_p_value,
+    p_orig,
+    pool_replications,
+    sequential_decision,
+)
+from .planning import (
+    BayesianPlan,
+    BiasCorrectedPlan,
+    EquivalencePlan,
+    MetaAnalysisPlan,
+    PrecisionPlan,
+    SafeguardPlan,
+    SequentialPrecisionPlan,
+    TTestPlan,
+    plan_bayesian,
+    plan_bias_corrected,
+    plan_equivalence,
+    plan_meta_analysis,
+    plan_precision,
+    plan_safeguard,
+    plan_sequential_precision,
+    plan_t_test,
+)
 
 __version__ = "0.1.0"
 
 __all__ = [
     "METHODS",
+    "Assessment",
     "BayesFactors",
     "BayesianPlan",
     "BiasCorrectedPlan",
@@ -66,12 +95,15 @@ __all__ = [
     "TTestPlan",
     "Threshold",
     "Type1Error",
+    "assess",
+    "assess_z",
     "bayes_factors",
     "combined_p_value",
     "controlled_level",
     "correspondence_probability",
     "correspondence_sample_size",
     "credibility",
+    "effects",
     "interim_power",
     "interval",
     "log_p_value",

@@ -1,4 +1,4 @@
-"""A number out of its range becomes NaN; a keyword that makes no sense is a ValueError."""
+"""Checks of arguments: a number out of range becomes NaN, and a senseless keyword a ValueError."""
 
 from collections.abc import Mapping
 from typing import TypeVar
@@ -6,7 +6,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._numerics.arrays import FloatArray, within
+from ._numerics.arrays import within
+from .typing import FloatArray
 
 _T = TypeVar("_T")
 
@@ -34,3 +35,16 @@ def count(values: ArrayLike, least: float) -> FloatArray:
     """``values`` where they are whole numbers from ``least`` up, and NaN elsewhere."""
     x = at_least(values, least)
     return np.where(x == np.floor(x), x, np.nan)
+
+
+def jointly(*arrays: FloatArray) -> list[FloatArray]:
+    """The arrays in one shape, and all NaN wherever one is: then no result looks like an answer."""
+    stacked = np.array(np.broadcast_arrays(*arrays))
+    return list(np.where(np.isnan(stacked).any(axis=0), np.nan, stacked))
+
+
+def checked_pair(
+    estimate_o: ArrayLike, se_o: ArrayLike, estimate_r: ArrayLike, se_r: ArrayLike
+) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
+    """The same four, NaN where they are out of range."""
+    return finite(estimate_o), positive(se_o), finite(estimate_r), positive(se_r)

@@ -1,51 +1,81 @@
-"""The ASGI application: ``uvicorn --factory replimetrics_service.app:create_app``."""
+"""The FastAPI application: ``uvicorn --factory replimetrics_service.app:create_app``."""
 
 import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from typing import Any
 
-from fastapi import FastAPI
+from fastapi import APIRouter, FastAPI
 from fastapi.middleware.cors import CORSMiddleware
-from starlette.routing import Route
-from starlette.types import ASGIApp
+from fastapi.routing import iter_route_contexts
 
+from replimetrics import __version__
+
+from .calculators.shared.groups import GROUPS
+from .http import openapi
 from .http.gateway import Gateway
 from .http.keys import RequireKey
-from .http.lanes import Lanes, start_worker
+from .http.lanes import start_worker
 from .http.log import Log
 from .http.metrics import Metrics
 from .http.monitor import Monitor
 from .http.problems import EXPECTED, as_problem
-from .http.routes import api_router
-from .http.shortcut import Shortcut
-from .http.site import site_router
+from .http.routes import routers
+from .http.site import OPERATIONS, add_site
 from .http.work import warm_up
 from .settings import Settings
 
-__all__ = ["create_app"]
+__all__ = ["create_app", "create_routers"]
 
 
-def create_app() -> ASGIApp:
+class _Service(FastAPI):
+    _touched_up: dict[str, Any] | None = None
+
+    def openapi(self) -> dict[str, Any]:
+        if (spec := super().openapi()) is not self._touched_up:
+            self._touched_up = self.openapi_schema = spec = openapi.touched_up(spec)
+        return spec
+
+
+def create_routers() -> dict[str, APIRouter]:
+    """The routes below ``/v1``, for another FastAPI application to include.
+
+    There is a router for each of ``judge``, ``design``, ``correspondence``, ``plan``, ``multi``,
+    ``evidence``, ``reports`` and ``catalogues``. They keep the limits of the environment variables
+    ``REPLIMETRICS_*``. API keys, CORS, the log and the metrics are left to that application.
+    """
+    return routers(Settings())
+
+
+def create_app() -> FastAPI:
     """The service, set up by the environment variables ``REPLIMETRICS_*``."""
     settings, metrics, log = Settings(), Metrics(), Log()
-    api = _api(settings, metrics, log)
-    app: ASGIApp = Shortcut(api, settings.root_path)
+    app = _application(settings, log)
+    for router in routers(settings).values():
+        # include_router would search each router twice for every request, at the cost of a p-value.
+        app.router.routes += router.routes
+    add_site(app, metrics, settings.root_path)
+
+    # The last that is added is the first to see a request.
     if settings.api_keys:
-        app = RequireKey(app, settings.api_keys)
+        app.add_middleware(RequireKey, settings.api_keys)
     if settings.cors_origins:
-        app = CORSMiddleware(
-            app,
+        app.add_middleware(
+            CORSMiddleware,
             allow_origins=settings.cors_origins,
             allow_methods=["GET", "POST"],
             allow_headers=["Authorization", "Content-Type", "Content-Encoding", "X-Request-ID"],
             expose_headers=["X-Replimetrics-Version", "X-Request-ID", "Retry-After"],
         )
-    routes = [route.path for route in api.routes if isinstance(route, Route)]
-    monitor = Monitor(routes, metrics, log if settings.access_log else None)
-    return Gateway(app, settings.root_path, monitor, log)
+    paths = [
+        route.path for route in iter_route_contexts(app.routes) if route.path and route.methods
+    ]
+    monitor = Monitor(paths, metrics, log if settings.access_log else None)
+    app.add_middleware(Gateway, settings.root_path, monitor, log)
+    return app
 
 
-def _api(settings: Settings, metrics: Metrics, log: Log) -> FastAPI:
+def _application(settings: Settings, log: Log) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         # What is loaded by now stays, and a request's objects die young and without cycles.
@@ -55,7 +85,14 @@ def _api(settings: Settings, metrics: Metrics, log: Log) -> FastAPI:
         with log.running():
             yield
 
-    api = FastAPI(
+    return _Service(
+        title="replimetrics",
+        version=__version__,
+        description=openapi.DESCRIPTION,
+        license_info={"name": "MIT", "identifier": "MIT"},
+        openapi_tags=[{"name": name} for name in (*GROUPS.values(), OPERATIONS)],
+        servers=[{"url": settings.root_path}] if settings.root_path else None,
+        separate_input_output_schemas=False,
         openapi_url=None,
         redirect_slashes=False,
         lifespan=lifespan,
@@ -63,6 +100,3 @@ def _api(settings: Settings, metrics: Metrics, log: Log) -> FastAPI:
         # FastAPI's own telemetry would record each query.
         telemetry={"tracing": False, "metrics": False, "logs": False},
     )
-    api.router.routes += api_router(settings.limits, Lanes(settings.max_jobs)).routes
-    api.router.routes += site_router(metrics, settings.root_path).routes
-    return api

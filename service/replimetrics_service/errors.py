@@ -1,4 +1,4 @@
-"""The ways in which a request is turned down."""
+"""The exceptions for input that is refused, and how their messages quote a value."""
 
 from typing import ClassVar, NamedTuple
 

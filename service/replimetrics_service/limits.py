@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, ByteSize, Field, PositiveInt
 
+from .errors import Fault, TooLarge
+
 
 class Limits(BaseModel):
     """Input past any of these is refused with 413."""
@@ -18,3 +20,8 @@ class Limits(BaseModel):
     )
     max_groups: PositiveInt = Field(default=10_000, description="Groups that `by` may make.")
     max_json_depth: PositiveInt = Field(default=8, description="Levels of nesting in JSON.")
+
+    def check_body(self, size: int) -> None:
+        if size > self.max_body:
+            message = f"is larger than {self.max_body:,} bytes; send it in parts"
+            raise TooLarge(Fault("body", message))

@@ -6,8 +6,6 @@ from tempfile import TemporaryDirectory
 
 import uvicorn
 
-from .http.protocol import OneWriteProtocol
-
 _SHUTDOWN_SECONDS = 120
 _KEEP_ALIVE_SECONDS = 75  # longer than a proxy's, so that it never reuses a closing connection
 
@@ -26,7 +24,6 @@ def serve(host: str, port: int, workers: int) -> None:
             host=host,
             port=port,
             workers=workers,
-            http=OneWriteProtocol,
             ws="none",
             access_log=False,  # it would log the query
             proxy_headers=False,

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 import replimetrics
 from replimetrics import combined_p_value, interval
-from replimetrics._evidence.intervals import INTERVALS
+from replimetrics.evidence._intervals import INTERVALS
 from tests.asking import ask, refusal
 from tests.evidence.support import close, directions, pair, pairs, simulated
 

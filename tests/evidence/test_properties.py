@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 import replimetrics
-from replimetrics._evidence.intervals import INTERVALS
+from replimetrics.evidence._intervals import INTERVALS
 from tests.asking import ask, ask_together
 from tests.evidence.support import assert_free_of_units, pair, pairs, units
 

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 from replimetrics import combined_p_value
-from replimetrics._multi.combination import COMBINATIONS
-from replimetrics._multi.irwin_hall import irwin_hall_cdf, irwin_hall_quantile
+from replimetrics.multi._combination import COMBINATIONS
+from replimetrics.multi._irwin_hall import irwin_hall_cdf, irwin_hall_quantile
 from tests.evidence.support import close, mp, simulated
 
 

@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import binomtest, norm
 
+from replimetrics_service.batch.options import BatchOptions
 from replimetrics_service.calculators import calculators
-from replimetrics_service.engine.batch_options import BatchOptions
 from replimetrics_service.engine.single import answer
 from replimetrics_service.errors import InvalidInput
 from replimetrics_service.jobs import jobs

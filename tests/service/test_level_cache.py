@@ -5,8 +5,9 @@ import io
 import numpy as np
 
 import replimetrics
+from replimetrics.criteria import CRITERIA, choose
 from replimetrics_service import level_cache
-from replimetrics_service.engine.batch_options import BatchOptions
+from replimetrics_service.batch.options import BatchOptions
 from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
 from tests.asking import ask
@@ -40,8 +41,8 @@ def test_neither_a_table_nor_a_root_find_goes_through_it():
 
 
 def test_it_is_bounded():
-    tail = np.array(0.0025)
-    level_cache.cached_level(np.arange(level_cache.SIZE + 1) + 0.5, tail)
+    cached = choose(level_cache.with_cached_level(CRITERIA["sceptical_controlled"]))
+    cached.z_gamma(np.arange(level_cache.SIZE + 1) + 0.5)
     misses = level_cache.hits_and_misses()[1]
-    level_cache.cached_level(np.array([0.5]), tail)
+    cached.z_gamma(np.array([0.5]))
     assert level_cache.hits_and_misses()[1] == misses + 1

@@ -8,9 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from schemathesis.specs.openapi import checks
 
-from replimetrics_service.http.lanes import Lanes
-from replimetrics_service.http.routes import api_router
-from replimetrics_service.limits import Limits
+from replimetrics_service.app import create_routers
 from replimetrics_service.tables.formats import MEDIA_TYPES
 from scripts.generate import generated
 from tests.support import FUZZ_EXAMPLES, ROOT
@@ -39,7 +37,7 @@ def test_the_service_publishes_that_spec(api):
 
 def test_the_spec_is_valid_and_has_every_route_once():
     schema.validate()
-    routes = {route.path for route in api_router(Limits(), Lanes(1)).routes}
+    routes = {route.path for router in create_routers().values() for route in router.routes}
     assert routes | {"/healthz", "/metrics"} == SPEC["paths"].keys()
     assert len({operation["operationId"] for operation in OPERATIONS}) == len(OPERATIONS)
 

@@ -186,3 +186,9 @@ def test_any_text_gives_a_result_or_an_error_that_names_its_field(noise, at):
 def test_any_spelling_of_a_t_gives_its_correlation(t, df, form, minus):
     result = twice(statistic=form.format(df, str(t).replace("-", minus)))
     assert tanh(result["estimate_o"]) == pytest.approx(t / sqrt(t**2 + df), rel=1e-12)
+
+
+@pytest.mark.parametrize(("estimate", "warns"), [(0.64, False), (0.66, True), (0.34, True)])
+def test_an_estimate_more_than_15_percent_of_the_width_off_centre_is_asymmetric(estimate, warns):
+    result = twice(estimate=estimate, ci_lower=0, ci_upper=1, effect_type="raw")
+    assert ("ci_asymmetric" in (result["warnings"] or "")) is warns

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from replimetrics_service.errors import InvalidInput
-from replimetrics_service.tables import csv_reader
+from replimetrics_service.tables.csv import reader as csv_reader
 from tests.tables.support import grid, read
 
 CLEAN = "study,z_o,z_r\nMüller – 1,2.5,1.5\n007,-3,0.25\n"

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from replimetrics_service.errors import InvalidInput, TooLarge
-from replimetrics_service.tables import dta_reader
+from replimetrics_service.tables.dta import reader as dta_reader
 from tests.tables.support import grid, read
 
 

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 from replimetrics_service.errors import InvalidInput, TooLarge
 from replimetrics_service.limits import Limits
-from replimetrics_service.tables import json_outline, json_reader
-from replimetrics_service.tables.json_text import load_json
+from replimetrics_service.tables.json import outline as json_outline
+from replimetrics_service.tables.json import reader as json_reader
+from replimetrics_service.tables.json.text import load_json
 from tests.tables.support import chunk_of, grid, read, written
 
 ROWS = '[{"id": "007", "z_o": 2.5},\n {"z_o": -3, "id": "é"}]'

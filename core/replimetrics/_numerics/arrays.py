@@ -5,10 +5,9 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-FloatArray = NDArray[np.float64]
-BoolArray = NDArray[np.bool_]
+from ..typing import BoolArray, FloatArray
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -28,6 +27,17 @@ def within(values: ArrayLike, low: float, high: float, *, closed: bool = False) 
     """``values`` inside (low, high), or [low, high) if ``closed``, and NaN elsewhere."""
     x = floats(values)
     return np.where((x >= low if closed else x > low) & (x < high), x, np.nan)
+
+
+def where_known(holds: ArrayLike, basis: FloatArray) -> BoolArray:
+    """A yes or no that is masked where the number that it rests on is NaN.
+
+    As a plain False it would count as a failure, and as NaN it would be true in an ``if``.
+    """
+    unknown = np.isnan(basis)
+    if not unknown.any():
+        return np.asarray(holds)
+    return np.ma.masked_array(holds, np.broadcast_to(unknown, np.shape(holds)))
 
 
 def quiet(function: Callable[_P, _T]) -> Callable[_P, _T]:

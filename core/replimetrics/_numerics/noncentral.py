@@ -10,7 +10,8 @@ from numpy.polynomial.hermite_e import hermegauss
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
-from .arrays import BoolArray, FloatArray, blockwise, floats, quiet
+from ..typing import BoolArray, FloatArray
+from .arrays import blockwise, floats, quiet
 from .normal import tail, upper_quantile
 from .roots import find_root
 

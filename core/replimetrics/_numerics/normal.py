@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
-from .arrays import FloatArray, floats
+from ..typing import FloatArray
+from .arrays import floats
 
 
 def tail(z: ArrayLike) -> FloatArray:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import FloatArray, floats, quiet
+from ..typing import FloatArray
+from .arrays import floats, quiet
 
 _MAX_STEPS = 200
 

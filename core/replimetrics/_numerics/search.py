@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import BoolArray, FloatArray, floats, quiet
+from ..typing import BoolArray, FloatArray
+from .arrays import floats, quiet
 from .roots import find_root
 
 _SCAN_STAGES = 4

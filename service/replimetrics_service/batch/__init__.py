@@ -1,5 +1,1 @@
 """A calculator on every row of a table: headers to fields, cells to columns, chunk by chunk."""
-
-from .batch import Batch
-
-__all__ = ["Batch"]

@@ -1,4 +1,4 @@
-"""A table and a calculator: one row of results for each row, or its error."""
+"""A calculator run on a whole table: each row gets its results or its error."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..engine.batch_options import BatchOptions
 from ..engine.calculator import Calculator
-from ..engine.job import Progress
 from ..engine.request import read_request
 from ..engine.rows import Answered, Refused, Rows, compute, fault, unused_faults
 from ..engine.schema import OutputField
@@ -16,12 +14,13 @@ from ..errors import Fault, InvalidInput, TooLarge
 from ..limits import Limits
 from ..tables.reading import read_table
 from .columns import Column, rows_by_shape, tagged, untagged
+from .field_cells import check_list_items, field_sources
 from .headers import bind, find_column, names_field, read_choices
 from .long_table import gather, group_labels
-from .results import Results
-from .sent_back import earlier_faults, earlier_options, earlier_warnings
+from .options import BatchOptions, Progress
+from .results import Results, with_warnings
+from .sent_back.table import EarlierAnswer
 from .source import Source
-from .sources import check_list_items, field_sources
 
 _CHUNK, _SLOW_CHUNK = 16_384, 2_048
 
@@ -48,14 +47,20 @@ class Batch:
             sheet=options.sheet,
             limits=limits,
         )
-        self._binding = bind(table, calculator, choices, self._query.values)
+        self._earlier = earlier = EarlierAnswer.within(table, calculator)
+        if earlier:  # its own columns are the input, whichever family the first file was of
+            choices = [*choices, *earlier.choices(choices)]
+            self._binding = bind(table, calculator, choices, self._query.values, profiles=())
+        else:
+            self._binding = bind(table, calculator, choices, self._query.values)
         self.shared = self._with_constants(self._query.values)
         """The values that fill the rows which leave them empty."""
         is_long = bool(calculator.long) and options.by is not None
         sources, mark = field_sources(table, self._binding, calculator, is_long=is_long)
-        sources |= earlier_options(table, calculator, {*sources, *self.shared})
+        if earlier:
+            sources |= earlier.options(known={*sources, *self.shared})
+            table.faults.update(earlier.faults())
         check_list_items(sources, calculator, limits)
-        table.faults.update(earlier_faults(table))
         table.found["decimal_mark"] = mark
         self.groups: pl.Series | None = None
         """With ``by``, each row's group."""
@@ -64,14 +69,13 @@ class Batch:
             self.groups = group_labels(table.columns[by], limits)
             if is_long:
                 table, sources = gather(table, sources, self.groups, table.header[by], calculator)
-                self.groups = self.groups.unique(maintain_order=True)
+                self.groups, self._earlier = self.groups.unique(maintain_order=True), None
         self.table, self.sources = table, sources
         self.require_rows(calculator.max_rows, f"for {calculator.name}")
         # A row's own choice of methods needs every method's columns.
         self.outputs = calculator.outputs_for(
             {name: value for name, value in self.shared.items() if name not in sources}
         )
-        self._carried = earlier_warnings(table)
         self._n_failed = 0
         self._used: set[str] = set()
 
@@ -143,8 +147,9 @@ class Batch:
                     results.refuse(outcome.index_.tolist(), self._errors(outcome, source))
                     self._used |= lacking.intersection(outcome.used)
         self._n_failed += results.n_failed
-        carried = None if self._carried is None else self._carried.slice(start, size)
-        return results.frame(carried, self._binding.warnings)
+        frame = results.frame()
+        carried = self._earlier.warnings(start, frame) if self._earlier else []
+        return with_warnings(frame, [*carried, *self._binding.warnings])
 
     def _agreeing(self, rows: Rows) -> Iterator[str]:
         """The parameters that some row repeats: nothing is ignored if those fill no cell."""

@@ -100,7 +100,7 @@ def rows_by_shape(columns: Mapping[str, Column], index: Index) -> Iterator[Rows]
 
 
 def tagged(cells: Cells, rows: Index) -> pl.Series:
-    """Cells behind a letter that tells JSON literals from text, so that one string holds both."""
+    """Cells of a column that mixes types, each tagged with its type: j for JSON, t for text."""
     text = cells.text.gather(rows)
     if cells.literal is None:
         return "t" + text

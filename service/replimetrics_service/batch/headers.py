@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..engine.batch_options import COLUMN_IGNORED
 from ..engine.calculator import Calculator
 from ..engine.cells import nearest, normalise, suggestion
 from ..errors import Fault, InvalidInput, quote, shorten
 from ..studies.fields import PairFields
 from ..tables.table import Table
+from .options import COLUMN_IGNORED
+from .own_columns import is_own
 from .profiles import PROFILES, Profile, squashed
-from .sent_back import is_sent_back
 from .source import is_filled
 
 Choices = Sequence[tuple[str, str]]
@@ -76,19 +76,28 @@ def find_column(table: Table, header: str, parameter: str) -> int:
 
 
 def bind(
-    table: Table, calculator: Calculator, choices: Choices, shared: Collection[str]
+    table: Table,
+    calculator: Calculator,
+    choices: Choices,
+    shared: Collection[str],
+    *,
+    profiles: Sequence[Profile] = PROFILES,
 ) -> Binding:
     """The caller's choices first, then the fields' own names and those of a known family."""
     fields = calculator.fields
     chosen = [(find_column(table, header, "columns"), name) for header, name in choices]
-    profile = _profile(table, calculator, chosen)
+    profile = _profile(table, calculator, chosen, profiles)
     by_profile = profile.fields if profile else {}
-    claims, unused = [(i, name) for i, name in chosen if name], []
+    claims, unused, own = [(i, name) for i, name in chosen if name], [], []
     for i, header in enumerate(table.header):
         name = by_profile.get(squashed(header)) or as_name(header)
         if any(i == taken or name == filled for taken, filled in chosen):
             continue
-        if name in fields:
+        if name in fields and is_own(header, table.columns[i]):
+            own.append(
+                f"{COLUMN_IGNORED.code}: {header.strip()} (no value in it is a {name} of ours)"
+            )
+        elif name in fields:
             claims.append((i, name))
         elif not _is_empty(table, i) and squashed(header) not in by_profile:
             unused.append(header)
@@ -105,13 +114,15 @@ def bind(
             raise InvalidInput(Fault(name, message))
     # A column that is there but empty leaves the complaint to each row.
     _require_usable(table, calculator, {name for _, name in claims}, shared)
-    return Binding(columns, profile, _near_misses(unused, calculator, profile))
+    return Binding(columns, profile, [*own, *_near_misses(unused, calculator, profile)])
 
 
-def _profile(table: Table, calculator: Calculator, chosen: list[tuple[int, str]]) -> Profile | None:
+def _profile(
+    table: Table, calculator: Calculator, chosen: list[tuple[int, str]], profiles: Sequence[Profile]
+) -> Profile | None:
     """The family whose signature the table has, unless the caller reads those columns otherwise."""
     headers = [squashed(header) for header in table.header]
-    for profile in () if is_sent_back(table) else PROFILES:
+    for profile in profiles:
         signature = {squashed(h): n for h, n in profile.signature.items() if n in calculator.fields}
         contradicted = any(
             signature.get(headers[i]) != name

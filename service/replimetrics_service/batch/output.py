@@ -12,12 +12,12 @@ from ..tables.formats import ROW_LIMITS
 from ..tables.table import Chunk
 from ..tables.writing import write_table
 from .batch import Batch
-from .sent_back import options_to_keep
+from .sent_back.table import options_to_keep
 
 
 def write_rows(batch: Batch, sink: BinaryIO) -> None:
     batch.require_rows(ROW_LIMITS.get(batch.options.format), f"of {batch.options.format} output")
-    options = options_to_keep(batch.calculator, batch.shared)
+    options = options_to_keep(batch.calculator, batch.table, batch.sources, batch.shared)
     frames = (with_version(frame, batch) for frame in batch.results(options))
     write_chunks(batch, sink, _beside_the_table(batch, frames))
 

@@ -53,19 +53,10 @@ class Results:
             earlier = self._errors.get(row)
             self._errors[row] = earlier + SEPARATOR + error if earlier else error
 
-    def frame(self, carried: pl.Series | None, table_warnings: Sequence[str]) -> pl.DataFrame:
+    def frame(self) -> pl.DataFrame:
         """The outputs, then ``warnings`` and ``error``."""
         columns = {name: self._series(field) for name, field in self._outputs.items()}
         columns["warnings"] = pl.Series(self._warnings.tolist(), dtype=pl.String)
-        for more in (carried, SEPARATOR.join(table_warnings) or None):
-            if more is not None:
-                joined = pl.concat_str(
-                    pl.lit(columns["warnings"]),
-                    pl.lit(more),
-                    separator=SEPARATOR,
-                    ignore_nulls=True,
-                )
-                columns["warnings"] = pl.select(joined.replace("", None)).to_series()
         columns["error"] = pl.repeat(None, self._size, dtype=pl.String, eager=True)
         if self._errors:
             columns["error"].scatter(list(self._errors), list(self._errors.values()))
@@ -79,6 +70,15 @@ class Results:
             return pl.Series(column.tolist(), dtype=dtype)
         finite = np.where(np.isinf(column), np.nan, column)
         return pl.Series(finite, nan_to_null=True).cast(dtype)
+
+
+def with_warnings(frame: pl.DataFrame, more: Sequence[pl.Series | str]) -> pl.DataFrame:
+    """The results with further warnings: a column of them, or one for every row."""
+    if not more:
+        return frame
+    parts = [pl.col("warnings"), *(pl.lit(warning, pl.String) for warning in more)]
+    joined = pl.concat_str(parts, separator=SEPARATOR, ignore_nulls=True)
+    return frame.with_columns(warnings=joined.replace("", None))
 
 
 _DTYPES: dict[type, pl.DataType] = {

@@ -1,4 +1,4 @@
-"""Where in a table a field's cells come from."""
+"""The column of a table that a field is read from."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -4,9 +4,9 @@ from typing import BinaryIO
 
 import polars as pl
 
-from replimetrics._proportions import wilson_limits
+from replimetrics.multi import wilson_limits
 
-from ..calculators._summary import OUTCOME_SHARES, QUARTILES, measures
+from ..calculators.judge.summary import OUTCOME_SHARES, QUARTILES, measures
 from ..engine.results import SEPARATOR
 from .batch import Batch
 from .output import with_version, write_chunks

@@ -8,13 +8,10 @@ from typing import Any
 
 import click
 
-from ..calculators import calculators
-from ..catalogue import CATALOGUES
-from ..engine.calculator import Calculator
-from ..engine.job import Document, TableJob
 from ..engine.kinds import Choice, Choices, Flag, Number, Numbers
 from ..engine.schema import InputField
 from ..jobs import jobs
+from ..jobs.job import Catalogue, Rendering, RequestJob, TableJob
 from ..tables.formats import ANSWER_FORMATS
 from .running import READABLE, Target, run_catalogue, run_fields, run_table
 
@@ -25,12 +22,12 @@ _ANSWER_FORMATS = (READABLE, *ANSWER_FORMATS)
 class _Route:
     """What a command does with options alone, and what it does with a file."""
 
-    single: Calculator | Document | None
+    single: RequestJob | None
     table: TableJob | None
 
     @property
     def single_formats(self) -> tuple[str, ...]:
-        if isinstance(self.single, Document):
+        if isinstance(self.single, Rendering):
             return self.single.formats
         return _ANSWER_FORMATS if self.single else ()
 
@@ -44,21 +41,20 @@ class _Route:
 @cache
 def commands() -> dict[str, click.Command]:
     made = []
-    for name, declared in {**calculators(), **jobs()}.items():
-        if isinstance(declared, Calculator | Document):
+    for name, job in jobs().items():
+        if isinstance(job, Catalogue):
+            made.append(_catalogue_command(job))
+        elif isinstance(job, RequestJob):
             batch = jobs().get(f"{name}/batch")
-            route = _Route(declared, batch if isinstance(batch, TableJob) else None)
-        elif isinstance(declared, TableJob) and not name.endswith("/batch"):
-            route = _Route(None, declared)
-        else:
-            continue
-        calculator = declared if isinstance(declared, Calculator) else declared.calculator
-        made.append(_command(name.replace("/", "-"), declared.description, calculator, route))
-    made += map(_catalogue_command, CATALOGUES)
+            made.append(_command(job, _Route(job, batch if isinstance(batch, TableJob) else None)))
+        elif isinstance(job, TableJob) and not name.endswith("/batch"):
+            made.append(_command(job, _Route(None, job)))
     return {str(command.name): command for command in made}
 
 
-def _command(name: str, text: str, calculator: Calculator, route: _Route) -> click.Command:
+def _command(job: RequestJob | TableJob, route: _Route) -> click.Command:
+    name, text, calculator = job.name.replace("/", "-"), job.description, job.calculator
+
     def run(format: str | None, output: Path | None, escape: bool = True, **values: Any) -> None:
         target = partial(Target.choose, format, output, escape)
         pairs = [(field, item) for field in calculator.fields for item in values.pop(field)]
@@ -85,12 +81,12 @@ def _command(name: str, text: str, calculator: Calculator, route: _Route) -> cli
     )
 
 
-def _catalogue_command(name: str) -> click.Command:
+def _catalogue_command(job: Catalogue) -> click.Command:
     def run(format: str | None, output: Path | None, escape: bool) -> None:
-        run_catalogue(CATALOGUES[name], Target.choose(format, output, escape, _ANSWER_FORMATS))
+        run_catalogue(job, Target.choose(format, output, escape, _ANSWER_FORMATS))
 
-    help = CATALOGUES[name].question
-    return click.Command(name, params=_output_options(_ANSWER_FORMATS), callback=run, help=help)
+    options = _output_options(_ANSWER_FORMATS)
+    return click.Command(job.name, params=options, callback=run, help=job.description)
 
 
 def _flag(field: str) -> str:

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
@@ -13,14 +13,11 @@ from typing import Any, BinaryIO
 import click
 import orjson
 
-from ..catalogue import Catalogue
-from ..engine.batch_options import BatchOptions
-from ..engine.calculator import Calculator
-from ..engine.job import Document, TableJob
+from ..batch.options import BatchOptions
 from ..engine.request import cells_of_query
 from ..engine.schema import Output, output_fields
-from ..engine.single import answer
 from ..errors import Fault, RequestError, TooLarge
+from ..jobs.job import Calculation, Catalogue, Rendering, RequestJob, TableJob
 from ..tables.answer_writer import write_answer
 from . import display
 from .refusal import Refused, read_settings
@@ -71,22 +68,27 @@ class Target:
             with file:
                 shutil.copyfileobj(spool, file)
 
-    def render(self, result: Mapping[str, Any], output: type[Output] | None) -> bytes:
+    def render(
+        self,
+        result: Mapping[str, Any],
+        output: type[Output] | None,
+        write: Callable[..., bytes] = write_answer,
+    ) -> bytes:
         if self.format == READABLE:
             fields = output_fields(output) if output else {}
             return display.readable(result, {k: v.description for k, v in fields.items()}).encode()
-        text = write_answer(result, self.format, escape=self.escape)
+        text = write(result, self.format, escape=self.escape)
         return text + b"\n" if self.format == "json" else text
 
 
-def run_fields(route: Calculator | Document, pairs: list[tuple[str, str]], target: Target) -> None:
+def run_fields(job: RequestJob, pairs: list[tuple[str, str]], target: Target) -> None:
     limits = read_settings().limits
     with target.sink() as sink:
-        if isinstance(route, Document):
-            sink.write(route.render(cells_of_query(route.calculator, pairs), target.format, limits))
-        else:
-            result = answer(route, cells_of_query(route, pairs), limits)
-            sink.write(target.render(result, route.output))
+        cells = cells_of_query(job.calculator, pairs)
+        if isinstance(job, Rendering):
+            sink.write(job.render(cells, target.format, limits))
+        elif isinstance(job, Calculation):
+            sink.write(target.render(job.answer(cells, limits), job.calculator.output, job.write))
 
 
 def run_catalogue(catalogue: Catalogue, target: Target) -> None:

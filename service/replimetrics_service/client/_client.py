@@ -11,7 +11,7 @@ from typing import Any, Protocol, Self, TypeVar, overload
 import httpx
 
 from ._errors import FailedRowsWarning, ReplimetricsError, UnavailableError, error_of
-from ._tables import Columns, Table, table_of
+from ._tables import Columns, Upload, upload_of
 from ._values import as_json, as_query
 
 _LOCAL_URL = "http://127.0.0.1:8000"
@@ -69,6 +69,16 @@ class Client:
             transport=transport,
         )
 
+    @classmethod
+    def local(cls) -> Self:
+        """A client that needs no server: the same calls, computed in this process.
+
+        The limits are those of the environment variables ``REPLIMETRICS_*``.
+        """
+        from ._local import InProcess
+
+        return cls(_LOCAL_URL, api_key="", transport=InProcess())
+
     def call(self, route: str, /, **fields: object) -> dict[str, Any]:
         """The answer to one question, such as ``call("power", z_o=2.8, c=2)``.
 
@@ -92,7 +102,7 @@ class Client:
         headers onto fields, ``sheet`` picks a worksheet, and ``by`` gathers the rows of a long
         table. If rows fail, a :class:`FailedRowsWarning` says how many.
         """
-        source = table_of(table)
+        source = upload_of(table)
         answer = self._columns(f"{route}/batch", source, fields)
         return (
             source.like(answer) if "by" in dict(as_query(fields)) else source.with_results(answer)
@@ -107,7 +117,7 @@ class Client:
 
         It takes the table and the fields of ``batch("assess", ...)``.
         """
-        source = table_of(table)
+        source = upload_of(table)
         return source.like(self._columns("assess/summary", source, fields))
 
     def download(
@@ -127,7 +137,7 @@ class Client:
         query = as_query({"format": format})
         if table is None:
             return self._send(route, query, as_json(fields)).content
-        return self._send(route, query + as_query(fields), table_of(table).body()).content
+        return self._send(route, query + as_query(fields), upload_of(table).body()).content
 
     def close(self) -> None:
         self._http.close()
@@ -138,7 +148,7 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _columns(self, route: str, table: Table, fields: Mapping[str, object]) -> Columns:
+    def _columns(self, route: str, table: Upload, fields: Mapping[str, object]) -> Columns:
         query, body = [*as_query(fields), _UNESCAPED], table.body()
         answer = _answer(self._send(route, [*query, ("format", "json")], body))
         if not (rows := answer["rows"]):  # without a row, only CSV names the columns

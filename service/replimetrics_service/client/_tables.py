@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 Columns = dict[str, list[Any]]
 
 
-class Table(ABC):
+class Upload(ABC):
     @abstractmethod
     def body(self) -> bytes:
         """What is sent."""
@@ -35,7 +35,7 @@ class Table(ABC):
         return self.like(answer)
 
 
-def table_of(source: object) -> Table:
+def upload_of(source: object) -> Upload:
     if isinstance(source, str | os.PathLike):
         return _File(Path(source).read_bytes())
     if isinstance(source, bytes):
@@ -52,7 +52,7 @@ def table_of(source: object) -> Table:
     )
 
 
-class _File(Table):
+class _File(Upload):
     def __init__(self, content: bytes) -> None:
         self._content = content
 
@@ -60,7 +60,7 @@ class _File(Table):
         return self._content
 
 
-class _InMemory(Table):
+class _InMemory(Upload):
     """A table whose own columns come back as they are, not as JSON has them."""
 
     def __init__(self, columns: Sequence[tuple[object, list[Any]]], n_rows: int) -> None:

@@ -6,10 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
-
-from replimetrics._numerics.arrays import BoolArray, FloatArray
 
 from .given import Given
 from .schema import Input, InputField, Output, OutputField, input_fields, output_fields
@@ -17,8 +14,8 @@ from .schema import Input, InputField, Output, OutputField, input_fields, output
 Columns = Mapping[str, ArrayLike | None]
 """Results by output name: an array with one item a row (2-d for a list), or one value for all.
 
-NaN, infinities, None and a name left out are null. Whole numbers and verdicts may be floats,
-so that they can be NaN.
+NaN, infinities, masked items, None and a name left out are null. Whole numbers and verdicts may
+be floats, so that they can be NaN.
 """
 
 
@@ -46,6 +43,9 @@ class Calculator:
 
     Such a calculator answers one request with ``rows``, and so has no batch form.
     """
+
+    def __post_init__(self) -> None:
+        _ = self.fields, self.outputs  # a schema that the engine cannot honour fails here
 
     @cached_property
     def fields(self) -> dict[str, InputField]:
@@ -100,8 +100,3 @@ def calculator(
         )
 
     return declare
-
-
-def verdict(holds: BoolArray, basis: FloatArray) -> FloatArray:
-    """A yes or no that is null where the number that it rests on is."""
-    return np.where(np.isnan(basis), np.nan, holds)

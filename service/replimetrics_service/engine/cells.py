@@ -1,4 +1,4 @@
-"""One cell, as people type it and programs send it."""
+"""Reading one cell: missing values, numbers as people type them, and misspelt names."""
 
 import re
 import unicodedata

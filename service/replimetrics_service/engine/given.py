@@ -1,4 +1,4 @@
-"""The input of a calculator: rows of one shape, as numpy columns."""
+"""What a calculator is given: rows that have the same fields, as numpy columns."""
 
 from collections.abc import Mapping
 from typing import Any, NoReturn
@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from replimetrics._numerics.arrays import BoolArray, FloatArray
+from replimetrics.typing import BoolArray, FloatArray
 
 from .notices import Notice
 from .schema import InputField

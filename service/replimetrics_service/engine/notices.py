@@ -1,4 +1,4 @@
-"""Warnings: codes in an answer, sentences in the docs and the report."""
+"""The declaration of a warning: its code, and what it means."""
 
 from dataclasses import dataclass
 

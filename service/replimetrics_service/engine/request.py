@@ -1,4 +1,4 @@
-"""The fields of one request, or of a batch's query, read cell by cell."""
+"""Reading the fields of one request, or of a batch's query."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -6,13 +6,12 @@ from typing import Any
 
 from ..errors import Fault, InvalidInput, TooLarge, quote, shorten
 from ..limits import Limits
-from ..tables.json_text import load_json
+from ..tables.json.text import load_json
 from .calculator import Calculator
 from .cells import CellError, suggestion
 from .rows import fault
 
 _MOST_FAULTS = 20
-_ANSWER_EXTRAS = ("inputs", "warnings", "error", "version")
 
 
 @dataclass
@@ -22,17 +21,24 @@ class Request:
     unreadable: dict[str, str] = field(default_factory=dict)
     shape: list[Hashable] = field(default_factory=list)
     """Equal for requests that can be computed together."""
+    warnings: tuple[str, ...] = ()
+    """Codes that its answer gets, besides those of the calculator."""
 
     def fault(self, name: str, message: str) -> Fault:
         return fault(name, message, self.cells.get(name))
 
 
-def read_request(calculator: Calculator, cells: Mapping[str, object], limits: Limits) -> Request:
+def read_request(
+    calculator: Calculator,
+    cells: Mapping[str, object],
+    limits: Limits,
+    warnings: tuple[str, ...] = (),
+) -> Request:
     """Read the fields that are present. Only an unknown name or an excess is refused here."""
     fields = calculator.fields
     if not cells.keys() <= fields.keys():
-        cells = _without_results(calculator, cells)
-    request, items = Request(cells), 0
+        raise unknown_names(cells, fields)
+    request, items = Request(cells, warnings=warnings), 0
     for name, cell in cells.items():
         kind = fields[name].kind
         if (value := kind.plain(cell)) is None:
@@ -93,19 +99,6 @@ def unknown_names(names: Iterable[str], known: Iterable[str]) -> InvalidInput:
     return InvalidInput(
         *(Fault(shorten(name), f"is not a field here{suggestion(name, known)}") for name in unknown)
     )
-
-
-def _without_results(calculator: Calculator, cells: Mapping[str, object]) -> dict[str, object]:
-    """An answer that is sent back has results among its fields, and its options in ``inputs``."""
-    fields = calculator.fields
-    sent_back = "scale" in cells and "scale" in calculator.outputs
-    allowed = [*fields, *calculator.outputs, *_ANSWER_EXTRAS] if sent_back else fields
-    if not cells.keys() <= set(allowed):
-        raise unknown_names(cells, allowed)
-    inputs = cells.get("inputs")
-    earlier = inputs if isinstance(inputs, dict) else {}
-    options = {k: v for k, v in earlier.items() if k in fields and not fields[k].of_study}
-    return options | {name: cell for name, cell in cells.items() if name in fields}
 
 
 def _count_items(name: str, cell: object, limits: Limits) -> int:

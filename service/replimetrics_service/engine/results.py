@@ -23,6 +23,8 @@ def result_column(field: OutputField, result: ArrayLike | None, size: int) -> np
             rows = np.broadcast_to(items, (size, lists.shape[-1])).tolist()
             column = np.fromiter(rows, dtype=object, count=size)
         return column
+    if isinstance(result, np.ma.MaskedArray):
+        result = np.where(result.mask, np.nan, result.data)
     values: Any = np.asarray(np.nan if result is None else result, dtype=np.float64)
     return values if values.shape == (size,) else np.full(size, values)
 

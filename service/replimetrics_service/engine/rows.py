@@ -1,4 +1,4 @@
-"""Running a calculator on rows of one shape: the part that a request and a table share."""
+"""Running a calculator on rows that have the same fields, for a request and a table alike."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -66,6 +66,8 @@ def compute(
         try:
             with np.errstate(all="ignore"):
                 results = calculator.function(given)
+            if unknown := results.keys() - calculator.outputs.keys():
+                raise TypeError(f"{calculator.name} returns {sorted(unknown)}, not in its schema")
             for name in rows.values:
                 if name not in given.used and name not in filled and not fields[name].of_study:
                     _require_default(given, fields[name], rows.values[name])

@@ -1,13 +1,15 @@
 """Pydantic schemas, and what the engine reads off them.
 
 The schemas describe; they never validate a request. That is done on columns, by the kinds
-compiled here, so that one request and a million rows obey the same rules.
+compiled here, so that one request and a million rows obey the same rules. So a schema with a
+rule that no kind enforces, such as a validator, is refused.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from types import NoneType, UnionType
 from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
 
+from annotated_types import Ge, Gt, Le, Lt, MaxLen, MinLen
 from pydantic import BaseModel, ConfigDict
 from pydantic.fields import FieldInfo
 
@@ -63,11 +65,11 @@ class OutputField:
 
 
 def input_fields(model: type[Input]) -> dict[str, InputField]:
-    fields = {}
+    found = {}
     for name, info in _named(model).items():
         annotation, marks = _unwrap(info.annotation, info.metadata)
         default = None if info.is_required() else info.default
-        fields[name] = InputField(
+        found[name] = InputField(
             name,
             _kind(annotation, marks),
             tuple(default) if isinstance(default, list) else default,
@@ -75,23 +77,28 @@ def input_fields(model: type[Input]) -> dict[str, InputField]:
             OfStudy in marks,
             _description(info, marks),
         )
-    return fields
+    return found
 
 
 def output_fields(model: type[Output]) -> dict[str, OutputField]:
-    fields = {}
+    found = {}
     for name, info in _named(model).items():
         annotation, marks = _unwrap(info.annotation, info.metadata)
+        _constraints(marks)
         base = get_origin(annotation) or annotation
-        fields[name] = OutputField(
-            name, str if base is Literal else base, _description(info, marks)
-        )
-    return fields
+        found[name] = OutputField(name, str if base is Literal else base, _description(info, marks))
+    return found
 
 
 def _named(model: type[BaseModel]) -> dict[str, FieldInfo]:
     if too_long := [name for name in model.model_fields if len(name) > _LONGEST_NAME]:
         raise TypeError(f"{too_long} would not fit a Stata data set")
+    hooks = model.__pydantic_decorators__
+    if never_run := [name for kind in fields(hooks) for name in getattr(hooks, kind.name)]:
+        raise TypeError(f"{model.__name__}: {never_run} would never run; use given.require")
+    for name, info in model.model_fields.items():
+        if info.alias or info.validation_alias or info.serialization_alias or info.default_factory:
+            raise TypeError(f"{model.__name__}.{name}: the engine has no aliases or factories")
     return model.model_fields
 
 
@@ -107,28 +114,34 @@ def _unwrap(annotation: Any, marks: list[Any]) -> tuple[Any, list[Any]]:
 
 
 def _description(info: FieldInfo, marks: list[Any]) -> str:
-    return info.description or _attached(marks, "description").get("description", "")
+    texts = [mark.description for mark in marks if isinstance(mark, FieldInfo) and mark.description]
+    return info.description or (texts[-1] if texts else "")
 
 
-def _attached(marks: list[Any], *names: str) -> dict[str, Any]:
-    found = ((name, getattr(mark, name, None)) for mark in marks for name in names)
-    return {name: value for name, value in found if value is not None}
+def _constraints(marks: list[Any], *enforced: type) -> dict[str, Any]:
+    """The bounds among a field's marks. Any rule that is not ``enforced`` is refused."""
+    rules = [m for m in marks if m is not OfStudy and not isinstance(m, Kind | FieldInfo)]
+    if others := [rule for rule in rules if not isinstance(rule, enforced)]:
+        raise TypeError(f"{others} would be published but not enforced; use given.require")
+    return {bound.name: getattr(rule, bound.name) for rule in rules for bound in fields(rule)}
 
 
 def _kind(annotation: Any, marks: list[Any]) -> Kind:
-    for mark in marks:
-        if isinstance(mark, Kind):
-            return mark
+    own = next((mark for mark in marks if isinstance(mark, Kind)), None)
+    if own is None and annotation in (int, float):
+        return Number(**_constraints(marks, Gt, Ge, Lt, Le), whole=annotation is int)
+    item = None
+    if own is None and get_origin(annotation) is list:
+        item = _kind(*_unwrap(get_args(annotation)[0], []))
+    if isinstance(item, Number):
+        return Numbers(item, **_constraints(marks, MinLen, MaxLen))
+    _constraints(marks)
+    if own is not None:
+        return own
     if annotation is bool:
         return Flag()
-    if annotation in (int, float):
-        return Number(**_attached(marks, "gt", "ge", "lt", "le"), whole=annotation is int)
     if get_origin(annotation) is Literal:
         return Choice(get_args(annotation))
-    if get_origin(annotation) is list:
-        item = _kind(*_unwrap(get_args(annotation)[0], []))
-        if isinstance(item, Choice):
-            return Choices(item)
-        if isinstance(item, Number):
-            return Numbers(item, **_attached(marks, "min_length", "max_length"))
+    if isinstance(item, Choice):
+        return Choices(item)
     raise TypeError(f"no kind of field reads {annotation}")

@@ -18,10 +18,18 @@ Answer = dict[str, Any]
 
 
 def answer(
-    calculator: Calculator, cells: Mapping[str, object], limits: Limits | None = None
+    calculator: Calculator,
+    cells: Mapping[str, object],
+    limits: Limits | None = None,
+    warnings: tuple[str, ...] = (),
 ) -> Answer:
     """The results, ``warnings`` and ``inputs`` for one request. Raises ``RequestError``."""
-    (outcome,) = answer_all(calculator, [read_request(calculator, cells, limits or Limits())])
+    return answer_request(calculator, read_request(calculator, cells, limits or Limits(), warnings))
+
+
+def answer_request(calculator: Calculator, request: Request) -> Answer:
+    """The same, for a request that has been read."""
+    (outcome,) = answer_all(calculator, [request])
     if isinstance(outcome, InvalidInput):
         raise outcome
     return outcome
@@ -46,6 +54,9 @@ def answer_all(calculator: Calculator, requests: Sequence[Request]) -> list[Answ
                 inputs = _inputs(calculator, [requests[at] for at in index], outcome.given.used)
                 for at, row in zip(index, _rows(outputs, outcome, inputs=inputs), strict=True):
                     answers[at] = row
+                    if more := requests[at].warnings:
+                        codes = dict.fromkeys([*warning_codes(row["warnings"]), *more])
+                        row["warnings"] = SEPARATOR.join(codes)
             else:
                 for at, message in zip(index, outcome.messages, strict=True):
                     faults.setdefault(at, []).append(requests[at].fault(outcome.field, message))
@@ -53,7 +64,7 @@ def answer_all(calculator: Calculator, requests: Sequence[Request]) -> list[Answ
 
 
 def _answer_with_rows(calculator: Calculator, request: Request) -> Answer | InvalidInput:
-    """A table that the request itself spans: as in a batch, its options fill the rows."""
+    """An answer with several rows, such as one for each criterion. All share the options."""
     assert calculator.each
     variants = calculator.each(request.values)
     rows: list[Answer] = []

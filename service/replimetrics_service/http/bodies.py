@@ -13,7 +13,6 @@ from fastapi.responses import StreamingResponse
 from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
-from ..errors import Fault, TooLarge
 from ..limits import Limits
 
 _SMALL_BODY = 2**16
@@ -24,7 +23,7 @@ class Body:
     """A request's body, held to the limit from its header on."""
 
     def __init__(self, request: Request, limits: Limits) -> None:
-        self._receive, self._most = request.receive, limits.max_body
+        self._receive, self._check = request.receive, limits.check_body
         self._start, self._size, self._has_more = b"", 0, True
         self._check(int(dict(request.scope["headers"]).get(b"content-length", 0)))
 
@@ -49,10 +48,6 @@ class Body:
         self._size += len(block)
         self._check(self._size)
         return block
-
-    def _check(self, size: int) -> None:
-        if size > self._most:
-            raise TooLarge(Fault("body", f"is larger than {self._most:,} bytes; send it in parts"))
 
 
 @dataclass(frozen=True)

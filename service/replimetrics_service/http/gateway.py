@@ -1,4 +1,4 @@
-"""What every request passes through: its id, the common headers, the log and the metrics."""
+"""Middleware that gives each request an id and the common headers, and logs and counts it."""
 
 import re
 from collections.abc import Awaitable
@@ -43,6 +43,9 @@ class Gateway:
             return
         start, request_id, has_started = perf_counter(), self._request_id(scope), False
         path = self._below_root(scope) if self._root else scope["path"]
+        method = scope["method"]
+        if method == "HEAD":  # FastAPI's routes lack it. The server leaves the body out.
+            scope = {**scope, "method": "GET"}
 
         def send_marked(message: Message) -> Awaitable[None]:
             nonlocal has_started
@@ -52,7 +55,7 @@ class Gateway:
                 own = b"x-request-id", request_id.encode()
                 message["headers"] = [*message["headers"], *common, own]
                 seconds = perf_counter() - start
-                self._monitor.note(path, scope["method"], message["status"], seconds, request_id)
+                self._monitor.note(path, method, message["status"], seconds, request_id)
             return send(message)
 
         try:

@@ -2,19 +2,28 @@
 
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
+from typing import Any
 
 from fastapi import Request, Response
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from ..calculators import calculators
 from ..engine.cells import suggestion
 from ..errors import Fault, RequestError
 from ..jobs import jobs
+from ..jobs.job import RequestJob
 from .lanes import RETRY_AFTER, Busy
 
 MEDIA_TYPE = "application/problem+json"
+_STATUSES = {
+    401: ("Unauthorized", "The service has API keys, and none of them was sent."),
+    413: ("TooLarge", "The input is past one of the limits."),
+    422: ("InvalidInput", "The input cannot be read with certainty, or is out of range."),
+    503: ("Busy", "Too much heavy work is running. Try again after `Retry-After` seconds."),
+}
+NAMES = {str(status): name for status, (name, _) in _STATUSES.items()}
+"""What the spec calls the response of each status."""
 _CLIENT_CLOSED = 499  # nginx's status; only the log sees it
 
 
@@ -31,6 +40,11 @@ class Problem(BaseModel):
     status: int
     detail: str = Field(description="The cause, in words for a researcher.")
     errors: list[FieldError]
+
+
+def problem_responses(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """The ``responses`` of a route that can be refused in these ways."""
+    return {status: {"model": Problem, "description": _STATUSES[status][1]} for status in statuses}
 
 
 def problem(
@@ -55,12 +69,19 @@ async def as_problem(request: Request, error: Exception) -> Response:
             detail = "The service is running all the heavy work that it can. Try again shortly."
             return problem(503, detail, headers={"Retry-After": str(RETRY_AFTER)})
         case HTTPException(status_code=404):
-            routes = [f"/v1/{name}" for name in (*calculators(), *jobs())]
+            routes = [f"/v1/{name}" for name in jobs()]
             hint = suggestion(request.scope["path"], routes) or "; /docs lists them all."
             return problem(404, f"There is no such route{hint}")
+        case HTTPException(status_code=405) if _takes_get_and_post(request):
+            # GET and POST are two routes, and FastAPI names only the first.
+            return problem(405, f"{error.detail}.", headers={"Allow": "GET, HEAD, POST"})
         case HTTPException():
             return problem(error.status_code, f"{error.detail}.", headers=error.headers)
     return Response(status_code=_CLIENT_CLOSED)
+
+
+def _takes_get_and_post(request: Request) -> bool:
+    return isinstance(jobs().get(request.scope["path"].rpartition("/v1/")[2]), RequestJob)
 
 
 EXPECTED = (RequestError, Busy, HTTPException, ClientDisconnect)

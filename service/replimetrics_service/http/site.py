@@ -1,54 +1,68 @@
 """The routes outside ``/v1``: the web page, the spec and its viewer, health and metrics."""
 
-from functools import cache
 from pathlib import Path
 
 import anyio
 import orjson
-from fastapi import APIRouter, Request, Response
-from fastapi.responses import FileResponse, RedirectResponse
+from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi.responses import FileResponse, PlainTextResponse, RedirectResponse
 from fastapi.staticfiles import StaticFiles
 
 from replimetrics import __version__
 
 from . import metrics as prometheus
-from .openapi import specification
+from .models import Health
+from .problems import problem_responses
+
+OPERATIONS = "Operations"
 
 _WEB = Path(__file__).parent.parent / "web"
 
 
-def site_router(metrics: prometheus.Metrics, root_path: str) -> APIRouter:
-    router = APIRouter()
+def add_site(app: FastAPI, metrics: prometheus.Metrics, root_path: str) -> None:
+    app.include_router(_operations(metrics))
+    app.include_router(_pages(root_path))
+    app.mount("/static", StaticFiles(directory=_WEB))
+    app.mount("/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))
 
-    @cache
-    def spec() -> bytes:
-        servers = {"servers": [{"url": root_path}]} if root_path else {}
-        return orjson.dumps(specification() | servers)
 
-    async def health(request: Request) -> Response:
-        body = orjson.dumps({"status": "ok", "version": __version__})
-        return Response(body, media_type="application/json")
+def _operations(metrics: prometheus.Metrics) -> APIRouter:
+    router = APIRouter(tags=[OPERATIONS])
 
-    async def scrape(request: Request) -> Response:
-        text = await anyio.to_thread.run_sync(metrics.text)
-        return Response(text, media_type=prometheus.MEDIA_TYPE)
+    @router.get("/healthz", operation_id="healthz", summary="Is the service up?")
+    async def health() -> Health:
+        return Health(status="ok", version=__version__)
 
+    @router.get(
+        "/metrics",
+        operation_id="metrics",
+        summary="Prometheus metrics",
+        response_class=PlainTextResponse,
+        responses=problem_responses(401),
+    )
+    def scrape() -> Response:
+        return Response(metrics.text(), media_type=prometheus.MEDIA_TYPE)
+
+    return router
+
+
+def _pages(root_path: str) -> APIRouter:
+    router, one_at_a_time = APIRouter(include_in_schema=False), anyio.CapacityLimiter(1)
+
+    @router.get("/openapi.json")
     async def openapi(request: Request) -> Response:
-        return Response(await anyio.to_thread.run_sync(spec), media_type="application/json")
+        # The first call builds the spec, which would hold up the event loop.
+        spec = await anyio.to_thread.run_sync(request.app.openapi, limiter=one_at_a_time)
+        return Response(orjson.dumps(spec), media_type="application/json")
 
+    @router.get("/")
     async def page(request: Request) -> Response:
         if root_path and not request.scope["raw_path"].endswith(b"/"):
             return RedirectResponse(f"{root_path}/")  # the page's links are relative
         return FileResponse(_WEB / "index.html")
 
-    async def viewer(request: Request) -> Response:
+    @router.get("/docs")
+    async def viewer() -> Response:
         return FileResponse(_WEB / "docs.html")
 
-    router.add_route("/healthz", health)
-    router.add_route("/metrics", scrape)
-    router.add_route("/openapi.json", openapi)
-    router.add_route("/", page)
-    router.add_route("/docs", viewer)
-    router.mount("/static", StaticFiles(directory=_WEB))
-    router.mount("/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))
     return router

@@ -11,10 +11,10 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from replimetrics._numerics.arrays import FloatArray, floats
+from replimetrics.typing import FloatArray
 
-from ..report.findings.effects import Effect
-from ..report.findings.numbers import number
+from ..findings.effects import Effect
+from ..findings.numbers import number
 
 Span = tuple[float, float]
 
@@ -24,14 +24,14 @@ _ROUND_RATIOS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
 
 def span(values: ArrayLike, padding: float = 0.06) -> Span:
     """Limits with room around the values."""
-    low, high = float(np.min(floats(values))), float(np.max(floats(values)))
+    low, high = float(np.min(np.asarray(values))), float(np.max(np.asarray(values)))
     room = padding * (high - low) if high - low > 1e-200 else 1
     return low - room, high + room
 
 
 def positions(effect: Effect, values: ArrayLike) -> FloatArray:
     """Where values of the analysis scale lie on an axis of this effect."""
-    return floats(values) if effect.is_ratio else effect.reported(values)
+    return np.asarray(values, dtype=np.float64) if effect.is_ratio else effect.reported(values)
 
 
 def effect_label(effect: Effect, name: str) -> str:

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure, SubFigure
 
 from replimetrics import __version__
 
-from ..report.findings.names import printable
+from ..findings.names import printable
 
 # Okabe and Ito's blue and vermilion, the latter darkened enough to be read as text.
 BLUE, VERMILION, PALE_BLUE = "#0072b2", "#c44f00", "#d6e9f5"

@@ -8,15 +8,15 @@ import polars as pl
 from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 
-from ..batch import Batch
+from ..batch.batch import Batch
 from ..errors import Fault, InvalidInput, TooLarge
-from ..report.findings.cautions import meaning, rows_by_warning
-from ..report.findings.effects import EFFECTS, Effect
-from ..report.findings.names import group_name
-from ..report.findings.numbers import counted
+from ..findings.cautions import meaning, rows_by_warning
+from ..findings.effects import EFFECTS, Effect
+from ..findings.names import group_name
+from ..findings.numbers import counted
 from .axes import effect_label, positions, set_ticks, span
 from .canvas import BLUE, GREY, PALE_GREY, VERMILION, Plot
-from .declarations import MOST_PANELS
+from .limits import MOST_PANELS
 from .panels import Grid
 
 

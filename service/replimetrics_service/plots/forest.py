@@ -3,22 +3,24 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..engine.request import Request
 from ..engine.results import warning_codes
-from ..engine.single import answer
+from ..engine.single import answer_request
 from ..errors import Fault, TooLarge
+from ..findings.cautions import in_words
+from ..findings.effects import EFFECTS, Interval, confidence
+from ..findings.numbers import number, p_equals
+from ..findings.several import SEVERAL
 from ..limits import Limits
-from ..report.findings.cautions import in_words
-from ..report.findings.effects import EFFECTS, Interval, confidence
-from ..report.findings.numbers import number, p_equals
 from .canvas import Plot
-from .declarations import FOREST, MOST_REPLICATIONS
 from .intervals import ORIGINAL, POOLED, REPLICATION, Line, interval_plot
+from .limits import MOST_REPLICATIONS
 
 _POOLINGS = {"fixed": "Fixed effect", "random": "Random effects"}
 
 
-def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
-    results = answer(FOREST.calculator, cells, limits)
+def render(request: Request, format: str, limits: Limits) -> bytes:
+    results = answer_request(SEVERAL, request)
     if results["n_replications"] > MOST_REPLICATIONS:
         message = f"has more than {MOST_REPLICATIONS} items, the limit for a forest plot"
         raise TooLarge(Fault("estimate_r", message))

@@ -1,28 +1,26 @@
 """The two estimates with their intervals, and the sceptical prior."""
 
-from collections.abc import Mapping
 from math import isfinite, sqrt
 
 import replimetrics
 
-from ..engine.request import read_request
+from ..engine.request import Request
 from ..engine.single import answer
+from ..findings.cautions import in_words
+from ..findings.effects import Effect, Interval, confidence
+from ..findings.judgement import JUDGEMENT, Judgement
 from ..limits import Limits
-from ..report.findings.cautions import in_words
-from ..report.findings.effects import Effect, Interval, confidence
-from ..report.findings.judgement import JUDGEMENT, Judgement
 from .canvas import Plot
-from .declarations import PAIR
 from .intervals import ORIGINAL, PRIOR, REPLICATION, Line, interval_plot
 
 _Z = Effect("z-value", "z")
 _IN_SE_O = Effect("Effect, in standard errors of the original", "z")
 
 
-def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
-    cells = read_request(PAIR.calculator, cells, limits).cells
+def render(request: Request, format: str, limits: Limits) -> bytes:
     # This plot shows no verdicts, so it asks for the one criterion that raises no warnings.
-    judgement = Judgement(answer(JUDGEMENT, {**cells, "methods": "significance"}, limits))
+    cells = {**request.cells, "methods": "significance"}
+    judgement = Judgement(answer(JUDGEMENT, cells, limits, request.warnings))
     study, notes = judgement.inputs.get("study"), in_words(judgement.warnings)
     return pair_plot(judgement).standalone(format, study, notes)
 

@@ -1,4 +1,4 @@
-"""One small plot for each criterion or group. Eleven curves in one could not be told apart."""
+"""A grid of small plots, one for each criterion or group."""
 
 from math import ceil
 

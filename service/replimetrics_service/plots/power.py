@@ -1,25 +1,22 @@
 """Power against the replication's size, by criterion."""
 
-from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import SubFigure
 
-from replimetrics._design import boundary
-from replimetrics._design.prior import DesignPrior
-from replimetrics._numerics.arrays import FloatArray, floats
+import replimetrics
+from replimetrics.typing import FloatArray
 
-from ..engine.request import read_request
+from ..engine.request import Request
 from ..engine.single import answer
+from ..findings.criteria import criterion_of
+from ..findings.numbers import percent
+from ..findings.plan import PLAN, Plan
 from ..limits import Limits
-from ..report.findings.criteria import criterion_of
-from ..report.findings.numbers import percent
-from ..report.findings.plan import PLAN, Plan
 from .axes import set_ticks
 from .canvas import BLUE, GREY, INK, PALE_GREY, VERMILION, Plot
-from .declarations import POWER
 from .panels import Grid
 
 _POINTS = 80
@@ -27,8 +24,8 @@ _ROOM = 4
 """The factor by which the curves reach beyond the marked sizes."""
 
 
-def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
-    plan = Plan(answer(PLAN, read_request(POWER.calculator, cells, limits).cells, limits))
+def render(request: Request, format: str, limits: Limits) -> bytes:
+    plan = Plan(answer(PLAN, request.cells, limits, request.warnings))
     return power_plot(plan).standalone(format, plan.inputs.get("study"), plan.warnings)
 
 
@@ -54,7 +51,7 @@ def _draw(plan: Plan, grid: Grid, figure: SubFigure) -> None:
         if "power" in plan.inputs:
             axes.axhline(plan.inputs["power"], color=GREY, linewidth=0.7, linestyle="--")
         if size.c:
-            at = floats([size.c])
+            at = np.array([size.c])
             axes.plot(_position(plan, at), _power(plan, method, at), "o", color=INK, markersize=5)
         finding = size.in_brief
         if size.n_r_per_group and plan.inputs["groups"] > 1:
@@ -74,9 +71,7 @@ def _position(plan: Plan, c: FloatArray) -> FloatArray:
 
 
 def _power(plan: Plan, method: str, c: FloatArray) -> FloatArray:
-    original = plan.original
-    prior = DesignPrior(floats(original["prior_mean"]), floats(original["prior_variance"]))
-    with np.errstate(all="ignore"):
-        return boundary.power(
-            criterion_of(method, plan.inputs), floats(original["z_tested"]), c, prior
-        )
+    names = "design_prior", "shrinkage", "heterogeneity", "direction"
+    options = {name: plan.inputs[name] for name in names if name in plan.inputs}
+    criterion = criterion_of(method, plan.inputs)
+    return replimetrics.power(plan.original["z_o"], c, method=criterion, **options)

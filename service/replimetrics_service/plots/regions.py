@@ -1,35 +1,32 @@
 """Each criterion's success region, with the pair marked."""
 
-from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import SubFigure
 
-from replimetrics._criteria.base import Criterion
-from replimetrics._numerics.arrays import FloatArray, floats
-from replimetrics._numerics.normal import upper_quantile
+from replimetrics.criteria import Criterion
+from replimetrics.effects import z_from_p
+from replimetrics.typing import FloatArray
 
-from ..engine.request import read_request
+from ..engine.request import Request
 from ..engine.single import answer
+from ..findings.cautions import in_words
+from ..findings.criteria import criterion_of
+from ..findings.judgement import JUDGEMENT, Judgement
+from ..findings.numbers import exact, fixed, number, p_equals
 from ..limits import Limits
-from ..report.findings.cautions import in_words
-from ..report.findings.criteria import criterion_of
-from ..report.findings.judgement import JUDGEMENT, Judgement
-from ..report.findings.numbers import exact, fixed, number, p_equals
 from .axes import Span, set_ticks, span
 from .canvas import BLUE, GREY, INK, PALE_BLUE, VERMILION, Plot
-from .declarations import REGIONS
 from .panels import Grid
 
 _MARKS = {True: ("o", BLUE), False: ("X", VERMILION), None: ("s", GREY)}
 _POINTS = 200
 
 
-def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
-    cells = read_request(REGIONS.calculator, cells, limits).cells
-    judgement = Judgement(answer(JUDGEMENT, cells, limits))
+def render(request: Request, format: str, limits: Limits) -> bytes:
+    judgement = Judgement(answer(JUDGEMENT, request.cells, limits, request.warnings))
     study, notes = judgement.inputs.get("study"), in_words(judgement.warnings)
     return regions_plot(judgement).standalone(format, study, notes)
 
@@ -52,9 +49,9 @@ def _pair(judgement: Judgement) -> list[float]:
 
 def _draw(judgement: Judgement, grid: Grid, figure: SubFigure) -> None:
     z_o, z_r = _pair(judgement)
-    far = 2.3 * upper_quantile(floats(judgement.alpha)).item()
+    far = 2.3 * z_from_p(judgement.alpha).item()
     across, up = span([0, max(far, 3), z_o]), span([0, max(far, 3), z_r], padding=0.1)
-    c = floats(judgement.results["c"] or np.nan)
+    c = np.asarray(judgement.results["c"] or np.nan)
     for axes, (method, verdict) in zip(
         grid.panels(figure), judgement.verdicts.items(), strict=True
     ):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from .blocks import Block, Cell, Heading, Paragraph, Table
-from .findings.effects import Interval, confidence
-from .findings.judgement import Judgement
-from .findings.numbers import exact, p_equals
+from ..findings.effects import Interval, confidence
+from ..findings.judgement import Judgement
+from ..findings.numbers import exact, p_equals
+from .blocks import Block, Cell, Heading, Paragraph, TableBlock
 
 STEINER_2023 = (
     "Steiner, Sheehan and Wong (2023). Correspondence measures for assessing replication success. "
@@ -44,7 +44,7 @@ def agreement_section(judgement: Judgement) -> Iterator[Block]:
         for name, question in QUESTIONS.items()
         if results[name] is not None
     ]
-    yield Table(("Question", "Answer"), rows)
+    yield TableBlock(("Question", "Answer"), rows)
     if outcome := results["correspondence"]:
         yield Paragraph(f"The correspondence test finds {_OUTCOMES[outcome]}.")
 

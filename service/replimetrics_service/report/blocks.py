@@ -63,7 +63,7 @@ def numbers(*texts: str) -> list[Cell]:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     """The first cell of each row is its header."""
 
     header: Row
@@ -76,7 +76,7 @@ class Figure:
     plot: Plot
 
 
-Block = Heading | Paragraph | Quotation | Headline | Bullets | Table | Figure
+Block = Heading | Paragraph | Quotation | Headline | Bullets | TableBlock | Figure
 
 
 @dataclass(frozen=True)

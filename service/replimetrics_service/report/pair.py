@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 
-from replimetrics._criteria.base import HELD_2022
+from replimetrics.criteria import CRITERIA
 
 from ..engine.request import Request
+from ..findings.cautions import in_words
+from ..findings.effects import EFFECTS, Interval, confidence
+from ..findings.judgement import Judgement
+from ..findings.numbers import exact, fixed, number, p_equals, p_value, percent
 from ..plots.pair import pair_plot
 from ..plots.regions import regions_plot
 from ..studies.reading import DIRECTION_ASSUMED
@@ -21,14 +25,10 @@ from .blocks import (
     Quotation,
     Report,
     Row,
-    Table,
+    TableBlock,
     numbers,
     tone_of,
 )
-from .findings.cautions import in_words
-from .findings.effects import EFFECTS, Interval, confidence
-from .findings.judgement import Judgement
-from .findings.numbers import exact, fixed, number, p_equals, p_value, percent
 
 _STUDIES = {"o": "Original", "r": "Replication"}
 _NEEDS_C = "It needs standard errors, sample sizes or the variance ratio c."
@@ -47,7 +47,7 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
         Heading("Assumptions"),
         Bullets(list(_assumptions(judgement))),
         *sections.input_section(request, judgement.inputs),
-        *sections.reference_section(criteria, HELD_2022, STEINER_2023),
+        *sections.reference_section(criteria, CRITERIA["sceptical_golden"].citation, STEINER_2023),
     ]
     return Report("Replication report", judgement.inputs.get("study"), blocks)
 
@@ -129,9 +129,9 @@ def _studies(judgement: Judgement) -> Iterator[Block]:
             (name, Cell(effect.with_limits(interval), "figures"), *tests.get(name, ("", "")))
             for name, interval in {**intervals, "Both, pooled (fixed effect)": pooled}.items()
         ]
-        yield Table(("Study", f"{effect.title} ({confidence(alpha)} CI)", *titles), rows)
+        yield TableBlock(("Study", f"{effect.title} ({confidence(alpha)} CI)", *titles), rows)
     else:
-        yield Table(("Study", *titles), [(name, *cells) for name, cells in tests.items()])
+        yield TableBlock(("Study", *titles), [(name, *cells) for name, cells in tests.items()])
     if (c := results["c"]) is not None:
         text = f"The variance ratio c, about the ratio of the sample sizes, is {number(c)}."
         if (share := results["relative_effect"]) is not None:
@@ -155,7 +155,7 @@ def _verdicts(judgement: Judgement) -> Iterator[Block]:
         )
         for verdict in judgement.verdicts.values()
     ]
-    yield Table(("Criterion", Cell("p", "number"), "Verdict", "What it asks"), rows)
+    yield TableBlock(("Criterion", Cell("p", "number"), "Verdict", "What it asks"), rows)
     yield Figure(regions_plot(judgement))
 
 

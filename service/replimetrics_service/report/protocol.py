@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
-from replimetrics._criteria import DEFAULT_METHOD, SIDES
+from replimetrics.criteria import DEFAULT_METHOD, SIDES
 
 from ..engine.request import Request
+from ..findings.effects import EFFECTS
+from ..findings.numbers import fixed, percent
+from ..findings.plan import Plan, Size
 from ..plots.power import power_plot
 from . import sections
 from .blocks import (
@@ -18,12 +21,9 @@ from .blocks import (
     Quotation,
     Report,
     Row,
-    Table,
+    TableBlock,
     numbers,
 )
-from .findings.effects import EFFECTS
-from .findings.numbers import fixed, percent
-from .findings.plan import Plan, Size
 
 
 def plan_report(plan: Plan, request: Request) -> Report:
@@ -117,7 +117,7 @@ def _sizes(plan: Plan) -> Iterator[Block]:
         f"{plan.level}. The conditional type-I error is the chance of success at that size if "
         "there is no effect: a criterion that needs fewer observations pays with a larger error."
     )
-    yield Table(("Criterion", *numbers(*titles), "Remarks"), rows)
+    yield TableBlock(("Criterion", *numbers(*titles), "Remarks"), rows)
     yield Figure(power_plot(plan))
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from replimetrics._criteria.base import Criterion
+from replimetrics.criteria import Criterion
 
 from ..engine.request import Request
-from .blocks import Block, Bullets, Cell, Heading, Paragraph, Row, Table, tone_of
-from .findings.judgement import Verdict
-from .findings.names import printable
-from .findings.numbers import counted, exact
+from ..findings.judgement import Verdict
+from ..findings.names import printable
+from ..findings.numbers import counted, exact
+from .blocks import Block, Bullets, Cell, Heading, Paragraph, Row, TableBlock, tone_of
 
 NONE_PRESPECIFIED = "No criterion was pre-specified."
 NONE_APPLIED = "None of the criteria could be applied."
@@ -67,13 +67,13 @@ def input_section(request: Request, used: Mapping[str, Any]) -> Iterator[Block]:
         yield Paragraph(f"Sent, but not needed: {', '.join(unused)}.")
 
 
-def input_table(by_source: Mapping[str, Mapping[str, object]]) -> Table:
+def input_table(by_source: Mapping[str, Mapping[str, object]]) -> TableBlock:
     rows: list[Row] = [
         (name, Cell(_as_text(value), "name"), source)
         for source, values in by_source.items()
         for name, value in values.items()
     ]
-    return Table(("Field", "Value", "Source"), rows)
+    return TableBlock(("Field", "Value", "Source"), rows)
 
 
 def _as_text(value: object) -> str:

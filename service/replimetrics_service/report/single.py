@@ -1,17 +1,15 @@
 """The report on one request: a pair is judged, and an original alone gets a plan."""
 
-from collections.abc import Mapping
-
 from ..engine.calculator import Calculator
-from ..engine.request import Request, read_request
+from ..engine.request import Request
 from ..engine.single import answer
 from ..errors import InvalidInput
+from ..findings.criteria import NOT_AMONG_METHODS
+from ..findings.judgement import JUDGEMENT, Judgement
+from ..findings.plan import PLAN, Plan
 from ..limits import Limits
 from ..studies.fields import OriginalFields, PairFields
-from .declarations import REPORT
-from .findings.criteria import NOT_AMONG_METHODS
-from .findings.judgement import JUDGEMENT, Judgement
-from .findings.plan import PLAN, Plan
+from .fields import JUDGEMENT_OR_PLAN
 from .pair import pair_report
 from .protocol import plan_report
 from .writing import write
@@ -19,14 +17,14 @@ from .writing import write
 _OF_REPLICATION = PairFields.model_fields.keys() - OriginalFields.model_fields.keys()
 
 
-def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
-    request = read_request(REPORT.calculator, cells, limits)
+def render(request: Request, format: str, limits: Limits) -> bytes:
     if not _OF_REPLICATION.isdisjoint([*request.values, *request.unreadable]):
         own = _cells_for(JUDGEMENT, request, "is for planning, and this replication has a result")
-        return write(pair_report(Judgement(answer(JUDGEMENT, own, limits)), request), format)
+        judgement = Judgement(answer(JUDGEMENT, own, limits, request.warnings))
+        return write(pair_report(judgement, request), format)
 
     own = _cells_for(PLAN, request, "is for judging a replication's result, and none was sent")
-    plan = Plan(answer(PLAN, own, limits))
+    plan = Plan(answer(PLAN, own, limits, request.warnings))
     if "method" in plan.inputs and plan.inputs["method"] not in plan.sizes:
         raise InvalidInput(request.fault("method", NOT_AMONG_METHODS))
     return write(plan_report(plan, request), format)
@@ -34,7 +32,7 @@ def render(cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
 
 def _cells_for(calculator: Calculator, request: Request, why_not: str) -> dict[str, object]:
     """The cells that one kind of report takes. Those of the other must be at their defaults."""
-    fields = REPORT.calculator.fields
+    fields = JUDGEMENT_OR_PLAN.fields
     changed = [name for name, value in request.values.items() if value != fields[name].default]
     if foreign := [n for n in (*changed, *request.unreadable) if n not in calculator.fields]:
         raise InvalidInput(*(request.fault(name, f"{why_not}: leave it out") for name in foreign))

@@ -4,11 +4,11 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from replimetrics._effects import MEASURES, SCALES
+from replimetrics.effects import MEASURES, SCALES
 
-from ..engine.fields import SIZE_MAX, StandardError, VarianceRatio, ZValue
 from ..engine.kinds import Flag
 from ..engine.schema import Input, Needs, OfStudy
+from .bounds import SIZE_MAX, StandardError, VarianceRatio, ZValue
 from .kinds import EffectType, IntervalLevel, PValue, Sides
 from .statistic import TypedStatistic
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from replimetrics import _effects as effects
-from replimetrics._effects import MEASURES, Measure
-from replimetrics._numerics.arrays import FloatArray
+from replimetrics import effects
+from replimetrics.effects import MEASURES, Measure
+from replimetrics.typing import FloatArray
 
 from ..engine.notices import Notice
 from .study import Reported, Study
@@ -86,7 +86,7 @@ def _standard_error(
 
 
 def _on_scale(study: Reported, measure: Measure, reported: Value) -> FloatArray:
-    y = measure.to_scale(reported.values)
+    y = effects.to_scale(reported.values, measure.name)
     if measure.transformed:
         message = f"must be {measure.valid}, as the effect type is {measure.name}"
         study.require(np.isfinite(y), reported.field, message)
@@ -130,7 +130,7 @@ def _se_from_size(study: Reported, measure: Measure, y: FloatArray) -> FloatArra
     if measure.scale == "smd":
         return effects.se_smd(y, *study.groups_or_halves(study.size(least=4)))
     if measure.scale == "smd_paired":
-        return effects.se_smd_paired(y, study.pairs())
+        return effects.se_smd(y, study.pairs())
     return None
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from replimetrics import _effects as effects
-from replimetrics._effects import MEASURES, Measure
-from replimetrics._numerics.arrays import FloatArray
+from replimetrics import effects
+from replimetrics.effects import MEASURES, Measure
+from replimetrics.typing import FloatArray
 
 from ..engine.notices import Notice
 from .from_estimate import from_estimate
@@ -102,10 +102,8 @@ def _as_smd_paired(study: Reported, measure: Measure, typed: np.ndarray) -> Stud
     elif not np.isnan(typed["n"][0]):
         n = _typed_size(study, typed, least=2)
     study.given.warn(PAIRS_NOT_DF, n != typed["df"] + 1)
-    y = effects.smd_paired_from_t(typed["value"], n)
-    return Study.of(
-        f"statistic{study.suffix}", measure, y, effects.se_smd_paired(y, n), implied_n=n
-    )
+    y = effects.smd_from_t(typed["value"], n)
+    return Study.of(f"statistic{study.suffix}", measure, y, effects.se_smd(y, n), implied_n=n)
 
 
 def _typed_size(study: Reported, typed: np.ndarray, least: int) -> FloatArray:

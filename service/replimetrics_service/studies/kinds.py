@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from replimetrics._effects import MEASURES
+from replimetrics.effects import MEASURES
 
 from ..engine.cells import CellError, normalise, number, suggestion
 from ..engine.kinds import Kind, Number

@@ -4,17 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replimetrics import _effects as effects
-from replimetrics._effects import MEASURES
-from replimetrics._numerics.arrays import FloatArray, sign
+from replimetrics import effects
+from replimetrics.effects import MEASURES
+from replimetrics.typing import FloatArray
 
-from ..engine.fields import SE_MAX, SE_MIN, require_c, require_z
 from ..engine.given import Given
 from ..engine.notices import Notice
+from .bounds import SE_MAX, SE_MIN, require_c, require_z
 from .fields import RESULT_FIELDS
 from .from_estimate import from_estimate
 from .from_test import from_statistic, from_z_or_p
-from .study import EQUAL_GROUPS, Reported, Study
+from .on_scale import on_scale, warn_of_ignored_direction
+from .study import CONVERTIBLE, EQUAL_GROUPS, Reported, Study
 
 DIRECTION_ASSUMED = Notice(
     "direction_assumed",
@@ -24,16 +25,9 @@ DIRECTION_ASSUMED = Notice(
 SIGN_OVERRIDDEN = Notice(
     "sign_overridden", "The replication's typed sign contradicts same_direction, which was used."
 )
-DIRECTION_IGNORED = Notice(
-    "same_direction_ignored",
-    "In an answer that is sent back the estimates have their signs, and same_direction, which "
-    "contradicts them, was not used. Correct the original file, and send that.",
-)
 SCALE_CONVERTED = Notice(
     "scale_converted", "The studies report different measures; one was converted to the other."
 )
-_CONVERTIBLE = ("log_odds_ratio", "smd", "fisher_z")  # each to the next
-_MEASURE_OF_SCALE = {m.scale: m for m in reversed(MEASURES.values()) if not m.transformed}
 
 
 @dataclass(frozen=True)
@@ -75,21 +69,20 @@ def read_original(given: Given) -> Study:
 def read_pair(given: Given, *, needs_c: bool = False, needs_estimates: bool = False) -> Pair:
     """The studies in :class:`~.fields.PairFields`; z-values alone are refused if not enough."""
     fields_o, fields_r = Reported(given, "_o"), Reported(given, "_r")
-    sent_back = given.has("scale")
-    if not sent_back:  # that a study was never run matters more than a fault in the other
-        _source(fields_o)
+    if given.has("scale"):
+        o, r = _read(fields_o), _read(fields_r)
+        warn_of_ignored_direction(given, o, r)
+    else:
+        _source(fields_o)  # that a study was never run matters more than a fault in the other
         _source(fields_r)
-    o, r = _read(fields_o), _read(fields_r)
-    if not sent_back:
+        o, r = _read(fields_o), _read(fields_r)
         _orient(given, o, r)
-    elif (same := given.peek("same_direction")) is not None:
-        given.warn(DIRECTION_IGNORED, o.z * r.z < 0 if same else o.z * r.z > 0)
 
     if "z" in (o.scale, r.scale):
         if needs_estimates:
             require_estimate(given, o)
             require_estimate(given, r)
-        c = _c_without_estimates(fields_o, fields_r, sent_back, needs_c)
+        c = _c_without_estimates(fields_o, fields_r, needs_c)
         o, r = (Study.of_z(study.source, study.z, signed=study.signed) for study in (o, r))
         return Pair(o, r, c)
 
@@ -118,23 +111,12 @@ def variance_ratio(given: Given, se_o: FloatArray, se_r: FloatArray, source: str
 
 
 def _read(fields: Reported) -> Study:
-    study = _sent_back(fields) if fields.given.has("scale") else _as_reported(fields)
+    study = on_scale(fields) if fields.given.has("scale") else _as_reported(fields)
     if study.scale != "z" and not study.source.startswith("se_"):
         message = "gives a standard error outside [1e-100, 1e100]: check its units"
         fields.given.require((study.se >= SE_MIN) & (study.se <= SE_MAX), study.source, message)
     require_z(fields.given, study.z, study.source)
     return study
-
-
-def _sent_back(fields: Reported) -> Study:
-    scale = fields.given.choice("scale")
-    for name in ("z",) if scale == "z" else ("estimate", "se"):
-        if not fields.has(name):
-            fields.refuse(name, f"is required with scale {scale}; a new study has an effect_type")
-    if scale == "z":
-        return Study.of_z(f"z{fields.suffix}", fields.number("z"))
-    y, se = fields.number("estimate"), fields.number("se")
-    return Study.of(f"se{fields.suffix}", _MEASURE_OF_SCALE[scale], y, se)
 
 
 def _source(fields: Reported) -> str:
@@ -164,21 +146,21 @@ def _as_reported(fields: Reported) -> Study:
 def _orient(given: Given, o: Study, r: Study) -> None:
     """Give the replication its sign."""
     if not r.signed or (r.from_p and not o.from_p):
-        r.turn(sign(o.z))  # a one-sided p tests the original's direction
+        r.turn(o.sign)  # a one-sided p tests the original's direction
     if given.has("same_direction"):
-        wanted = sign(o.z) if given.flag("same_direction") else -sign(o.z)
+        wanted = o.sign if given.flag("same_direction") else -o.sign
         if r.signed:
             given.warn(SIGN_OVERRIDDEN, wanted * r.z < 0)
-        r.turn(wanted * sign(r.z))
+        r.turn(wanted * r.sign)
     elif not (o.signed and r.signed):
         given.warn(DIRECTION_ASSUMED)
 
 
-def _c_without_estimates(o: Reported, r: Reported, sent_back: bool, needed: bool) -> FloatArray:
+def _c_without_estimates(o: Reported, r: Reported, needed: bool) -> FloatArray:
     given = o.given
     if given.has("c"):
         return given.number("c")
-    if o.has_size and r.has_size and not sent_back:
+    if o.has_size and r.has_size and not given.has("scale"):
         return r.size() / o.size()
     if needed:
         given.refuse(
@@ -191,7 +173,7 @@ def _c_without_estimates(o: Reported, r: Reported, sent_back: bool, needed: bool
 
 def _convert(fields_o: Reported, o: Study, fields_r: Reported, r: Study) -> None:
     given = fields_o.given
-    if o.scale not in _CONVERTIBLE or r.scale not in _CONVERTIBLE:
+    if o.scale not in CONVERTIBLE or r.scale not in CONVERTIBLE:
         given.refuse(
             fields_r.setting("effect_type"),
             f"puts the replication on the scale {r.scale} and the original on {o.scale}, which "
@@ -199,7 +181,7 @@ def _convert(fields_o: Reported, o: Study, fields_r: Reported, r: Study) -> None
         )
     given.warn(SCALE_CONVERTED)
     (fields, study), (_, target) = sorted(
-        [(fields_o, o), (fields_r, r)], key=lambda side: _CONVERTIBLE.index(side[1].scale)
+        [(fields_o, o), (fields_r, r)], key=lambda side: CONVERTIBLE.index(side[1].scale)
     )
     y, se = study.estimate, study.se
     if study.scale == "log_odds_ratio":

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..engine.cells import DECIMAL, CellError, number
-from ..engine.fields import SIZE_MAX
 from ..engine.kinds import Kind
+from .bounds import SIZE_MAX
 
 UNCLEAR = -1.0
 """An ``n`` that the text mentions but that cannot be read: an error only if it is needed."""

@@ -1,4 +1,4 @@
-"""One study: which of its fields were sent, and what it comes to."""
+"""One study: the fields that were sent for it, and the estimate that they give."""
 
 from dataclasses import dataclass
 from typing import Any, NoReturn
@@ -6,13 +6,17 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from replimetrics import _effects as effects
-from replimetrics._effects import MEASURES, Measure
-from replimetrics._numerics.arrays import FloatArray
+from replimetrics import effects
+from replimetrics.criteria import tested_sign
+from replimetrics.effects import MEASURES, Measure
+from replimetrics.typing import FloatArray
 
 from ..engine.given import Given, Refusal
 from ..engine.notices import Notice
 from .kinds import NO_TYPE
+
+CONVERTIBLE = ("log_odds_ratio", "smd", "fisher_z")
+"""Each of these scales converts to those after it."""
 
 EQUAL_GROUPS = Notice(
     "equal_groups_assumed", "The sizes of the two groups were not given, and were taken as equal."
@@ -46,6 +50,11 @@ class Study:
     def of_z(cls, source: str, z: FloatArray, **more: Any) -> "Study":
         unknown = np.full(z.shape, np.nan)
         return cls(source, "z", unknown, unknown, z, **more)
+
+    @property
+    def sign(self) -> FloatArray:
+        """+1 or -1. An effect of 0 counts as positive."""
+        return tested_sign(self.z, "original")
 
     def turn(self, factor: FloatArray) -> None:
         """Multiply the effect by +1 or -1. Adding 0 keeps a null effect from becoming -0."""

@@ -1,4 +1,4 @@
-"""The output formats: what is known about them without loading a table library."""
+"""The output formats, with their media types and row limits. This loads no table library."""
 
 import re
 

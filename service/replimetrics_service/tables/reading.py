@@ -6,17 +6,11 @@ import re
 from dataclasses import replace
 
 from ..limits import Limits
-from .csv_reader import read_csv
+from .csv.reader import read_csv
 from .encoding import to_utf8
 from .header import NamesField
-from .json_reader import read_json
-from .refusals import (
-    check_unpacked_size,
-    other_kind,
-    refusing_damage,
-    too_large,
-    unreadable,
-)
+from .json.reader import read_json
+from .refusals import check_unpacked_size, other_kind, refusing_damage, too_large, unreadable
 from .stray_rows import stray_rows
 from .table import Table
 
@@ -77,7 +71,7 @@ def _gunzip(data: bytes, limits: Limits) -> bytes:
 
 def _read(data: bytes, names_field: NamesField, sheet: str | None, limits: Limits) -> Table:
     if data.startswith(_ZIP):
-        from .xlsx_reader import read_xlsx
+        from .xlsx.reader import read_xlsx
 
         return read_xlsx(data, names_field, sheet, limits)
     for signature, kind in _OTHER_KINDS.items():
@@ -86,7 +80,7 @@ def _read(data: bytes, names_field: NamesField, sheet: str | None, limits: Limit
     if sheet is not None:
         raise unreadable("only an XLSX workbook has sheets, and this file is none", "sheet")
     if _DTA.match(data):
-        from .dta_reader import read_dta
+        from .dta.reader import read_dta
 
         return read_dta(data, limits)
     return _read_text(data, names_field, limits)

@@ -1,4 +1,4 @@
-"""How a file is turned down, in the same words for every format."""
+"""The errors for a file that cannot be read, in the same words for every format."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

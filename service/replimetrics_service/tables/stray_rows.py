@@ -1,4 +1,4 @@
-"""Rows that stand among the data without being data, and would be computed as if they were."""
+"""Finding rows that are no data, such as totals and repeated headers."""
 
 import re
 from collections.abc import Iterator

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import BinaryIO
 
-from .csv_writer import write_csv
-from .json_writer import write_json
+from .csv.writer import write_csv
+from .json.writer import write_json
 from .table import Chunk
 
 
@@ -27,11 +27,11 @@ def write_table(
         case "csv":
             write_csv(sink, chunks, escape=escape)
         case "xlsx":
-            from .xlsx_writer import write_xlsx
+            from .xlsx.writer import write_xlsx
 
             write_xlsx(sink, chunks)
         case "dta":
-            from .dta_writer import write_dta
+            from .dta.writer import write_dta
 
             write_dta(sink, chunks)
         case _:

@@ -5,15 +5,14 @@ from typing import Any, cast
 
 import polars as pl
 
-from replimetrics._criteria import CRITERIA
-from replimetrics._criteria.base import Criterion
+from replimetrics.criteria import CRITERIA, Criterion
 
-from ...batch import Batch
+from ...batch.batch import Batch
 from ...batch.summary import summarise
-from ..findings.cautions import rows_by_warning
-from ..findings.criteria import in_order
-from ..findings.judgement import Judgement
-from ..findings.numbers import exact
+from ...findings.cautions import rows_by_warning
+from ...findings.criteria import in_order
+from ...findings.judgement import Judgement
+from ...findings.numbers import exact
 from ..sections import titled
 from .row_names import row_names
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...batch.summary import summarise
+from ...findings.names import group_name
+from ...findings.numbers import counted, rate
 from ...studies.reading import DIRECTION_ASSUMED
 from ..agreement import AGREEMENT, NOT_SUCCESS, QUESTIONS
-from ..blocks import Block, Heading, Headline, Paragraph, Quotation, Row, Table, numbers
-from ..findings.names import group_name
-from ..findings.numbers import counted, rate
+from ..blocks import Block, Heading, Headline, Paragraph, Quotation, Row, TableBlock, numbers
 from ..sections import CHOOSE_BEFOREHAND, NONE_APPLIED, NONE_PRESPECIFIED, cited, n_criteria
 from .judged import JudgedTable
 
@@ -71,7 +71,7 @@ def success_rates(table: JudgedTable) -> Iterator[Block]:
         ]
         header = numbers("Rows", "Not judged", *table.titles.values())
         yield Heading("Successes by group")
-        yield Table(("Group", *header), rows, dense=True)
+        yield TableBlock(("Group", *header), rows, dense=True)
 
 
 def agreement_rates(table: JudgedTable) -> Iterator[Block]:
@@ -100,12 +100,12 @@ def _range_of_rates(table: JudgedTable) -> str:
     )
 
 
-def _rate_table(summary: Summary, what: str, count: str, titles: Mapping[str, str]) -> Table:
+def _rate_table(summary: Summary, what: str, count: str, titles: Mapping[str, str]) -> TableBlock:
     rows: list[Row] = [
         (title, *numbers(_count(summary, measure), *_rate(summary, measure)))
         for measure, title in titles.items()
     ]
-    return Table((what, *numbers(count, "Rate", "95% CI (Wilson)")), rows)
+    return TableBlock((what, *numbers(count, "Rate", "95% CI (Wilson)")), rows)
 
 
 def _count(summary: Summary, measure: str) -> str:

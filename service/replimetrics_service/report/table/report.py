@@ -5,14 +5,14 @@ from typing import BinaryIO
 
 import polars as pl
 
-from ...batch import Batch
-from ...plots.declarations import MOST_PANELS
+from ...batch.batch import Batch
+from ...findings.judgement import JUDGEMENT
+from ...findings.numbers import percent
 from ...plots.effects import effects_plot, panels_of
+from ...plots.limits import MOST_PANELS
 from .. import sections
 from ..agreement import STEINER_2023
 from ..blocks import Block, Bullets, Figure, Heading, Paragraph, Report
-from ..findings.judgement import JUDGEMENT
-from ..findings.numbers import percent
 from ..writing import write
 from . import rates, rows
 from .judged import JudgedTable

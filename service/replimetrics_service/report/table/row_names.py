@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from ...batch import Batch
+from ...batch.batch import Batch
 from ...engine.cells import MISSING
-from ..findings.names import printable
+from ...findings.names import printable
 
 
 def row_names(batch: Batch, common: str | None) -> pl.Series:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ..blocks import Block, Cell, Heading, Paragraph, Row, Table
-from ..findings.cautions import meaning
-from ..findings.judgement import Judgement
-from ..findings.names import group_name, printable
-from ..findings.numbers import counted, fixed
+from ...findings.cautions import meaning
+from ...findings.judgement import Judgement
+from ...findings.names import group_name, printable
+from ...findings.numbers import counted, fixed
+from ..blocks import Block, Cell, Heading, Paragraph, Row, TableBlock
 from ..sections import ALPHA_SCALE, marked, warning_list
 from .judged import JudgedTable
 
@@ -44,7 +44,7 @@ def every_pair(table: JudgedTable) -> Iterator[Block]:
             f"Each criterion's p-value, with ✓ for success and ✗ for none at {table.level}, and – "
             f"for no verdict. {ALPHA_SCALE} The intervals have the level 1−2α."
         )
-    yield Table(("Row", *labels, *(results or ["Error"])), rows, dense=True)
+    yield TableBlock(("Row", *labels, *(results or ["Error"])), rows, dense=True)
 
 
 def _labels(table: JudgedTable) -> dict[str, list[str]]:

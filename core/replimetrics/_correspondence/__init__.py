@@ -1,1 +1,0 @@
-"""Correspondence of two studies' results (Steiner, Sheehan and Wong 2023)."""

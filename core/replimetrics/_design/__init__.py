@@ -1,1 +1,0 @@
-"""The design of a replication. Every answer here needs only a criterion's boundary."""

@@ -1,1 +1,0 @@
-"""Measures of evidence beside the success criteria: intervals, Bayes factors, and others."""

@@ -1,1 +1,0 @@
-"""One original and several replications. The studies lie along the last axis of an array."""

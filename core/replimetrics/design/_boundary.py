@@ -1,0 +1,71 @@
+"""What follows from a boundary at once: levels, thresholds and power."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._numerics.arrays import floats
+from .._numerics.normal import tail
+from ..criteria._base import Criterion
+from ..typing import FloatArray
+from ._prior import DesignPrior
+
+
+class SuccessLevel(NamedTuple):
+    """The largest p-value of each study with which success is possible, and the level gamma."""
+
+    p_o_max: FloatArray
+    p_r_max: FloatArray
+    gamma: FloatArray
+    z_gamma: FloatArray
+    alpha_equivalent: FloatArray
+
+
+class Threshold(NamedTuple):
+    """What the replication must show. ``z_r_min`` is +inf if nothing will do, -inf if anything."""
+
+    z_r_min: FloatArray
+    p_r_max: FloatArray
+    relative_effect_min: FloatArray
+    relative_effect_limit: FloatArray
+
+
+def success_level(criterion: Criterion, c: FloatArray) -> SuccessLevel:
+    fixed = criterion.at(c)
+    # An overwhelming original asks the least of the replication, whatever c is.
+    z_r_least = fixed.z_r_min(floats(np.inf), floats(1))
+    z_gamma = fixed.z_gamma(c)
+    return SuccessLevel(
+        p_o_max=fixed.p_of(fixed.z_o_min(c)),
+        p_r_max=fixed.p_of(z_r_least),
+        gamma=fixed.p_of(z_gamma),
+        z_gamma=z_gamma,
+        alpha_equivalent=criterion.alpha_equivalent(),
+    )
+
+
+def threshold(criterion: Criterion, z_o: FloatArray, c: FloatArray) -> Threshold:
+    z_r_min = criterion.z_r_min(z_o, c)
+    relative = z_r_min / (z_o * np.sqrt(c))
+    return Threshold(
+        z_r_min=z_r_min,
+        p_r_max=criterion.p_of(z_r_min),
+        relative_effect_min=np.where(np.isfinite(relative), relative, np.nan),
+        relative_effect_limit=criterion.relative_effect_limit(z_o),
+    )
+
+
+def power(criterion: Criterion, z_o: FloatArray, c: FloatArray, prior: DesignPrior) -> FloatArray:
+    """The probability of success in the tested direction."""
+    return tail(prior.z_score(criterion.z_r_min(z_o, c), c))
+
+
+def partial_type1_error(criterion: Criterion, c: FloatArray) -> FloatArray:
+    """A bound on the probability of success if only one of the two effects is null."""
+    level = success_level(criterion, c)
+    return np.maximum(level.p_o_max, level.p_r_max)
+
+
+def conditional_type1_error(criterion: Criterion, z_o: FloatArray, c: FloatArray) -> FloatArray:
+    """The probability of success, given the original, if the replication's effect is null."""
+    return criterion.p_of(criterion.z_r_min(z_o, c))

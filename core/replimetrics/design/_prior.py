@@ -1,0 +1,43 @@
+"""Design priors: what the original leads us to expect of the replication's z-value."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+
+from ..typing import FloatArray
+
+PriorName = Literal["conditional", "predictive", "empirical_bayes"]
+
+PRIOR_OPTIONS: dict[str, tuple[str, ...]] = {
+    "conditional": ("shrinkage",),
+    "predictive": ("shrinkage", "heterogeneity"),
+    "empirical_bayes": ("heterogeneity",),
+}
+"""The keywords that each design prior takes."""
+
+
+@dataclass(frozen=True)
+class DesignPrior:
+    """The replication's true effect is normal; mean and variance are in units of se_o."""
+
+    mean: FloatArray
+    variance: FloatArray
+
+    def z_score(self, z_r: FloatArray, c: FloatArray) -> FloatArray:
+        """How many predictive standard deviations ``z_r`` lies above what is expected."""
+        return (z_r - self.mean * np.sqrt(c)) / np.sqrt(1 + c * self.variance)
+
+
+def design_prior(
+    name: str, z_o: FloatArray, shrinkage: FloatArray, heterogeneity: FloatArray
+) -> DesignPrior:
+    """The prior of that name (Pawel and Held 2020); ``heterogeneity`` is tau**2 / se_o**2."""
+    if name == "conditional":
+        return DesignPrior((1 - shrinkage) * z_o, np.zeros(()))
+    if name == "predictive":
+        return DesignPrior((1 - shrinkage) * z_o, 1 + 2 * heterogeneity)
+    if name == "empirical_bayes":
+        kept = np.maximum(1 - (1 + heterogeneity) / np.square(z_o), 0)
+        return DesignPrior(kept * z_o, kept * (1 + heterogeneity) + heterogeneity)
+    raise ValueError(f"design_prior must be one of {', '.join(get_args(PriorName))}, not {name!r}")

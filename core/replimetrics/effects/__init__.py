@@ -1,0 +1,32 @@
+"""Effect sizes: from how they are reported to a scale on which they are about normal."""
+
+from ._conversions import (
+    fisher_z_from_chi,
+    fisher_z_from_smd,
+    fisher_z_from_t,
+    hedges_correction,
+    smd_from_log_odds_ratio,
+    smd_from_t,
+)
+from ._measures import FISHER_Z_LOST, MEASURES, SCALES, Measure, from_scale, to_scale
+from ._precision import p_from_z, se_fisher_z, se_from_interval, se_smd, z_from_p
+
+__all__ = [
+    "FISHER_Z_LOST",
+    "MEASURES",
+    "SCALES",
+    "Measure",
+    "fisher_z_from_chi",
+    "fisher_z_from_smd",
+    "fisher_z_from_t",
+    "from_scale",
+    "hedges_correction",
+    "p_from_z",
+    "se_fisher_z",
+    "se_from_interval",
+    "se_smd",
+    "smd_from_log_odds_ratio",
+    "smd_from_t",
+    "to_scale",
+    "z_from_p",
+]

@@ -1,0 +1,127 @@
+"""Do several replications together support the original?"""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arguments import pick
+from .._numerics.arrays import floats, quiet, where_known
+from .._numerics.normal import log_tail, tail, upper_quantile
+from ..criteria._base import Direction, meets, tested_sign
+from ..criteria._choice import DEFAULT_ALPHA, choose
+from ..criteria._judging import Verdict, verdict
+from ..typing import BoolArray, FloatArray
+from ._combination import COMBINATIONS
+from ._irwin_hall import irwin_hall_quantile
+from ._replications import PooledReplications, p_orig, pool_replications
+from ._studies import read_studies
+
+POOLED_CRITERIA = ("sceptical_nominal", "sceptical_golden", "sceptical_controlled")
+"""The criteria that :func:`assess_replications` applies to the pooled replication."""
+
+
+class PooledEffect(NamedTuple):
+    """The mean of the replications, its limits at level 1 - 2 alpha, and its one-sided p-value."""
+
+    estimate: FloatArray
+    se: FloatArray
+    lower: FloatArray
+    upper: FloatArray
+    p: FloatArray
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ReplicationsAssessment:
+    """The result of :func:`assess_replications`."""
+
+    p: FloatArray
+    """Each study's one-sided p-value, along the last axis, the original's first."""
+    significant: BoolArray
+    """Whether each is at most alpha."""
+    verdicts: dict[str, Verdict]
+    """By each method of :func:`combined_p_value`, and by the :data:`POOLED_CRITERIA`."""
+    edgington_budget: FloatArray
+    """The largest sum of the p-values that succeeds."""
+    n_trials_level: FloatArray
+    """The level that ``n_trials`` asks of every study."""
+    pooled: PooledReplications
+    fixed: PooledEffect
+    random: PooledEffect
+    c: FloatArray
+    """The variance ratio of the original to the replication that ``pooling`` names."""
+    relative_effect: FloatArray
+    p_orig: FloatArray
+    """See :func:`p_orig`."""
+
+
+@quiet
+def assess_replications(
+    estimates: ArrayLike,
+    standard_errors: ArrayLike,
+    *,
+    alpha: ArrayLike = DEFAULT_ALPHA,
+    pooling: Literal["random", "fixed"] = "random",
+    direction: Direction = "original",
+) -> ReplicationsAssessment:
+    """Combined p-values of all studies, the replications pooled, and the original against them.
+
+    Parameters
+    ----------
+    estimates, standard_errors : array_like
+        The studies along the last axis, the original first, with their own signs.
+    alpha : array_like
+        One-sided level of each study.
+    pooling : {"random", "fixed"}
+        The pooled replication that the sceptical p-values use.
+    direction : {"original", "positive", "negative"}
+        Direction of the tests: the original's, or one fixed beforehand.
+
+    References
+    ----------
+    Held, Pawel and Micheloud (2024), section 6; Mathur and VanderWeele (2020).
+
+    Examples
+    --------
+    >>> result = assess_replications([0.4, 0.3, 0.2], [0.15, 0.1, 0.12])
+    >>> result.verdicts["edgington"].success.item(), result.random.estimate.round(3).item()
+    (True, 0.259)
+    """
+    y, se = read_studies(estimates, standard_errors)
+    y_o, se_o, n = y[..., 0], se[..., 0], y.shape[-1]
+    a, s = choose(alpha=alpha).alpha, tested_sign(y_o, direction)
+    z, level = s[..., None] * y / se, a**2
+    pooled = pool_replications(y[..., 1:], se[..., 1:])
+
+    def effect(mean: FloatArray, mean_se: FloatArray) -> PooledEffect:
+        reach = upper_quantile(a) * mean_se
+        return PooledEffect(mean, mean_se, mean - reach, mean + reach, tail(s * mean / mean_se))
+
+    def combined(p: FloatArray) -> Verdict:
+        # A harmonic mean is NaN if a study goes the other way, and that is a failure.
+        success = where_known(meets(np.log(p), level), y_o + level)
+        return Verdict(p, np.log(p), level, success, np.sqrt(p))
+
+    effects = {
+        "fixed": effect(pooled.fixed_estimate, pooled.fixed_se),
+        "random": effect(pooled.random_estimate, pooled.random_se),
+    }
+    y_r, se_r, *_ = pick("pooling", pooling, effects)
+    pair = y_o / se_o, y_r / se_r, np.square(se_o / se_r)
+    verdicts = {name: combined(combine(z, se)) for name, combine in COMBINATIONS.items()}
+    for method in POOLED_CRITERIA:
+        verdicts[method] = verdict(*pair, direction=direction, method=method, alpha=a)
+    return ReplicationsAssessment(
+        p=tail(z),
+        significant=where_known(meets(log_tail(z), a[..., None]), z + a[..., None]),
+        verdicts=verdicts,
+        edgington_budget=irwin_hall_quantile(floats(level), n),
+        n_trials_level=np.exp(np.log(level) / n),
+        pooled=pooled,
+        fixed=effects["fixed"],
+        random=effects["random"],
+        c=pair[2],
+        relative_effect=y_r / y_o,
+        p_orig=p_orig(y_o, se_o, pooled),
+    )

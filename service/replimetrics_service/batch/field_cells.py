@@ -1,0 +1,49 @@
+"""Each field's cells from a table, with decimal commas mended and list items counted."""
+
+from ..engine.calculator import Calculator
+from ..engine.kinds import Number, Numbers
+from ..engine.request import too_many_items
+from ..limits import Limits
+from ..tables.decimals import with_decimal_points
+from ..tables.table import Table
+from .headers import Binding
+from .profiles import squashed
+from .source import Source, column_named
+
+_COUNTED_AT_ONCE = 256
+"""Rows, so that a file far past the limit is refused after its first few."""
+
+
+def field_sources(
+    table: Table, binding: Binding, calculator: Calculator, *, is_long: bool
+) -> tuple[dict[str, Source], str]:
+    """Each field's source, and the table's decimal mark."""
+    kinds = {i: calculator.fields[name].kind for name, i in binding.columns.items()}
+    single = [i for i, kind in kinds.items() if isinstance(kind, Number)]
+    lists = [i for i, kind in kinds.items() if isinstance(kind, Numbers)]
+    counts = [i for i, kind in kinds.items() if isinstance(kind, Number) and kind.whole]
+    # 10,14 may be a list of two, so lists alone are no proof of decimal commas.
+    can_be_trusted = is_long or table.found.get("separator") == ";"
+    numeric = single + lists if can_be_trusted else single
+    rewritten, mark = with_decimal_points(table, numeric, counts=counts, single=single)
+    if lists and mark == "," and not can_be_trusted:
+        rewritten, mark = with_decimal_points(table, single + lists, counts=counts, single=single)
+    sources = {
+        name: Source(table.header[i], table.columns[i], rewritten.get(i, table.columns[i]))
+        for name, i in binding.columns.items()
+    }
+    if binding.profile and binding.profile.refine:
+        binding.profile.refine(sources, lambda header: column_named(table, header, squashed))
+    return {name: source for name, source in sources.items() if name in calculator.fields}, mark
+
+
+def check_list_items(sources: dict[str, Source], calculator: Calculator, limits: Limits) -> None:
+    total = 0
+    for name, source in sources.items():
+        if not isinstance(calculator.fields[name].kind, Numbers):
+            continue
+        for start in range(0, len(source.cells), _COUNTED_AT_ONCE):
+            text = source.cells.text.slice(start, _COUNTED_AT_ONCE)
+            total += int(text.str.count_matches(r"[^\s,\[\]]+").sum())
+            if total > limits.max_list_items:
+                raise too_many_items(name, limits)

@@ -1,0 +1,29 @@
+"""The parameters of a request for a table: format, column mapping, sheet and grouping."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..engine.notices import Notice
+
+COLUMN_IGNORED = Notice(
+    "column_ignored",
+    "A header nearly names a field, or names one that this route lacks or that its values do not "
+    "fit, and its column was not used. The header follows the code. Correct it, map it with "
+    "`columns=header:field`, or confirm with `columns=header:` that it is no field.",
+)
+
+
+Progress = Callable[[int, int], None]
+"""Is told how many rows are done, of how many."""
+
+
+@dataclass(frozen=True)
+class BatchOptions:
+    format: str = "json"
+    cells: Mapping[str, object] = field(default_factory=dict)
+    """Input fields that fill the rows which leave them empty."""
+    columns: Sequence[str] = ()
+    """Mappings such as ``fiso:estimate_o,se_fiso:se_o``."""
+    sheet: str | None = None
+    by: str | None = None
+    escape: bool = True

@@ -1,0 +1,1 @@
+"""The design of two studies that should correspond."""

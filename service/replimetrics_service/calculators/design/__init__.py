@@ -1,0 +1,1 @@
+"""The design of a replication for a success criterion."""

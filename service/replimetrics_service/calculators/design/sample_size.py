@@ -1,0 +1,152 @@
+"""The size of a replication that probably succeeds."""
+
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from replimetrics.design import (
+    C_LARGEST,
+    C_LEAST,
+    Sizing,
+    replication_size,
+    search_sample_size,
+    threshold,
+)
+from replimetrics.typing import FloatArray
+
+from ...engine.calculator import Columns, calculator
+from ...engine.given import Given, TextArray, explain, first_text
+from ...engine.notices import Notice
+from ..shared.cautions import warn_if_small
+from ..shared.criterion import (
+    CriterionOptions,
+    DesignPriorFields,
+    DirectedOriginalFields,
+    MethodField,
+    read_criterion,
+    read_design_prior,
+    read_directed_original,
+    read_original_size,
+)
+from ..shared.fields import Achievable, Probability
+from ..shared.groups import DESIGN
+from .threshold import original_too_weak
+
+FALLS_BACK = Notice(
+    "power_falls_back", "The target is met at this size, but not by every larger replication."
+)
+
+
+class SizeGoalFields(DesignPriorFields, CriterionOptions, DirectedOriginalFields):
+    power: Probability = Field(0.8, description="The probability of success to plan for.")
+    relative_effect_min: float | None = Field(
+        None,
+        gt=0,
+        le=1e12,
+        description="In place of `power`: the share of the original's estimate that should just "
+        "succeed.",
+    )
+    groups: int = Field(1, ge=1, le=10**6, description="The number of equal groups.")
+
+
+class SampleSizeInput(MethodField, SizeGoalFields):
+    pass
+
+
+class SampleSizeOutput(Achievable):
+    c: float = Field(description="The relative sample size; 0 if the least replication will do.")
+    n_r: int = Field(description="The replication's total size, if the original's is known.")
+    n_r_per_group: int = Field(description="`n_r` over `groups`, rounded up.")
+    conditional_type1_error: float = Field(
+        description="At that size, the probability of success if the effect is null."
+    )
+
+
+@calculator(
+    "sample-size",
+    SampleSizeInput,
+    SampleSizeOutput,
+    group=DESIGN,
+    example={"statistic_o": "t(38) = 2.5", "power": 0.8},
+    slow=True,
+)
+def sample_size(given: Given) -> Columns:
+    """How large must my replication be to succeed?"""
+    return size_by(given, given.choice("method"))
+
+
+def size_by(given: Given, method: str) -> Columns:
+    criterion = read_criterion(given, method, cached=False)
+    original, test = read_directed_original(given, criterion)
+    (z_tested,) = criterion.directed(test["direction"], original.z)
+    n_o, lost = read_original_size(given, original)
+    if given.one_of("power", "relative_effect_min") == "relative_effect_min":
+        c, reason = _for_relative_effect(given, original.z, test, z_tested)
+    else:
+        c, reason = _for_power(given, original.z, test)
+
+    largest = np.asarray(C_LARGEST)
+    hopeless = criterion.z_r_min(z_tested, largest) == np.inf
+    results = {
+        "achievable": ~np.isnan(c),
+        "reason": first_text(original_too_weak(criterion, z_tested, largest, hopeless), reason),
+        "c": c,
+        # The p-value that a replication must reach is the chance that a null one does.
+        "conditional_type1_error": threshold(original.z, np.maximum(c, C_LEAST), **test).p_r_max,
+    }
+    if n_o is None:
+        return results
+    n_r = replication_size(c, n_o, lost)
+    warn_if_small(given, n_r)
+    return results | {"n_r": n_r, "n_r_per_group": np.ceil(n_r / given.number("groups"))}
+
+
+def _for_power(given: Given, z_o: FloatArray, test: dict[str, Any]) -> tuple[FloatArray, TextArray]:
+    power = given.number("power")
+    sizing = search_sample_size(z_o, power, **read_design_prior(given), **test)
+    out_of_reach = explain(
+        np.isnan(sizing.c),
+        "No sample size up to a million times the original's gives a power of {power}: the "
+        "highest is {highest:g}. Plan for less, or choose another criterion or design prior.",
+        power=power,
+        highest=np.floor(sizing.highest_power * 1e4) / 1e4,  # down, so that it can be asked for
+    )
+    return sizing.c, first_text(out_of_reach, _needs_none(given, sizing, power))
+
+
+def _for_relative_effect(
+    given: Given, z_o: FloatArray, test: dict[str, Any], z_tested: FloatArray
+) -> tuple[FloatArray, TextArray]:
+    share = given.number("relative_effect_min")
+    sizing = search_sample_size(z_o, relative_effect_min=share, **test)
+    least = threshold(z_o, C_LARGEST, **test).relative_effect_min
+    no_effect = explain(
+        (z_tested <= 0) | (np.isnan(sizing.c) & np.isnan(least)),
+        "The original has no effect in the tested direction to share.",
+    )
+    out_of_reach = explain(
+        np.isnan(sizing.c),
+        "No sample size up to a million times the original's lets {share:g} times its estimate "
+        "succeed: this criterion needs at least {least:.4g} times. Plan for more than that.",
+        share=share,
+        least=least,
+    )
+    return sizing.c, first_text(no_effect, out_of_reach, _needs_none(given, sizing, 0.5))
+
+
+def _needs_none(given: Given, sizing: Sizing, power: FloatArray | float) -> TextArray:
+    falls_back = (sizing.c >= 0) & (sizing.final_power < power)
+    given.warn(FALLS_BACK, falls_back)
+    return first_text(
+        explain(
+            (sizing.c == 0) & falls_back,
+            "The least replication meets the target, on the strength of the original alone, "
+            "but a large enough one does not. Choose another criterion.",
+        ),
+        explain(
+            sizing.c == 0,
+            "This method needs no replication: with this original it meets the target at any "
+            "sample size. Choose a criterion that asks something of the replication.",
+        ),
+    )

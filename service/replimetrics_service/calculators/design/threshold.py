@@ -1,0 +1,98 @@
+"""The weakest replication result that succeeds."""
+
+import numpy as np
+from pydantic import Field
+
+import replimetrics
+from replimetrics.criteria import Criterion, tested_sign
+from replimetrics.effects import from_scale
+from replimetrics.typing import BoolArray, FloatArray
+
+from ...engine.calculator import Columns, calculator
+from ...engine.given import Given, TextArray, explain, first_text
+from ...studies.study import Study
+from ..shared.criterion import (
+    CriterionFields,
+    DirectedOriginalFields,
+    PlannedSizeFields,
+    read_criterion,
+    read_directed_original,
+    read_planned_c,
+)
+from ..shared.fields import Achievable
+from ..shared.groups import DESIGN
+
+
+class ThresholdInput(CriterionFields, PlannedSizeFields, DirectedOriginalFields):
+    pass
+
+
+class ThresholdOutput(Achievable):
+    z_r_min: float = Field(description="The least z-value that succeeds, in the tested direction.")
+    p_r_max: float = Field(description="The largest p-value that succeeds: 0 if none, 1 if any.")
+    relative_effect_min: float = Field(
+        description="The least share of the original's estimate that succeeds; the largest, if "
+        "the original points against the tested direction."
+    )
+    estimate_r_min: float = Field(
+        description="The weakest estimate that succeeds, on the analysis scale, with your sign."
+    )
+    reported_r_min: float = Field(description="That estimate in the measure `reported_as`.")
+    reported_as: str = Field(description="The measure in which the original was reported.")
+    relative_effect_limit: float = Field(
+        description="For the nominal and golden level: `relative_effect_min` as c grows."
+    )
+
+
+@calculator(
+    "threshold",
+    ThresholdInput,
+    ThresholdOutput,
+    group=DESIGN,
+    example={"statistic_o": "0.80 (0.68, 0.94)", "effect_type": "hazard_ratio", "c": 2},
+)
+def threshold(given: Given) -> Columns:
+    """What must my replication show to succeed?"""
+    criterion = read_criterion(given)
+    original, test = read_directed_original(given, criterion)
+    c = read_planned_c(given, original, needed=criterion.uses_c)
+    limits = replimetrics.threshold(original.z, c, **test)
+    c = np.full(given.size, np.nan) if c is None else c
+    (z_o,) = criterion.directed(test["direction"], original.z)
+    impossible, certain = limits.z_r_min == np.inf, limits.z_r_min == -np.inf
+    s = tested_sign(original.z, test["direction"])
+    return {
+        "achievable": ~impossible,
+        "reason": first_text(
+            original_too_weak(criterion.at(c), z_o, c, impossible),
+            explain(certain, "The original is so strong that any replication result succeeds."),
+        ),
+        **limits._asdict(),
+        **_in_the_callers_measure(original, s * limits.z_r_min * original.se / np.sqrt(c)),
+    }
+
+
+def original_too_weak(
+    criterion: Criterion, z_o: FloatArray, c: FloatArray, where: BoolArray
+) -> TextArray:
+    """The reason why no replication of this size can succeed."""
+    return explain(
+        np.broadcast_to(where, z_o.shape),
+        "No replication result can succeed: the original's p-value is {p_o:.3g}, and this "
+        "criterion needs one below {p_o_max:.3g}. Choose a criterion that allows a weaker "
+        "original, or treat the new study as a first one.",
+        p_o=criterion.p_of(z_o),
+        p_o_max=criterion.p_of(criterion.z_o_min(c)),
+    )
+
+
+def _in_the_callers_measure(original: Study, estimate: FloatArray) -> Columns:
+    if (measure := original.measure) is None:
+        return {}
+    # An η² has no sign, so it cannot say that even an effect the other way succeeds.
+    expressible = np.isfinite(estimate) & (measure.signed | (estimate >= 0))
+    return {
+        "estimate_r_min": estimate,
+        "reported_r_min": np.where(expressible, from_scale(estimate, measure.name), np.nan),
+        "reported_as": measure.name,
+    }

@@ -1,0 +1,63 @@
+"""How often a criterion succeeds when there is no effect."""
+
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+import replimetrics
+
+from ...engine.calculator import Columns, calculator
+from ...engine.given import Given
+from ...engine.schema import Output
+from ...studies.reading import has_original
+from ..shared.criterion import (
+    CriterionFields,
+    DirectedOriginalFields,
+    PlannedSizeFields,
+    read_criterion,
+    read_directed_original,
+    read_planned_c,
+)
+from ..shared.groups import DESIGN
+
+
+class Type1ErrorInput(CriterionFields, PlannedSizeFields, DirectedOriginalFields):
+    needs = ()
+
+
+class Type1ErrorOutput(Output):
+    overall: float = Field(description="The probability of success if both effects are null.")
+    partial_bound: float = Field(description="A bound on it if only one of them is null.")
+    conditional_type1_error: float = Field(
+        description="The probability of success, given the original, if the effect is null."
+    )
+
+
+@calculator(
+    "type1-error",
+    Type1ErrorInput,
+    Type1ErrorOutput,
+    group=DESIGN,
+    example={"z_o": 2.8, "c": 2},
+    slow=True,
+    max_rows=100_000,
+)
+def type1_error(given: Given) -> Columns:
+    """How often does a criterion succeed when there is no effect?"""
+    criterion = read_criterion(given)
+    original = None
+    test: dict[str, Any] = {"method": criterion}
+    if has_original(given):
+        original, test = read_directed_original(given, criterion)
+    free_of_c = criterion.controls_overall_error and not criterion.level_uses_c and not original
+    c = read_planned_c(given, original, needed=criterion.uses_c and not free_of_c)
+    z_o = original.z if original else None
+    c = np.ones(given.size) if c is None else c  # where none is needed, any will do
+    test["method"] = criterion.at(c)  # its level is then solved only once
+    errors = replimetrics.type1_error(c, z_o, **test)
+    return {
+        "overall": errors.overall,
+        "partial_bound": errors.partial_bound,
+        "conditional_type1_error": errors.conditional,
+    }

@@ -1,0 +1,1 @@
+"""Measures of evidence beside the success criteria."""

@@ -1,0 +1,82 @@
+"""Bayes factors of a replication."""
+
+import numpy as np
+from pydantic import Field
+
+import replimetrics
+from replimetrics.typing import FloatArray
+
+from ...engine.calculator import Columns, calculator
+from ...engine.given import Given
+from ...engine.schema import Output
+from ...studies.fields import PairFields
+from ...studies.reading import read_pair
+from ..shared.cautions import warn_of_hollow_success
+from ..shared.groups import EVIDENCE
+from .fields import BfThreshold
+
+_LARGEST_LOG = 709
+
+
+class BayesFactorsInput(PairFields):
+    truncate: bool = Field(
+        False,
+        description="Confine the advocate's prior to the original's direction, so that a strong "
+        "replication the other way cannot succeed.",
+    )
+    bf_threshold: BfThreshold = 3
+
+
+class BayesFactorsOutput(Output):
+    bf_replication: float = Field(
+        description="No effect against the original's finding: small supports the finding. Null "
+        "if too large for a number."
+    )
+    log_bf_replication: float = Field(description="Its natural logarithm.")
+    bf_replication_success: bool = Field(description="Whether it is at most 1/`bf_threshold`.")
+    bf_sceptical: float = Field(
+        description="The sceptical Bayes factor: small supports the finding. Null if the "
+        "replication succeeds at no level."
+    )
+    log_bf_sceptical: float = Field(description="Its natural logarithm.")
+    bf_sceptical_success: bool = Field(
+        description="Whether it exists and is at most 1/`bf_threshold`."
+    )
+    sceptical_g: float = Field(description="The sceptic's prior variance over the original's.")
+    bf_min_o: float = Field(
+        description="The original's minimum Bayes factor: `bf_sceptical` cannot be smaller."
+    )
+
+
+@calculator(
+    "bayes-factors",
+    BayesFactorsInput,
+    BayesFactorsOutput,
+    group=EVIDENCE,
+    example={"estimate_o": 0.6, "se_o": 0.17, "estimate_r": 0.36, "se_r": 0.11},
+)
+def bayes_factors(given: Given) -> Columns:
+    """How strongly does the replication favour the original's finding?
+
+    The replication Bayes factor compares it with no effect, and the sceptical Bayes factor with a
+    sceptic whom the original just fails to convince. Small values support the effect.
+    """
+    pair = read_pair(given, needs_c=True)
+    found = replimetrics.bayes_factors(pair.o.z, pair.r.z, pair.c, truncate=given.flag("truncate"))
+    enough = -np.log(given.number("bf_threshold"))
+    replication, sceptical = found.log_bf_replication <= enough, found.log_bf_sceptical <= enough
+    warn_of_hollow_success(given, replication | sceptical, pair, pair.o.sign * pair.r.z)
+    return {
+        "bf_replication": _from_log(found.log_bf_replication),
+        "log_bf_replication": found.log_bf_replication,
+        "bf_replication_success": replication,
+        "bf_sceptical": _from_log(found.log_bf_sceptical),
+        "log_bf_sceptical": found.log_bf_sceptical,
+        "bf_sceptical_success": sceptical,
+        "sceptical_g": found.sceptical_g,
+        "bf_min_o": _from_log(found.log_bf_min_o),
+    }
+
+
+def _from_log(log_bf: FloatArray) -> FloatArray:
+    return np.where(log_bf > _LARGEST_LOG, np.nan, np.exp(log_bf))

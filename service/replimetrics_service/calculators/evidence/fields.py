@@ -1,0 +1,59 @@
+"""Fields and rules that the calculators of further evidence share."""
+
+from typing import Annotated, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from replimetrics.typing import FloatArray
+
+from ...engine.given import Given
+from ...engine.schema import Output
+from ...studies.fields import RESULT_FIELDS, OriginalFields, PairFields, Scale
+from ...studies.reading import read_original, read_pair, require_estimate, variance_ratio
+from ...studies.study import Study
+from ..shared.criterion import read_planned_c
+
+BfThreshold = Annotated[
+    float, Field(ge=1, description="The odds that count as enough evidence, such as 3 or 10.")
+]
+
+
+class OnAnalysisScale(Output):
+    analysis_scale: Scale = Field(
+        description="The scale of the effects here: a ratio is a logarithm, a correlation is "
+        "Fisher's z."
+    )
+
+
+class Prospect(NamedTuple):
+    """An original, and a replication whose estimate is NaN while it is only planned."""
+
+    original: Study
+    estimate_r: FloatArray
+    se_r: FloatArray
+    c: FloatArray
+
+
+class ProspectFields(PairFields):
+    needs = OriginalFields.needs
+
+
+def read_prospect(given: Given, *, default_c: float | None = None) -> Prospect:
+    """A pair as it was reported, or an original with a planned ``se_r``, ``c`` or ``n_r``."""
+    if any(given.has(f"{name}_r") for name in RESULT_FIELDS):
+        pair = read_pair(given, needs_estimates=True)
+        return Prospect(pair.o, pair.r.estimate, pair.r.se, pair.c)
+    original, unknown = read_original(given), np.full(given.size, np.nan)
+    require_estimate(given, original)
+    size = next(iter(given.sent("se_r", "c", "n_r")), None)
+    if size == "se_r":
+        if original.measure and original.measure.transformed:
+            message = f"could belong to the {original.measure.name} or its transform: send c or n_r"
+            given.refuse("se_r", message)
+        se_r = given.number("se_r")
+        return Prospect(original, unknown, se_r, variance_ratio(given, original.se, se_r, "se_r"))
+    if size is None and default_c is None:
+        given.refuse("se_r", "is required, or else c, n_r or the replication's result")
+    c = read_planned_c(given, original, needed=True) if size else given.number("c", default_c)
+    return Prospect(original, unknown, original.se / np.sqrt(c), c)

@@ -1,0 +1,134 @@
+"""The small-telescopes test of a replication."""
+
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+import replimetrics
+from replimetrics.criteria import DEFAULT_ALPHA, is_significant
+from replimetrics.planning import GROUPS
+from replimetrics.typing import FloatArray
+
+from ...engine.calculator import Columns, calculator
+from ...engine.given import Given
+from ...studies.bounds import require_z
+from ...studies.fields import PairFields
+from ...studies.reading import read_pair
+from ...studies.study import Reported
+from ..shared.fields import Level, OneSidedAlpha, Probability
+from ..shared.groups import EVIDENCE
+from .fields import OnAnalysisScale
+
+# By significant (row) and too small (column).
+_VERDICT = np.array(
+    [["inconclusive", "too_small"], ["success", "significant_but_small"]], dtype=object
+)
+_NORMAL_INSTEAD = "or use design normal, which takes a study in any form"
+
+
+class SmallTelescopesInput(PairFields):
+    design: Literal["normal", "independent", "paired", "one_sample"] = Field(
+        "normal",
+        description="`normal` takes the pair in any form. The t-tests (`independent` with two "
+        "equal groups, `paired`, `one_sample`) take Cohen's d as the estimates, `n_o` and `n_r`.",
+    )
+    alpha: OneSidedAlpha = DEFAULT_ALPHA
+    power_o: Probability = Field(
+        1 / 3, description="The original's power for the effect that counts as detectable."
+    )
+    alpha_telescope: Level = Field(
+        0.05, description="One-sided level of the test against the detectable effect."
+    )
+    power: Probability = Field(0.8, description="The power of that test, for `c_required`.")
+
+
+class SmallTelescopesOutput(OnAnalysisScale):
+    detectable_effect: float = Field(description="The effect for which the original had `power_o`.")
+    small_telescopes_p: float = Field(
+        description="Small if the effect is below that: it speaks *against* the original."
+    )
+    too_small: bool = Field(description="Whether that p-value is at most `alpha_telescope`.")
+    p_r: float = Field(description="The replication's one-sided p-value against no effect.")
+    significant_r: bool = Field(description="Whether `p_r` is at most alpha.")
+    verdict: Literal["success", "significant_but_small", "too_small", "inconclusive"] = Field(
+        description="`significant_r` and `too_small` together: only the first, both, only the "
+        "second, or neither."
+    )
+    rejection_power: float = Field(description="The chance of `too_small` if there is no effect.")
+    c_required: float = Field(
+        description="The relative sample size at which that chance is `power`, in large samples."
+    )
+
+
+@calculator(
+    "small-telescopes",
+    SmallTelescopesInput,
+    SmallTelescopesOutput,
+    group=EVIDENCE,
+    example={"estimate_o": 0.7, "se_o": 0.3, "estimate_r": 0.05, "se_r": 0.12},
+    slow=True,
+    max_rows=50_000,
+)
+def small_telescopes(given: Given) -> Columns:
+    """Is the effect too small for the original to have detected it?
+
+    The replication is tested against the effect that would have given the original a power of
+    one third. A small p-value speaks against the original.
+    """
+    design: Any = given.choice("design")
+    scale, studies = _any_pair(given) if design == "normal" else _t_tests(given, design)
+    levels: dict[str, FloatArray] = {}
+    for alpha, power in ("alpha", "power_o"), ("alpha_telescope", "power"):
+        levels |= {alpha: given.number(alpha), power: given.number(power)}
+        message = f"must be above {alpha}, the power that a test has without any effect"
+        given.require(levels[power] > levels[alpha] * (1 + 1e-9), power, message)
+    found = replimetrics.small_telescopes(design=design, **studies, **levels)
+    too_small = is_significant(found.p, levels["alpha_telescope"])
+    significant = is_significant(found.p_r, levels["alpha"])
+    return {
+        "analysis_scale": scale,
+        "detectable_effect": None if scale == "z" else found.detectable_effect,
+        "small_telescopes_p": found.p,
+        "too_small": too_small,
+        "p_r": found.p_r,
+        "significant_r": significant,
+        "verdict": _VERDICT[significant.astype(int), too_small.astype(int)],
+        "rejection_power": found.rejection_power,
+        "c_required": found.c_required,
+    }
+
+
+def _any_pair(given: Given) -> tuple[str, dict[str, FloatArray]]:
+    pair = read_pair(given, needs_c=True)
+    # With z-values alone, all but the detectable effect follows in units of se_o.
+    se_o = np.ones(given.size) if pair.scale == "z" else pair.o.se
+    se_r = se_o / np.sqrt(pair.c)
+    estimates = {"estimate_o": pair.o.z * se_o, "estimate_r": pair.r.z * se_r}
+    return pair.scale, {**estimates, "se_o": se_o, "se_r": se_r}
+
+
+def _t_tests(given: Given, design: str) -> tuple[str, dict[str, FloatArray]]:
+    for name in filter(given.own, ("same_direction", "c", "scale")):
+        message = f"does not go with design {design}: send signed estimates and sizes"
+        given.refuse(name, f"{message}, {_NORMAL_INSTEAD}")
+    groups = GROUPS[design]
+    studies: dict[str, FloatArray] = {}
+    for study in Reported(given, "_o"), Reported(given, "_r"):
+        d, n = _t_test(study, groups)
+        studies |= {f"estimate{study.suffix}": d, f"n{study.suffix}": n}
+    return "smd" if groups == 2 else "smd_paired", studies
+
+
+def _t_test(study: Reported, groups: int) -> tuple[FloatArray, FloatArray]:
+    """A study's d and total size."""
+    measure = study.measure()
+    if measure and measure.name not in (("d",) if groups == 2 else ("d", "dz")):
+        message = f"is not the Cohen's d of this t design: send that, {_NORMAL_INSTEAD}"
+        study.given.refuse(study.setting("effect_type"), message)
+    if groups == 2 and study.has_groups:
+        message = f"must equal the other group's size, give or take one, {_NORMAL_INSTEAD}"
+        study.require(np.abs(np.subtract(*study.groups())) <= 1, "n1", message)
+    d, n = study.number("estimate"), study.size(least=3) if groups == 2 else study.pairs()
+    require_z(study.given, d * np.sqrt(n) / groups, f"estimate{study.suffix}")
+    return d, n

@@ -1,0 +1,1 @@
+"""One original and several replications."""

@@ -1,0 +1,1 @@
+"""Sample sizes for a goal: a test, equivalence, precision, a meta-analysis."""

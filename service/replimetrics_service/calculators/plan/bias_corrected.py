@@ -1,0 +1,208 @@
+"""The sample size corrected for the original's uncertainty and for publication bias."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from replimetrics import plan_bias_corrected
+from replimetrics.planning import T_LAYOUTS, LayoutName, Term, least_total
+
+from ...engine.calculator import Columns, calculator
+from ...engine.given import Given, explain, first_text
+from ...engine.notices import Notice
+from ...engine.schema import Input
+from ...studies.bounds import Z_MAX, ZValue
+from ..shared.fields import ALPHA_MIN
+from ..shared.groups import PLAN
+from . import fields as shared
+from .fields import (
+    Alpha,
+    Alternative,
+    Chance,
+    OriginalFirst,
+    OriginalSecond,
+    OriginalTotal,
+    Power,
+    Sized,
+)
+
+IMPOSSIBLE_DF = Notice(
+    "impossible_df",
+    "`df_effect` is more than this term can have with these `groups` (and `df_within`). The plan "
+    "uses the numbers as they were sent: check them.",
+)
+
+Levels = Annotated[int, Field(ge=2, le=10_000)]
+Df = Annotated[int, Field(ge=1, le=100_000)]
+
+
+class PlanBiasCorrectedInput(Input):
+    design: LayoutName = Field(
+        description="Design of both studies. The `_general` ones take any term of an ANOVA with "
+        "any number of factors, by its degrees of freedom."
+    )
+    t_o: ZValue | None = Field(
+        None, description="The original's t: for `independent`, `paired`, `regression_coefficient`."
+    )
+    f_o: float | None = Field(
+        None, ge=0, le=Z_MAX**2, description="The original's F: for the other designs."
+    )
+    n_o: OriginalTotal = None
+    n1_o: OriginalFirst = None
+    n2_o: OriginalSecond = None
+    levels_a: Levels | None = Field(None, description="In an `_anova`: levels of factor A.")
+    levels_b: Levels | None = Field(None, description="In an `_anova`: levels of B, if it has one.")
+    groups: Levels | None = Field(
+        None, description="Between-subjects cells, in `between_general` and the split plots."
+    )
+    levels_within: Levels | None = Field(
+        None, description="In `split_plot`: levels of the within-subjects factor."
+    )
+    term: Term = Field(
+        "factor_a",
+        description="The effect tested: `factor_a`, `factor_b` or `interaction` in an `_anova`. A "
+        "split plot needs `between`, `within` or `interaction`.",
+    )
+    df_effect: Df | None = Field(
+        None, description="In a `_general` design: numerator degrees of freedom of the F."
+    )
+    df_within: Df | None = Field(
+        None,
+        description="For an interaction in `split_plot_general`: degrees of freedom of its "
+        "within-subjects part.",
+    )
+    predictors: Df | None = Field(None, description="In a regression: all its predictors.")
+    predictors_tested: Df | None = Field(
+        None, description="In `regression_joint`: how many of them are tested together."
+    )
+    alpha_o: float = Field(
+        0.05,
+        ge=ALPHA_MIN,
+        le=1,
+        description="Two-sided level at which the original had to be significant to be "
+        "published; 1 if there was no publication bias.",
+    )
+    assurance: Chance = Field(
+        0.8, description="Share of replications, so planned, that should really have the power."
+    )
+    power: Power = 0.8
+    alpha: Alpha = 0.05
+    alternative: Alternative = "two_sided"
+
+
+class PlanBiasCorrectedOutput(Sized):
+    max_assurance: float = Field(description="The assurance at which the corrected effect is zero.")
+    ncp: float = Field(description="Corrected noncentrality of the original's F, or its squared t.")
+    ncp_t: float = Field(description="Corrected noncentrality of the original's t.")
+    effect_corrected: float = Field(description="Corrected d (`independent`) or d_z (`paired`).")
+    achieved_power: float = Field(description="Power at this size, for the corrected effect.")
+
+
+@calculator(
+    "plan/bias-corrected",
+    PlanBiasCorrectedInput,
+    PlanBiasCorrectedOutput,
+    group=PLAN,
+    example={
+        "design": "within_general",
+        "f_o": 54.14,
+        "n_o": 200,
+        "df_effect": 1,
+        "assurance": 0.95,
+    },
+    slow=True,
+    max_rows=50_000,
+)
+def bias_corrected(given: Given) -> Columns:
+    """How many participants are needed if the original was published for being significant?
+
+    The method of Anderson, Kelley and Maxwell (2017), as in BUCSS, for t-tests, ANOVA and
+    regression. It corrects for publication bias and for the original's uncertainty.
+    """
+    design = given.value("design")
+    study = _statistic(given, design) | _layout(given, design)
+    alpha, alpha_o = given.number("alpha"), given.number("alpha_o")
+    assurance = shared.require_resolvable(given, "assurance")
+    power = shared.target_power(given, alpha)
+    plan = plan_bias_corrected(
+        design, **study, alpha_o=alpha_o, assurance=assurance, power=power, alpha=alpha
+    )
+    reason = first_text(
+        explain(
+            plan.p_o >= 1,
+            "The original found no effect, so no assurance will do: use plan/t-test for the "
+            "smallest effect that would matter.",
+        ),
+        explain(
+            plan.max_assurance == 0,
+            "The original's p-value, {p:.4g}, is not below alpha_o, so no assurance will do: "
+            "raise alpha_o above it, or to 1 if the original was published whatever its result.",
+            p=plan.p_o,
+        ),
+        explain(
+            np.isnan(plan.ncp),
+            "At this assurance the corrected effect is zero: ask for an assurance below "
+            "{most:.6g}, or raise alpha_o if a weaker result would have been published too.",
+            most=plan.max_assurance,
+        ),
+        explain(
+            ~plan.achievable,
+            shared.NO_SIZE + " has this power for the corrected effect, which is nearly zero: "
+            "lower the power, or the assurance (the effect vanishes at {most:.6g}).",
+            most=plan.max_assurance,
+        ),
+    )
+    names = "max_assurance", "ncp", "ncp_t", "effect_corrected", "achieved_power"
+    return shared.results(plan, *names) | {"reason": reason}
+
+
+def _statistic(given: Given, design: str) -> dict[str, Any]:
+    name, other = ("t_o", "f_o") if design in T_LAYOUTS else ("f_o", "t_o")
+    if given.own(other):
+        given.refuse(other, f"is not the statistic of design {design}: send {name}")
+    alternative = given.choice("alternative") if name == "t_o" else "two_sided"
+    return {name: given.number(name), "alternative": alternative}
+
+
+def _layout(given: Given, design: LayoutName) -> dict[str, Any]:
+    """The fields that describe the design, and the original's size."""
+    # Only an interaction reads df_within, so that it is refused with any other term.
+    fields = shared.options_of(given, "design", design, but="df_within")
+    if "term" in fields:
+        _check_term(given, design, fields)
+    if design == "between_general":
+        given.require(fields["df_effect"] < fields["groups"], "df_effect", "must be below groups")
+    if design == "regression_joint":
+        tested = fields["predictors_tested"]
+        given.require(
+            tested <= fields["predictors"], "predictors_tested", "must be at most predictors"
+        )
+
+    size, least = shared.original_size(given, design), least_total(design, **fields)
+    if "n_o" in size:
+        given.require(
+            size["n_o"] >= least,
+            "n_o",
+            "must be at least {least:.0f}, or this design has no error degrees of freedom; it is "
+            "the total of all groups",
+            least=least,
+        )
+    return fields | size
+
+
+def _check_term(given: Given, design: str, fields: dict[str, Any]) -> None:
+    term = fields["term"]
+    if design.endswith("_anova"):
+        if term in ("between", "within"):
+            given.refuse("term", f"must be factor_a, factor_b or interaction with design {design}")
+        if term != "factor_a" and "levels_b" not in fields:
+            given.refuse("levels_b", f"is required with term {term}")
+    elif term in ("factor_a", "factor_b"):
+        given.refuse("term", f"must be between, within or interaction with design {design}")
+    elif design == "split_plot_general":
+        if term == "interaction":
+            fields["df_within"] = given.number("df_within")
+        if term != "within":
+            most = (fields["groups"] - 1) * fields.get("df_within", 1)
+            given.warn(IMPOSSIBLE_DF, fields["df_effect"] > most)

@@ -1,0 +1,64 @@
+"""The sample size, or the power, of a t-test."""
+
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from replimetrics import plan_t_test
+from replimetrics.criteria import SIDES
+
+from ...engine.calculator import Columns, calculator
+from ...engine.given import Given, explain
+from ...engine.schema import Input
+from ..shared.groups import PLAN
+from . import fields as shared
+from .fields import Alpha, Alternative, Design, Effect, Power, ReverseSize, Sized
+
+
+class PlanTTestInput(Input):
+    effect_size: Effect = Field(description="The true standardised effect to plan for: Cohen's d.")
+    power: Power = 0.8
+    n_per_group: ReverseSize = None
+    design: Design = "independent"
+    alpha: Alpha = 0.05
+    alternative: Alternative = "two_sided"
+
+
+class PlanTTestOutput(Sized):
+    achieved_power: float = Field(description="Probability of a significant result at this size.")
+    power_same_sign: float = Field(
+        description="Probability of a significant result in the effect's own direction."
+    )
+
+
+@calculator(
+    "plan/t-test",
+    PlanTTestInput,
+    PlanTTestOutput,
+    group=PLAN,
+    example={"effect_size": 0.61, "power": 0.8},
+    slow=True,
+    max_rows=200_000,
+)
+def t_test(given: Given) -> Columns:
+    """How many participants does a t-test need to detect an effect of a given size?
+
+    Classical power analysis. Published effects tend to be too large: to plan from one, see
+    `plan/safeguard` and `plan/bias-corrected`.
+    """
+    effect = given.number("effect_size")
+    test: dict[str, Any] = {name: given.value(name) for name in ("design", "alpha", "alternative")}
+    known = shared.power_or_size(given, test["alpha"])
+    plan = plan_t_test(effect, **known, **test)
+    shared.warn_if_large(given, effect)
+    reason = explain(
+        ~plan.achievable,
+        shared.NO_SIZE + " has this power for an effect of {effect:g}: plan for one at least "
+        "{least:.3g} in size, or use plan/equivalence to show that it is negligible.",
+        effect=effect,
+        least=shared.least_detectable(
+            test["alpha"], SIDES[test["alternative"]], known.get("power", np.nan), test["design"]
+        ),
+    )
+    return shared.results(plan, "achieved_power", "power_same_sign") | {"reason": reason}

@@ -1,0 +1,1 @@
+"""Fields, rules and warnings that calculators of several groups use."""

@@ -1,0 +1,33 @@
+"""Warnings that more than one calculator gives."""
+
+from replimetrics.typing import BoolArray, FloatArray
+
+from ...engine.given import Given
+from ...engine.notices import Notice
+from ...studies.reading import Pair
+
+WEAK_ORIGINAL = Notice(
+    "original_not_significant",
+    "The original is not significant at alpha, so there may be no finding to replicate.",
+)
+LOW_CONF_LEVEL = Notice(
+    "low_conf_level",
+    "`conf_level` is below 0.5. It is the interval's coverage, such as 0.95, not a test's level.",
+)
+SMALL_SAMPLE = Notice(
+    "small_sample", "The planned n is under 20, where large-sample formulas can be too optimistic."
+)
+OPPOSITE_SIGN = Notice(
+    "success_against_sign",
+    "A criterion succeeds although the two studies, or the replication and the tested direction, "
+    "point opposite ways.",
+)
+
+
+def warn_of_hollow_success(given: Given, success: BoolArray, pair: Pair, z_r: FloatArray) -> None:
+    """``z_r`` is in the tested direction."""
+    given.warn(OPPOSITE_SIGN, success & ((z_r < 0) | (pair.o.z * pair.r.z < 0)))
+
+
+def warn_if_small(given: Given, n: FloatArray) -> None:
+    given.warn(SMALL_SAMPLE, n < 20)

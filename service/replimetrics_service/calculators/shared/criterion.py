@@ -1,0 +1,156 @@
+"""The fields that choose a success criterion, and those that every design question shares."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import Field, create_model
+
+from replimetrics.criteria import CRITERIA, DEFAULT_METHOD, Criterion, Verdict, choose
+from replimetrics.design import PRIOR_OPTIONS, PriorName
+from replimetrics.effects import FISHER_Z_LOST
+from replimetrics.typing import FloatArray
+
+from ...engine.given import Given
+from ...engine.schema import Input
+from ...level_cache import with_cached_level
+from ...studies.bounds import SIZE_MAX, VarianceRatio, require_c
+from ...studies.fields import OriginalFields
+from ...studies.reading import DIRECTION_ASSUMED, read_original
+from ...studies.study import Reported, Study
+from .fields import Alternative, Direction, SidedAlpha, sided_alpha
+
+_NAMES = tuple(CRITERIA)
+Method = Literal[_NAMES]  # type: ignore[valid-type]
+Methods = Annotated[list[Method], Field(description="The success criteria; by default all.")]
+OneSidedOnly = Annotated[
+    Literal["one_sided"], Field(description="This question has no two-sided form.")
+]
+RelativeSize = Annotated[
+    VarianceRatio | None, Field(description="Relative sample size se_o²/se_r², about n_r/n_o.")
+]
+
+
+class _LevelFields(Input):
+    alpha: SidedAlpha = None
+    alternative: Alternative = "one_sided"
+
+
+def _option_fields() -> dict[str, Any]:
+    """A field for each option that a criterion's class declares."""
+    fields: dict[str, Any] = {}
+    for kind in reversed(CRITERIA.values()):
+        for name, option in kind.options.items():
+            least, most = option.bounds
+            text = f"For `{kind.name}`: {option.description}."
+            fields[name] = float, Field(option.default, ge=least, le=most, description=text)
+    return fields
+
+
+if TYPE_CHECKING:
+    CriterionOptions = _LevelFields
+else:
+    CriterionOptions = create_model("CriterionOptions", __base__=_LevelFields, **_option_fields())
+
+
+class MethodField(Input):
+    method: Method = Field(DEFAULT_METHOD, description="The success criterion.")
+
+
+class CriterionFields(CriterionOptions, MethodField):
+    pass
+
+
+class DirectedOriginalFields(OriginalFields):
+    direction: Direction = "original"
+
+
+class PlannedSizeFields(Input):
+    c: RelativeSize = None
+    n_r: int | None = Field(
+        None, ge=1, le=SIZE_MAX, description="The replication's total size, in place of `c`."
+    )
+
+
+class DesignPriorFields(Input):
+    design_prior: PriorName = Field(
+        "conditional",
+        description="What to expect of the true effect: the original estimate (`conditional`), "
+        "that with its uncertainty (`predictive`), or that shrunk by its own weakness.",
+    )
+    shrinkage: float = Field(
+        0, ge=0, lt=1, description="The share of the original effect that is expected to vanish."
+    )
+    heterogeneity: float = Field(
+        0, ge=0, le=1e12, description="Between-study variance over the original's, τ²/se_o²."
+    )
+
+
+def read_criterion(given: Given, method: str | None = None, *, cached: bool = True) -> Criterion:
+    """The criterion of :class:`CriterionFields`. A root-find over c must not be ``cached``."""
+    kind = CRITERIA[method or given.choice("method")]
+    if given.choice("alternative") == "two_sided" and not kind.has_two_sided:
+        given.refuse("alternative", f"must be one_sided: {kind.name} has no two-sided form")
+    options = read_options(given, [kind.name])
+    alpha, _ = sided_alpha(given)
+    kind = with_cached_level(kind) if cached and given.single else kind
+    return choose(kind, alpha=alpha, alternative=given.value("alternative"), **options)
+
+
+def read_options(given: Given, methods: Iterable[str]) -> dict[str, Any]:
+    """The options of these criteria, as the library's keywords."""
+    return {name: given.number(name) for method in methods for name in CRITERIA[method].options}
+
+
+def verdict_columns(verdicts: Mapping[str, Verdict]) -> dict[str, Any]:
+    """``<method>_p`` and ``<method>_success`` for each verdict."""
+    return {
+        f"{method}_{result}": getattr(verdict, result)
+        for method, verdict in verdicts.items()
+        for result in ("p", "success")
+    }
+
+
+def read_direction(given: Given, original: Study, sides: int = 1) -> Any:
+    """A two-sided test has none."""
+    direction = given.choice("direction") if sides == 1 else "original"
+    if direction != "original" and not original.signed:
+        given.warn(DIRECTION_ASSUMED)
+    return direction
+
+
+def read_directed_original(given: Given, criterion: Criterion) -> tuple[Study, dict[str, Any]]:
+    """The original, and the library's keywords for this criterion in the tested direction."""
+    original = read_original(given)
+    direction = read_direction(given, original, criterion.sides)
+    return original, {"method": criterion, "direction": direction}
+
+
+def read_design_prior(given: Given) -> dict[str, Any]:
+    """The library's keywords for :class:`DesignPriorFields`."""
+    name = given.choice("design_prior")
+    return {"design_prior": name} | {option: given.number(option) for option in PRIOR_OPTIONS[name]}
+
+
+def read_original_size(given: Given, original: Study | None) -> tuple[FloatArray | None, int]:
+    """The original's n, if known, and how many of its observations add no precision."""
+    lost = FISHER_Z_LOST if original and original.scale == "fisher_z" else 0
+    fields = Reported(given, "_o")
+    implied = original.implied_n if original else None
+    return fields.size(least=lost + 1) if fields.has_size else implied, lost
+
+
+def read_planned_c(given: Given, original: Study | None, *, needed: bool) -> Any:
+    """The c of :class:`PlannedSizeFields`; None if it is neither sent nor needed."""
+    sent = given.one_of("c", "n_r")
+    if sent == "n_r":
+        n_o, lost = read_original_size(given, original)
+        if n_o is None:
+            given.refuse("n_o", "is required with n_r: send it, or c in place of both")
+        n_r = given.number("n_r")
+        given.require(n_r > lost, "n_r", f"must be at least {lost + 1} for a correlation")
+        c = (n_r - lost) / (n_o - lost)
+        require_c(given, c, "n_r")
+        return c
+    if sent is None and needed:
+        given.refuse("c", f"is required{given.context()}: send it, or n_o and n_r")
+    return given.number("c") if sent else None

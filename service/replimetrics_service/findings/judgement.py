@@ -1,0 +1,119 @@
+"""The answer of ``assess``, with the extra results that a report or a plot shows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from pydantic import Field, create_model
+
+from replimetrics.criteria import CRITERIA, Criterion, tested_sign
+
+from ..calculators.judge.assess import AssessInput, AssessOutput, assess, assessment
+from ..engine.calculator import Columns
+from ..engine.given import Given
+from ..engine.results import warning_codes
+from ..engine.schema import Output
+from ..studies.reading import read_pair
+from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
+from .effects import EFFECTS, Effect, Interval, shown_as
+from .names import NameField, note_name
+from .numbers import p_value
+
+
+class JudgementInput(NameField, PrespecifiedField, AssessInput):
+    pass
+
+
+class Showing(Output):
+    shown_as: str = Field(description="The measure in which the effects are shown.")
+    tested_sign: float = Field(description="The direction of the tests, as +1 or -1.")
+    level: float = Field(description="Alpha, which in a table can differ from row to row.")
+    prespecified: str = Field(description="The criterion that was chosen beforehand.")
+
+
+def _judge(given: Given) -> Columns:
+    note_name(given)
+    method = given.choice("method") if given.has("method") else None
+    if method and method not in given.value("methods"):
+        given.refuse("method", NOT_AMONG_METHODS)
+    pair = read_pair(given)
+    return {
+        **assessment(given, pair),
+        "shown_as": shown_as(pair.o, pair.r),
+        "tested_sign": tested_sign(pair.o.z, given.choice("direction")),
+        "level": given.number("alpha"),
+        "prespecified": method,
+    }
+
+
+JUDGEMENT = replace(
+    assess,
+    name="report",
+    input=JudgementInput,
+    output=create_model("JudgementOutput", __base__=(Showing, AssessOutput)),
+    function=_judge,
+)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    criterion: type[Criterion]
+    p: float | None
+    """On the scale of alpha."""
+    success: bool | None
+
+    @property
+    def word(self) -> str:
+        return {True: "Success", False: "No success", None: "No verdict"}[self.success]
+
+    def p_text(self, alpha: float) -> str:
+        return "–" if self.p is None else p_value(self.p, alpha)
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """One answer of ``JUDGEMENT``, or one row of its answer to a table."""
+
+    results: Mapping[str, Any]
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        return dict(self.results["inputs"])
+
+    @property
+    def alpha(self) -> float:
+        return float(self.results["level"])
+
+    @property
+    def warnings(self) -> list[str]:
+        return warning_codes(self.results["warnings"])
+
+    @property
+    def effect(self) -> Effect | None:
+        """None if a study has only a z-value."""
+        return EFFECTS.get(self.results["shown_as"])
+
+    def interval(self, study: str) -> Interval:
+        """That of the original (``o``) or the replication (``r``), if there is an ``effect``."""
+        estimate, se = self.results[f"estimate_{study}"], self.results[f"se_{study}"]
+        return Interval.around(estimate, se, self.alpha)
+
+    @cached_property
+    def verdicts(self) -> dict[str, Verdict]:
+        """By method, the pre-specified one first."""
+        asked = [method for method in CRITERIA if f"{method}_p" in self.results]
+        return {name: self._verdict(name) for name in in_order(asked, self.results["prespecified"])}
+
+    @property
+    def prespecified(self) -> Verdict | None:
+        return self.verdicts.get(self.results["prespecified"])
+
+    def _verdict(self, method: str) -> Verdict:
+        criterion = CRITERIA[method]
+        p, success = self.results[f"{method}_p"], self.results[f"{method}_success"]
+        if p is None:
+            return Verdict(criterion, None, None)
+        p **= 1 / criterion.level_exponent
+        # A p-value that is the level itself can come back from z a rounding error above it.
+        return Verdict(criterion, min(p, self.alpha) if success else p, success)

@@ -1,0 +1,140 @@
+"""How each kind of job is answered over HTTP: on the event loop, in a thread, or in a worker."""
+
+from collections.abc import Awaitable, Callable, Iterable
+from io import BytesIO
+
+from fastapi import Request, Response
+
+from ..batch.sent_back.request import read_question
+from ..engine.request import cells_of_json
+from ..errors import InvalidInput
+from ..jobs.job import Calculation, Job, Rendering, TableJob
+from ..jobs.query import Query
+from ..limits import Limits
+from ..tables.answer_writer import write_answer
+from ..tables.formats import ANSWER_FORMATS, MEDIA_TYPES
+from . import work
+from .bodies import Body, SpooledResponse
+from .coalescing import Coalescer
+from .lanes import Lane, Lanes
+
+Endpoint = Callable[[Request], Awaitable[Response]]
+
+
+class _Answer(Response):
+    """A 200 that is already in memory, without the work that a general response does."""
+
+    status_code, background = 200, None
+
+    def __init__(self, body: bytes, format: str) -> None:
+        self.body = body
+        self.raw_headers = [
+            (b"content-type", MEDIA_TYPES[format].encode()),
+            (b"content-length", b"%d" % len(body)),
+        ]
+
+
+class Endpoints:
+    """Makes the endpoints of one application, which share its limits and its lanes."""
+
+    def __init__(self, limits: Limits, lanes: Lanes) -> None:
+        self._limits, self._lanes = limits, lanes
+
+    def of(self, job: Job) -> Endpoint:
+        match job:
+            case Calculation():
+                return self._calculation(job)
+            case TableJob():
+                return self._table(job)
+            case Rendering():
+                return self._rendering(job)
+        return self._at_once(job)
+
+    def _calculation(self, job: Calculation) -> Endpoint:
+        calculator, limits, lanes = job.calculator, self._limits, self._lanes
+        coalescer, parameters = Coalescer(calculator), job.parameters
+
+        async def endpoint(request: Request) -> Response:
+            query = _query(request, parameters)
+            format, escape, inline = query.format(job.formats), query.escape, query.inline_errors
+            try:
+                cells = query.cells(calculator)
+                if request.scope["method"] == "POST":
+                    body = Body(request, limits)
+                    if (data := await body.if_small()) is None:
+                        return await self._in_worker(lanes.tables, job, request, query, body)
+                    cells = cells_of_json(data, cells, limits)
+                if calculator.slow:
+                    result = await lanes.calculations.in_thread(job.answer, cells, limits)
+                else:
+                    result = await coalescer.answer(read_question(calculator, cells, limits))
+            except InvalidInput as error:
+                if not inline:
+                    raise
+                result = _error_row(calculator.outputs, error)
+            if inline:
+                result.setdefault("error", None)
+            return _Answer(job.write(result, format, escape=escape), format)
+
+        return endpoint
+
+    def _table(self, job: TableJob) -> Endpoint:
+        async def endpoint(request: Request) -> Response:
+            query = _query(request, job.parameters)
+            format, escape, inline = query.format(job.formats), query.escape, query.inline_errors
+            try:
+                job.options(query)  # a faulty query is refused before the upload
+                body = Body(request, self._limits)
+                return await self._in_worker(self._lanes.tables, job, request, query, body)
+            except InvalidInput as error:
+                if not inline or format not in ANSWER_FORMATS:
+                    raise
+                answer = {"rows": [_error_row((), error)], "input": None}
+                return _Answer(write_answer(answer, format, escape=escape), format)
+
+        return endpoint
+
+    def _rendering(self, job: Rendering) -> Endpoint:
+        async def endpoint(request: Request) -> Response:
+            query = _query(request, job.parameters)
+            query.cells(job.calculator)
+            body = Body(request, self._limits)
+            return await self._in_worker(self._lanes.documents, job, request, query, body)
+
+        return endpoint
+
+    def _at_once(self, job: Job) -> Endpoint:
+        async def endpoint(request: Request) -> Response:
+            query, sink = _query(request, job.parameters), BytesIO()
+            job.perform(query, None, sink, self._limits)
+            return _Answer(sink.getvalue(), query.format(job.formats))
+
+        return endpoint
+
+    async def _in_worker(
+        self, lane: Lane, job: Job, request: Request, query: Query, body: Body
+    ) -> Response:
+        format = query.format(job.formats)
+        content_type = request.headers.get("content-type", "") if request.method == "POST" else None
+        response = SpooledResponse(MEDIA_TYPES[format], _download(job, format))
+        with response as spool:
+            await body.save(spool.question)
+            arguments = job.name, query, spool, content_type, self._limits
+            await lane.in_process(request, work.perform, *arguments)
+        return response
+
+
+def _query(request: Request, parameters: tuple[str, ...]) -> Query:
+    scope = request.scope
+    accept = dict(scope["headers"]).get(b"accept", b"")
+    return Query.parse(scope["query_string"], parameters, accept)
+
+
+def _error_row(outputs: Iterable[str], error: InvalidInput) -> dict[str, object]:
+    return {**dict.fromkeys((*outputs, "warnings")), "error": str(error)}
+
+
+def _download(job: Job, format: str) -> dict[str, str]:
+    name = f"{job.name.replace('/', '-')}.{format}"
+    is_file = format in ("xlsx", "dta")
+    return {"Content-Disposition": f'attachment; filename="{name}"'} if is_file else {}

@@ -1,0 +1,142 @@
+"""The pydantic models of each job's query, body and answer, under the names that the spec shows."""
+
+import re
+from functools import cache
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, RootModel, create_model
+
+from ..engine.schema import Input, Output, output_fields
+from ..jobs import jobs
+from ..jobs.job import Calculation, Catalogue, Job, RequestJob, TableJob
+
+_STEERING: dict[str, tuple[Any, Any, str]] = {
+    "errors": (
+        Literal["problem", "inline"],
+        "problem",
+        "With `inline`, a 422 in JSON or CSV becomes a 200 whose one row has an `error`.",
+    ),
+    "escape": (bool, True, "Whether CSV text that a spreadsheet would run gets a `'` in front."),
+    "columns": (
+        str | None,
+        None,
+        "Your headers and their fields, as `fiso:estimate_o,se_fiso:se_o`. `header:` means none.",
+    ),
+    "sheet": (str | None, None, "The worksheet of an XLSX file."),
+}
+
+
+class TableBody(RootModel[list[dict[str, Any]] | dict[str, list[Any]]]):
+    """An array of objects, `{"rows": […]}`, or an object of equally long arrays."""
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+    version: str
+
+
+class TableInput(BaseModel):
+    """What was read."""
+
+    format: str
+    compression: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    header_row: int | None = Field(default=None, description="Counted from 1.")
+    decimal_mark: str
+    profile: str | None = Field(description="The family of files whose headers were recognised.")
+    columns: dict[str, str] = Field(description="Each field that was read, with its header.")
+    parameters: dict[str, Any] = Field(description="The values that filled empty cells.")
+    n_rows: int
+    n_failed: int
+
+
+def snake(route: str) -> str:
+    return re.sub("[/-]", "_", route)
+
+
+def steering(job: Job) -> type[BaseModel]:
+    """The query's parameters that are no fields."""
+    return _steering(job.parameters, job.formats, job.by if isinstance(job, TableJob) else None)
+
+
+def fields(job: RequestJob | TableJob) -> type[Input]:
+    """The calculator's input, named after the first route that takes it."""
+    return _named(job.calculator.input)
+
+
+def filling(job: TableJob) -> type[Input]:
+    """The same as parameters that fill a table's rows, of which none is required."""
+    model = fields(job)
+    optional: dict[str, Any] = {
+        name: (info.rebuild_annotation() | None, Field(None, description=info.description))
+        for name, info in model.model_fields.items()
+        if info.is_required()
+    }
+    name = f"{_pascal(job.name)}Parameters"
+    return create_model(name, __base__=model, **optional) if optional else model
+
+
+@cache
+def answer(job: Job) -> type[BaseModel] | None:
+    """None for a job that has no answer in JSON."""
+    name = _pascal(job.name)
+    row: Any
+    if isinstance(job, Catalogue):
+        row = job.row
+        return create_model(f"{name}Answer", rows=list[row])
+    if isinstance(job, TableJob) and job.row:  # a row also has the caller's own columns
+        row = create_model(f"{name}Row", __config__=ConfigDict(extra="allow"), **_nullable(job.row))
+        return create_model(f"{name}Answer", rows=list[row], input=TableInput | None)
+    if not isinstance(job, Calculation):
+        return None
+    results = _nullable(job.calculator.output)
+    if job.calculator.each:
+        row = create_model(f"{name}Row", **results)
+        results = {"rows": (list[row], []), **{k: results[k] for k in ("warnings", "error")}}
+    results["inputs"] = (
+        dict[str, Any],
+        Field({}, description="Every value used, defaults included."),
+    )
+    return create_model(f"{name}Answer", **results)
+
+
+@cache
+def _steering(
+    parameters: tuple[str, ...], formats: tuple[str, ...], by: str | None
+) -> type[BaseModel]:
+    choose = "The format of the answer. `Accept` can choose it too."
+    known = _STEERING | {
+        "format": (Literal[formats], formats[0], choose),
+        "by": (str | None, None, by or ""),
+    }
+    declared: dict[str, Any] = {
+        name: (known[name][0], Field(known[name][1], description=known[name][2]))
+        for name in parameters
+    }
+    return create_model("Steering", **declared)
+
+
+@cache
+def _named(model: type[Input]) -> type[Input]:
+    takers = (job for job in jobs().values() if isinstance(job, RequestJob | TableJob))
+    name = f"{_pascal(next(job.name for job in takers if job.calculator.input is model))}Input"
+    return create_model(name, __base__=model, __config__=ConfigDict(defer_build=False))
+
+
+def _nullable(output: type[Output]) -> dict[str, Any]:
+    """A request can leave results out (``methods`` does), so none is required."""
+    fields: dict[str, Any] = {}
+    for name, field in output_fields(output).items():
+        declared: Any = output.model_fields[name].annotation
+        kind = list[float | None] if field.type is list else declared
+        fields[name] = kind | None, Field(default=None, description=field.description)
+    return fields | {
+        "warnings": (str | None, Field(description="Codes from `/v1/warnings`, joined by `; `.")),
+        "error": (str | None, Field(default=None, description="Why there are no results.")),
+    }
+
+
+def _pascal(route: str) -> str:
+    return snake(route).title().replace("_", "")

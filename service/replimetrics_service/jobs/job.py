@@ -1,0 +1,150 @@
+"""The kinds of job. A job's routes, its command and its entry in the spec follow from it.
+
+A job that ends in a file names its function instead of importing it, so that the process which
+serves requests never loads the table and plot libraries.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import Any, BinaryIO
+
+from ..batch.options import BatchOptions, Progress
+from ..batch.sent_back.request import read_question, with_options
+from ..engine.calculator import Calculator
+from ..engine.request import cells_of_json
+from ..engine.schema import Output
+from ..engine.single import Answer, answer_request
+from ..limits import Limits
+from ..tables.answer_writer import write_answer
+from .query import Query
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Job(ABC):
+    name: str
+    """The route below ``/v1``."""
+    formats: tuple[str, ...]
+    """The default comes first."""
+    group: str
+    description: str
+    """Its first line is its title."""
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """What its query takes besides a calculator's fields."""
+        return ("format",)
+
+    @abstractmethod
+    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
+        """Write the answer to ``sink``. Raises ``RequestError``."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RequestJob(Job):
+    """A job whose input is the fields of one request, in its query or as a JSON object."""
+
+    calculator: Calculator
+    """Whose input fields it takes."""
+
+    def cells(self, query: Query, body: bytes | None, limits: Limits) -> Mapping[str, object]:
+        cells = query.cells(self.calculator)
+        return cells if body is None else cells_of_json(body, cells, limits)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Calculation(RequestJob):
+    """A calculator's answer to one request."""
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return "format", "errors", "escape"
+
+    def answer(self, cells: Mapping[str, object], limits: Limits) -> Answer:
+        return answer_request(self.calculator, read_question(self.calculator, cells, limits))
+
+    def write(self, answer: Mapping[str, Any], format: str, *, escape: bool) -> bytes:
+        flat = answer if format == "json" else with_options(self.calculator, answer)
+        return write_answer(flat, format, escape=escape)
+
+    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
+        answer = self.answer(self.cells(query, body, limits), limits)
+        sink.write(self.write(answer, query.format(self.formats), escape=query.escape))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Rendering(RequestJob):
+    """A report or a plot from the fields of one request."""
+
+    function: str
+    """As ``package.module:name``. It gets the request, the format and the limits."""
+
+    def render(self, cells: Mapping[str, object], format: str, limits: Limits) -> bytes:
+        request = read_question(self.calculator, cells, limits)
+        return bytes(resolve_name(self.function)(request, format, limits))
+
+    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
+        sink.write(self.render(self.cells(query, body, limits), query.format(self.formats), limits))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TableJob(Job):
+    """A file from a table."""
+
+    calculator: Calculator
+    """Whose input fields are the table's columns."""
+    function: str
+    """As ``package.module:name``. It gets the ``Batch``, and a sink to write to."""
+    by: str | None = None
+    """What the parameter ``by`` does, if it has one."""
+    row: type[Output] | None = None
+    """The results in each row of its answer, if that is a table."""
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        of_rows, by = ("errors", "escape") if self.row else (), ("by",) if self.by else ()
+        return "format", *of_rows, "columns", "sheet", *by
+
+    def options(self, query: Query) -> BatchOptions:
+        return BatchOptions(
+            query.format(self.formats),
+            query.cells(self.calculator),
+            query.steering.get("columns", []),
+            query.text("sheet"),
+            query.text("by"),
+            query.escape,
+        )
+
+    def run(
+        self,
+        data: bytes,
+        sink: BinaryIO,
+        options: BatchOptions,
+        limits: Limits,
+        progress: Progress | None = None,
+    ) -> dict[str, object]:
+        """Write the answer to ``sink``, and return what was read."""
+        from ..batch.batch import Batch
+
+        batch = Batch(self.calculator, data, options, limits, progress)
+        resolve_name(self.function)(batch, sink)
+        return batch.summary()
+
+    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
+        self.run(body or b"", sink, self.options(query), limits)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Catalogue(Job):
+    """A list of what the service knows."""
+
+    row: type[Output]
+    entries: Callable[[], list[Any]]
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [entry.model_dump() for entry in self.entries()]
+
+    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
+        query.cells(None)
+        sink.write(write_answer({"rows": self.rows()}, query.format(self.formats)))

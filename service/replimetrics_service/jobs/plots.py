@@ -1,0 +1,127 @@
+"""The plots, as jobs. Nothing here loads a table or plot library."""
+
+from dataclasses import replace
+
+from pydantic import Field
+
+from replimetrics.criteria import CRITERIA, DEFAULT_ALPHA
+
+from ..calculators.design.sample_size_compare import CompareInput
+from ..calculators.judge.assess import Echo
+from ..calculators.judge.p_value import PValueInput, p_value
+from ..calculators.shared.criterion import (
+    CriterionOptions,
+    Method,
+    Methods,
+    OneSidedOnly,
+    read_criterion,
+)
+from ..calculators.shared.fields import Direction, OneSidedAlpha
+from ..calculators.shared.groups import REPORTS
+from ..engine.calculator import Calculator, Columns
+from ..engine.given import Given, explain
+from ..findings.effects import shown_as
+from ..findings.judgement import JUDGEMENT
+from ..findings.names import NameField
+from ..findings.plan import PLAN
+from ..findings.several import SEVERAL
+from ..plots.limits import MOST_PANELS, MOST_POINTS, MOST_REPLICATIONS
+from ..studies.fields import PairFields
+from ..studies.reading import read_pair
+from .job import Rendering, TableJob
+
+_FORMATS = ("svg", "png")
+
+
+class PairPlotInput(NameField, PairFields):
+    alpha: OneSidedAlpha = DEFAULT_ALPHA
+
+
+class RegionsPlotInput(CriterionOptions, PairPlotInput):
+    alpha: OneSidedAlpha = DEFAULT_ALPHA
+    alternative: OneSidedOnly = "one_sided"
+    methods: Methods = list(CRITERIA)  # noqa: RUF012 - pydantic copies defaults
+    direction: Direction = "original"
+
+
+class PowerPlotInput(NameField, CompareInput):
+    pass
+
+
+class EffectsPlotInput(PValueInput):
+    method: Method = Field("significance", description="The criterion that marks the points.")
+
+
+class Point(Echo):
+    shown_as: str = Field(description="The measure in which the effects are shown.")
+    success: bool = Field(description="The criterion's verdict.")
+    judged_by: str = Field(description="The criterion, with its level.")
+
+
+def _point(given: Given) -> Columns:
+    pair, success = read_pair(given), p_value.function(given)["success"]
+    criterion = read_criterion(given)
+    sides = given.choice("alternative").replace("_", "-")
+    judged_by = f"{criterion.title}, at {sides} α = {{alpha}}"
+    return {
+        **pair.echo(),
+        "shown_as": shown_as(pair.o, pair.r),
+        "success": success,
+        "judged_by": explain(True, judged_by, alpha=criterion.alpha),
+    }
+
+
+def _plot(name: str, calculator: Calculator, description: str) -> Rendering:
+    function = f"replimetrics_service.plots.{name}:render"
+    return Rendering(
+        name=f"plots/{name}",
+        calculator=calculator,
+        function=function,
+        formats=_FORMATS,
+        group=REPORTS,
+        description=description,
+    )
+
+
+PAIR = _plot(
+    "pair",
+    replace(JUDGEMENT, input=PairPlotInput),
+    "How do the two estimates compare?\n\nBoth with their intervals, and the sceptical prior.",
+)
+REGIONS = _plot(
+    "regions",
+    replace(JUDGEMENT, input=RegionsPlotInput),
+    "Which results would have succeeded?\n\nEach criterion's success region, with the pair marked.",
+)
+POWER = _plot(
+    "power",
+    replace(PLAN, input=PowerPlotInput),
+    "How does power grow with the sample size?\n\n"
+    "Each criterion's curve, with its size from `sample-size/compare` marked.",
+)
+FOREST = _plot(
+    "forest",
+    SEVERAL,
+    "How do several replications compare with the original?\n\n"
+    f"A forest plot of at most {MOST_REPLICATIONS} replications, with their pooled estimates.",
+)
+EFFECTS = TableJob(
+    name="plots/effects",
+    calculator=replace(
+        p_value,
+        name="plots/effects",
+        input=EffectsPlotInput,
+        output=Point,
+        function=_point,
+        example=JUDGEMENT.example,
+        max_rows=MOST_POINTS,
+    ),
+    function="replimetrics_service.plots.effects:run",
+    formats=_FORMATS,
+    group=REPORTS,
+    description="How do the replications' effects compare with the originals'?\n\n"
+    f"One point for each pair of a table of at most {MOST_POINTS:,} rows, and one panel for each "
+    f"measure and group, up to {MOST_PANELS}.",
+    by="The column whose values make the panels.",
+)
+PLOTS = (PAIR, REGIONS, POWER, FOREST, EFFECTS)

@@ -1,0 +1,92 @@
+"""A query string: the parameters that steer the answer, and the fields."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+from urllib.parse import unquote_plus
+
+from ..batch.sent_back.request import names_taken
+from ..engine.calculator import Calculator
+from ..engine.cells import CellError, normalise
+from ..engine.kinds import Choice, Flag, Kind
+from ..engine.request import cells_of_query, given_twice, unknown_names
+from ..engine.rows import fault
+from ..errors import InvalidInput
+from ..tables.formats import media_type
+
+_ERRORS = Choice(("problem", "inline"))
+_FLAG = Flag()
+_ALIASES = {"md": "markdown"}
+
+
+@dataclass
+class Query:
+    parameters: Collection[str]
+    """The names that steer the answer. Any other is a field."""
+    pairs: list[tuple[str, str]]
+    """The fields."""
+    steering: dict[str, list[str]]
+    accept: bytes
+
+    @classmethod
+    def parse(cls, string: bytes, parameters: Collection[str], accept: bytes = b"") -> "Query":
+        query, text = cls(parameters, [], {}, accept), string.decode(errors="replace")
+        is_plain = "%" not in text and "+" not in text
+        for part in filter(None, text.split("&")):
+            name, _, value = part.partition("=")
+            if not is_plain:
+                name, value = unquote_plus(name), unquote_plus(value)
+            if name in parameters:
+                query.steering.setdefault(name, []).append(value)
+            else:
+                query.pairs.append((name, value))
+        return query
+
+    def cells(self, calculator: Calculator | None) -> dict[str, object]:
+        """The fields, of which a route without a calculator has none."""
+        cells: dict[str, object] = dict(self.pairs)
+        if not cells.keys() <= (calculator.fields.keys() if calculator else set()):
+            known = names_taken(calculator, cells) if calculator else set()
+            if not cells.keys() <= known:
+                raise unknown_names(cells, [*known, *self.parameters])
+        if calculator and (len(cells) < len(self.pairs) or not calculator.lists.isdisjoint(cells)):
+            return cells_of_query(calculator, self.pairs)
+        return cells
+
+    def text(self, name: str) -> str | None:
+        values = self.steering.get(name)
+        if values and len(values) > 1:
+            raise given_twice(name, *values[:2])
+        return values[0] or None if values else None
+
+    def format(self, formats: tuple[str, ...]) -> str:
+        if text := self.text("format"):
+            return str(_read("format", Choice(formats), _ALIASES.get(text, text)))
+        return _accepted(self.accept, formats)
+
+    @property
+    def inline_errors(self) -> bool:
+        return bool(text := self.text("errors")) and _read("errors", _ERRORS, text) == "inline"
+
+    @property
+    def escape(self) -> bool:
+        return not (text := self.text("escape")) or _read("escape", _FLAG, text)
+
+
+def _read(name: str, kind: Kind, text: str | None) -> Any:
+    try:
+        return kind.read(normalise(text or ""))
+    except CellError as error:
+        raise InvalidInput(fault(name, str(error), text)) from None
+
+
+@lru_cache(maxsize=64)
+def _accepted(accept: bytes, formats: tuple[str, ...]) -> str:
+    """The format that an ``Accept`` header ranks highest; the default if it names none."""
+    weights = {}
+    for option in accept.decode("latin-1").lower().replace(" ", "").split(","):
+        offered, _, weight = option.partition(";q=")
+        is_number = weight.isascii() and weight.replace(".", "", 1).isdigit()
+        weights[offered.partition(";")[0]] = float(weight) if is_number else 1.0
+    return max(formats, key=lambda name: weights.get(media_type(name), 0.0))

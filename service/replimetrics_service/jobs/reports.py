@@ -1,0 +1,36 @@
+"""The reports, as jobs. Nothing here loads a table, plot or template library."""
+
+from dataclasses import replace
+
+from ..calculators.shared.groups import REPORTS
+from ..findings.judgement import JUDGEMENT
+from ..report.fields import JUDGEMENT_OR_PLAN
+from .job import Rendering, TableJob
+
+_FORMATS = ("html", "markdown")
+_MOST_ROWS = 5_000
+
+
+REPORT = Rendering(
+    name="report",
+    calculator=JUDGEMENT_OR_PLAN,
+    function="replimetrics_service.report.single:render",
+    formats=_FORMATS,
+    group=REPORTS,
+    description="What can I attach to a decision, or put into a protocol?\n\n"
+    "One self-contained page. A pair takes the fields of `assess`, and gets its verdicts and a "
+    "sentence for the paper. An original alone takes those of `sample-size/compare`, and gets the "
+    "sample sizes and a sentence for the protocol. The pre-specified `method` comes first.",
+)
+REPORT_BATCH = TableJob(
+    name="report/batch",
+    calculator=replace(JUDGEMENT, max_rows=_MOST_ROWS),
+    function="replimetrics_service.report.table.report:run",
+    formats=_FORMATS,
+    group=REPORTS,
+    description="What can I attach to a decision about a table of pairs?\n\n"
+    f"One self-contained page for the table of `assess/batch`, of at most {_MOST_ROWS:,} rows: "
+    "the rates of success, each row's verdicts, and the errors of those that failed. The column "
+    "`study`, or else the first column of text, names the rows.",
+    by="The column whose values make the groups.",
+)

@@ -1,1 +1,0 @@
-"""What reports and plots show: answers of the engine, and how their parts are worded."""

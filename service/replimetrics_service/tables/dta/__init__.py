@@ -1,0 +1,1 @@
+"""Stata data sets."""

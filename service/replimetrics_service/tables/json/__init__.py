@@ -1,0 +1,1 @@
+"""JSON: tables, and the text of a single request."""

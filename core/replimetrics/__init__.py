@@ -68,7 +68,7 @@ from .planning import (
     plan_t_test,
 )
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "METHODS",

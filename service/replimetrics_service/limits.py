@@ -20,6 +20,16 @@ class Limits(BaseModel):
     )
     max_groups: PositiveInt = Field(default=10_000, description="Groups that `by` may make.")
     max_json_depth: PositiveInt = Field(default=8, description="Levels of nesting in JSON.")
+    max_document: ByteSize = Field(
+        default=ByteSize(64 * 2**20), description="Bytes in a document, also once it is unpacked."
+    )
+    max_document_pages: PositiveInt = Field(default=1_000, description="Pages in a PDF.")
+    max_document_text: PositiveInt = Field(
+        default=5_000_000, description="Characters of text in a document."
+    )
+    max_document_seconds: PositiveInt = Field(
+        default=60, description="Seconds that reading a document may take."
+    )
 
     def check_body(self, size: int) -> None:
         if size > self.max_body:

@@ -2,6 +2,7 @@
 
 from ._bayes import BayesFactors, bayes_factors
 from ._credible import Credibility, credibility
+from ._default_bayes import DEFAULT_PRIOR_SCALES, DefaultBayesFactors, default_bayes_factors
 from ._interim import InterimPower, interim_power
 from ._intervals import INTERVAL_METHODS, Interval, interval
 from ._null import NullReplication, null_replication
@@ -9,9 +10,11 @@ from ._prediction import PredictionInterval, prediction_interval
 from ._telescopes import SmallTelescopes, small_telescopes
 
 __all__ = [
+    "DEFAULT_PRIOR_SCALES",
     "INTERVAL_METHODS",
     "BayesFactors",
     "Credibility",
+    "DefaultBayesFactors",
     "InterimPower",
     "Interval",
     "NullReplication",
@@ -19,6 +22,7 @@ __all__ = [
     "SmallTelescopes",
     "bayes_factors",
     "credibility",
+    "default_bayes_factors",
     "interim_power",
     "interval",
     "null_replication",

@@ -13,8 +13,9 @@ from .._numerics.noncentral import sd_ratio_limits, t_quantile
 from .._numerics.normal import normal_noncentrality, tail, upper_quantile
 from .._numerics.search import smallest_whole
 from ..typing import FloatArray
+from ._groups import GroupPlan, Groups, checked_allocation, large_sample_size
 from ._options import GROUPS, Design, at_most_one, tail_level, target_power
-from ._plan import MAX_N, MIN_N, Plan
+from ._plan import MAX_N, MIN_N
 
 PowerMethod = Literal["approximate", "exact"]
 
@@ -24,7 +25,7 @@ _NEGLIGIBLE = 1e-17
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class EquivalencePlan(Plan):
+class EquivalencePlan(GroupPlan):
     """The result of :func:`plan_equivalence`."""
 
     achieved_power: FloatArray
@@ -43,6 +44,7 @@ def plan_equivalence(
     power_method: PowerMethod = "approximate",
     design: Design = "independent",
     alpha: ArrayLike = 0.05,
+    allocation: ArrayLike = 1,
 ) -> EquivalencePlan:
     """The sample size that shows an effect to lie between two margins, or the power of a size.
 
@@ -52,7 +54,7 @@ def plan_equivalence(
         The standardised effects between which one is negligible.
     effect_size : array_like
         The true effect. There is no plan unless it is between the margins.
-    power, n_per_group, design
+    power, n_per_group, design, allocation
         As in :func:`plan_t_test`.
     power_method : {"approximate", "exact"}
         The normal approximation (Anderson and Kelley 2022, Eq. 2), with the distance to the
@@ -75,40 +77,39 @@ def plan_equivalence(
     """
     at_most_one(power=power, n_per_group=n_per_group)
     k, a = pick("design", design, GROUPS), tail_level(alpha, "one_sided")
-    power_at = pick("power_method", power_method, {"approximate": _approximate, "exact": _exact})
+    method = pick("power_method", power_method, {"approximate": _approximate, "exact": _exact})
+    ratio = checked_allocation(allocation, k)
+
+    def power_at(n: FloatArray, ratio: FloatArray, *test: FloatArray) -> FloatArray:
+        return method(Groups(n, ratio, k), *test)
+
     lower, effect, upper = finite(margin_lower), finite(effect_size), finite(margin_upper)
     near = np.where(lower < upper, np.minimum(effect - lower, upper - effect), np.nan)
-    test = near, np.maximum(effect - lower, upper - effect), a, floats(k)
+    test = near, np.maximum(effect - lower, upper - effect), a
     if n_per_group is None:
         target = np.where(near > 0, target_power(power, alpha), np.nan)
         n = smallest_whole(
             lambda n, target, *test: power_at(n, *test) >= target,
-            *(MIN_N, MAX_N, target, *test),
-            guess=k * (normal_noncentrality(a, (1 + target) / 2) / near) ** 2,
+            *(MIN_N, MAX_N, target, ratio, *test),
+            guess=large_sample_size(normal_noncentrality(a, (1 + target) / 2) / near, ratio, k),
         )
         # Just above alpha, the exact power can fall from the least size before it rises.
-        n = np.where(power_at(floats(MIN_N), *test) >= target, MIN_N, n)
+        n = np.where(power_at(floats(MIN_N), ratio, *test) >= target, MIN_N, n)
     else:
         n = count(n_per_group, MIN_N)
+    groups = Groups(n, ratio, k)
     return EquivalencePlan(
-        n_per_group=n,
-        n_total=k * n,
-        achieved_power=power_at(n, *test),
-        exact_power=_exact(n, *test),
+        **groups.sizes(), achieved_power=method(groups, *test), exact_power=_exact(groups, *test)
     )
 
 
-def _approximate(
-    n: FloatArray, near: FloatArray, far: FloatArray, a: FloatArray, k: FloatArray
-) -> FloatArray:
+def _approximate(groups: Groups, near: FloatArray, far: FloatArray, a: FloatArray) -> FloatArray:
     """As if both margins were as near as the nearer, and the variance were known."""
-    return np.maximum(0, 1 - 2 * tail(near * np.sqrt(n / k) - upper_quantile(a)))
+    return np.maximum(0, 1 - 2 * tail(near * groups.t_per_d - upper_quantile(a)))
 
 
-def _exact(
-    n: FloatArray, near: FloatArray, far: FloatArray, a: FloatArray, k: FloatArray
-) -> FloatArray:
-    df, scale = k * (n - 1), np.sqrt(n / k)
+def _exact(groups: Groups, near: FloatArray, far: FloatArray, a: FloatArray) -> FloatArray:
+    df, scale = groups.df, groups.t_per_d
     return blockwise(_both_reject, near * scale, far * scale, t_quantile(a, df), df, size=256)
 
 

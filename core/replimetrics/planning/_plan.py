@@ -33,4 +33,4 @@ class Plan(Result):
 
     @property
     def achievable(self) -> BoolArray:
-        return ~np.isnan(self.n_per_group)
+        return ~np.isnan(self.n_total)

@@ -10,13 +10,14 @@ from .._arguments import finite, pick
 from .._numerics.arrays import quiet, sign
 from .._numerics.noncentral import t_noncentrality, t_tail
 from ..typing import FloatArray
+from ._groups import GroupPlan
 from ._options import GROUPS, Alternative, Design, interval_tail, original_size
-from ._plan import MIN_N, Plan
+from ._plan import MIN_N
 from ._t_test import plan_t_test
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class SafeguardPlan(Plan):
+class SafeguardPlan(GroupPlan):
     """The result of :func:`plan_safeguard`."""
 
     estimate_o: FloatArray
@@ -45,6 +46,7 @@ def plan_safeguard(
     design: Design = "independent",
     alpha: ArrayLike = 0.05,
     alternative: Alternative = "two_sided",
+    allocation: ArrayLike = 1,
 ) -> SafeguardPlan:
     """The sample size of a t-test that allows for the uncertainty of the original's effect.
 
@@ -56,7 +58,7 @@ def plan_safeguard(
         The original's total size, split as evenly as it can be; or its two groups' sizes.
     conf_level : array_like
         The level of the two-sided interval. With 0.6, the limit is too high one time in five.
-    power, design, alpha, alternative
+    power, design, alpha, alternative, allocation
         As in :func:`plan_t_test`.
 
     Returns
@@ -90,12 +92,19 @@ def plan_safeguard(
     t, df = np.abs(d) * t_per_d, total - k
     limit = t_noncentrality(t, df, interval_tail(conf_level)) / t_per_d
     plan_for = partial(
-        plan_t_test, power=power, design=design, alpha=alpha, alternative=alternative
+        plan_t_test,
+        power=power,
+        design=design,
+        alpha=alpha,
+        alternative=alternative,
+        allocation=allocation,
     )
     plan = plan_for(np.where(limit > 0, limit, np.nan))
     return SafeguardPlan(
         n_per_group=plan.n_per_group,
         n_total=plan.n_total,
+        n1=plan.n1,
+        n2=plan.n2,
         estimate_o=d,
         safeguard_effect=sign(d) * limit,
         max_conf_level=1 - 2 * t_tail(t, df, 0),

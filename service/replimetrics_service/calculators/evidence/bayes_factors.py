@@ -4,13 +4,15 @@ import numpy as np
 from pydantic import Field
 
 import replimetrics
+from replimetrics.evidence import DEFAULT_PRIOR_SCALES, default_bayes_factors
 from replimetrics.typing import FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.schema import Output
+from ...studies.bounds import SE_MAX, SE_MIN
 from ...studies.fields import PairFields
-from ...studies.reading import read_pair
+from ...studies.reading import Pair, read_pair
 from ..shared.cautions import warn_of_hollow_success
 from ..shared.groups import EVIDENCE
 from .fields import BfThreshold
@@ -25,6 +27,14 @@ class BayesFactorsInput(PairFields):
         "replication the other way cannot succeed.",
     )
     bf_threshold: BfThreshold = 3
+    prior_scale: float | None = Field(
+        None,
+        ge=SE_MIN,
+        le=SE_MAX,
+        description="Scale of the Cauchy prior of `bf_default`, `bf_meta_analysis` and "
+        "`bf_equality`, on the analysis scale. By default 0.707 for a standardised mean "
+        "difference, and its equivalent for a correlation or an odds ratio. Others have none.",
+    )
 
 
 class BayesFactorsOutput(Output):
@@ -46,6 +56,19 @@ class BayesFactorsOutput(Output):
     bf_min_o: float = Field(
         description="The original's minimum Bayes factor: `bf_sceptical` cannot be smaller."
     )
+    bf_prior_scale: float = Field(description="The `prior_scale` of the three factors below.")
+    bf_default: float = Field(
+        description="No effect against that prior: small if the replication alone shows an effect."
+    )
+    log_bf_default: float = Field(description="Its natural logarithm.")
+    bf_meta_analysis: float = Field(
+        description="The same for both studies pooled: small if together they show an effect."
+    )
+    log_bf_meta_analysis: float = Field(description="Its natural logarithm.")
+    bf_equality: float = Field(
+        description="Different effects against equal ones: small if the two effects are equal."
+    )
+    log_bf_equality: float = Field(description="Its natural logarithm.")
 
 
 @calculator(
@@ -62,7 +85,8 @@ def bayes_factors(given: Given) -> Columns:
     sceptic whom the original just fails to convince. Small values support the effect.
     """
     pair = read_pair(given, needs_c=True)
-    found = replimetrics.bayes_factors(pair.o.z, pair.r.z, pair.c, truncate=given.flag("truncate"))
+    truncate = given.flag("truncate")
+    found = replimetrics.bayes_factors(pair.o.z, pair.r.z, pair.c, truncate=truncate)
     enough = -np.log(given.number("bf_threshold"))
     replication, sceptical = found.log_bf_replication <= enough, found.log_bf_sceptical <= enough
     warn_of_hollow_success(given, replication | sceptical, pair, pair.o.sign * pair.r.z)
@@ -75,7 +99,21 @@ def bayes_factors(given: Given) -> Columns:
         "bf_sceptical_success": sceptical,
         "sceptical_g": found.sceptical_g,
         "bf_min_o": _from_log(found.log_bf_min_o),
+        **_with_cauchy_prior(given, pair, truncate),
     }
+
+
+def _with_cauchy_prior(given: Given, pair: Pair, truncate: bool) -> Columns:
+    if pair.scale == "z" and given.own("prior_scale"):
+        given.refuse("prior_scale", "needs estimates, and a study has only a z-value or a p-value")
+    default = DEFAULT_PRIOR_SCALES.get(pair.scale)
+    if pair.scale == "z" or not (default or given.has("prior_scale")):
+        return {}
+    scale = given.number("prior_scale", default)
+    studies = pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se
+    logs = default_bayes_factors(*studies, prior_scale=scale, truncate=truncate)._asdict()
+    factors = {name.removeprefix("log_"): _from_log(value) for name, value in logs.items()}
+    return {"bf_prior_scale": scale, **logs, **factors}
 
 
 def _from_log(log_bf: FloatArray) -> FloatArray:

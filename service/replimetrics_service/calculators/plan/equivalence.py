@@ -1,11 +1,13 @@
 """The sample size, or the power, of a test of equivalence."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from pydantic import Field
 
-from replimetrics import plan_equivalence
+from replimetrics import EquivalencePlan, plan_equivalence
 from replimetrics.planning import PowerMethod
 from replimetrics.typing import FloatArray
 
@@ -16,14 +18,21 @@ from ...engine.schema import Input
 from ..shared.fields import Level
 from ..shared.groups import PLAN
 from . import fields as shared
-from .fields import Design, Effect, Margin, Power, ReverseSize, Sized
+from .fields import Design, Effect, Margin, Power, ReverseSize
+from .groups import GROUP_SIZES, Allocation, SizedGroups, read_allocation
 
 APPROXIMATION_OPTIMISTIC = Notice(
     "approximation_optimistic",
     "The approximate power of the equivalence test is more than 0.01 above the exact one, as it "
     "can be in small samples. Send `power_method=exact`.",
 )
+APPROXIMATION_WASTEFUL = Notice(
+    "approximation_wasteful",
+    "The exact method needs over 10% fewer participants, because the assumed effect is not midway "
+    "between the margins: see `n_exact_total`. Send `power_method=exact` to plan by it.",
+)
 _TOLERATED_SHORTFALL = 0.01
+_TOLERATED_SHARE = 0.9
 
 
 class PlanEquivalenceInput(Input):
@@ -43,12 +52,17 @@ class PlanEquivalenceInput(Input):
         "participants if the effect is off-centre; `exact` is the power of the two t-tests.",
     )
     design: Design = "independent"
+    allocation: Allocation = 1
     alpha: Level = Field(0.05, description="Level of each of the two one-sided tests.")
 
 
-class PlanEquivalenceOutput(Sized):
+class PlanEquivalenceOutput(SizedGroups):
     achieved_power: float = Field(description="Power at this size, by `power_method`.")
     exact_power: float = Field(description="Probability that both t-tests reject at this size.")
+    n_exact_per_group: int = Field(
+        description="The exact method's `n_per_group`, where it needs over 10% fewer participants."
+    )
+    n_exact_total: int = Field(description="Its `n_total` there.")
 
 
 @calculator(
@@ -70,13 +84,22 @@ def equivalence(given: Given) -> Columns:
     design = given.value("design")
     known: dict[str, Any] = shared.power_or_size(given, alpha)
     method = given.value("power_method")
-    plan = plan_equivalence(
-        lower, upper, effect_size=effect, **known, power_method=method, design=design, alpha=alpha
-    )
+    test = {
+        "effect_size": effect,
+        "design": design,
+        "alpha": alpha,
+        **read_allocation(given, design),
+    }
+    plan_by = partial(plan_equivalence, lower, upper, **test)
+    plan = plan_by(**known, power_method=method)
     shared.warn_if_large(given, lower, upper, effect)
     given.warn(
         APPROXIMATION_OPTIMISTIC, plan.achieved_power - plan.exact_power > _TOLERATED_SHORTFALL
     )
+
+    saving = {}
+    if method == "approximate" and "power" in known:
+        saving = _exact_sizes(given, plan, plan_by, known["power"])
 
     power_of_each_test = (1 + known.get("power", np.nan)) / 2
     reason = first_text(
@@ -93,7 +116,25 @@ def equivalence(given: Given) -> Columns:
             least=shared.least_detectable(alpha, 1, power_of_each_test, design),
         ),
     )
-    return shared.results(plan, "achieved_power", "exact_power") | {"reason": reason}
+    return (
+        shared.results(plan, *GROUP_SIZES, "achieved_power", "exact_power")
+        | {"reason": reason}
+        | saving
+    )
+
+
+def _exact_sizes(
+    given: Given, plan: EquivalencePlan, plan_by: Callable[..., EquivalencePlan], power: FloatArray
+) -> dict[str, FloatArray]:
+    """What the exact method needs, in the rows where that is much less."""
+    has_power_to_spare = plan.exact_power > power
+    if not has_power_to_spare.any():
+        return {}
+    exact = plan_by(power=np.where(has_power_to_spare, power, np.nan), power_method="exact")
+    is_wasteful = exact.n_total < _TOLERATED_SHARE * plan.n_total
+    given.warn(APPROXIMATION_WASTEFUL, is_wasteful)
+    sizes = {"n_exact_per_group": exact.n_per_group, "n_exact_total": exact.n_total}
+    return {name: np.where(is_wasteful, size, np.nan) for name, size in sizes.items()}
 
 
 def _margins(given: Given) -> tuple[FloatArray, FloatArray]:

@@ -23,8 +23,8 @@ from .fields import (
     OriginalSecond,
     OriginalTotal,
     Power,
-    Sized,
 )
+from .groups import GROUP_SIZES, Allocation, SizedGroups, read_allocation
 
 
 class PlanSafeguardInput(Input):
@@ -40,11 +40,12 @@ class PlanSafeguardInput(Input):
     )
     power: Power = 0.8
     design: Design = "independent"
+    allocation: Allocation = 1
     alpha: Alpha = 0.05
     alternative: Alternative = "two_sided"
 
 
-class PlanSafeguardOutput(Sized):
+class PlanSafeguardOutput(SizedGroups):
     estimate_o: float = Field(description="The original's effect, as Cohen's d.")
     safeguard_effect: float = Field(description="The confidence limit that is planned for.")
     achieved_power: float = Field(description="Power at this size, if that limit is the effect.")
@@ -75,6 +76,7 @@ def safeguard(given: Given) -> Columns:
     if test["design"] == "independent" and "n_o" in original:
         given.require(original["n_o"] >= 4, "n_o", "must be at least 4: it is two groups' total")
     level, power = shared.conf_level(given), shared.target_power(given, test["alpha"])
+    test |= read_allocation(given, test["design"])
     plan = plan_safeguard(**original, **test, conf_level=level, power=power)
     shared.warn_if_large(given, plan.estimate_o)
 
@@ -95,4 +97,4 @@ def safeguard(given: Given) -> Columns:
         ),
     )
     names = "estimate_o", "safeguard_effect", "achieved_power", "safeguard_ratio"
-    return shared.results(plan, *names, "n_per_group_naive") | {"reason": reason}
+    return shared.results(plan, *GROUP_SIZES, *names, "n_per_group_naive") | {"reason": reason}

@@ -9,11 +9,12 @@ from replimetrics import plan_t_test
 from replimetrics.criteria import SIDES
 
 from ...engine.calculator import Columns, calculator
-from ...engine.given import Given, explain
+from ...engine.given import Given, explain, first_text
 from ...engine.schema import Input
 from ..shared.groups import PLAN
 from . import fields as shared
-from .fields import Alpha, Alternative, Design, Effect, Power, ReverseSize, Sized
+from .fields import Alpha, Alternative, Design, Effect, EffectSd, Power, ReverseSize
+from .groups import GROUP_SIZES, Allocation, SizedGroups, read_allocation
 
 
 class PlanTTestInput(Input):
@@ -21,11 +22,17 @@ class PlanTTestInput(Input):
     power: Power = 0.8
     n_per_group: ReverseSize = None
     design: Design = "independent"
+    allocation: Allocation = 1
     alpha: Alpha = 0.05
     alternative: Alternative = "two_sided"
+    tau: EffectSd = Field(
+        0,
+        description="Standard deviation of the true effect between studies. Above 0, the size is "
+        "planned for `power_same_sign`.",
+    )
 
 
-class PlanTTestOutput(Sized):
+class PlanTTestOutput(SizedGroups):
     achieved_power: float = Field(description="Probability of a significant result at this size.")
     power_same_sign: float = Field(
         description="Probability of a significant result in the effect's own direction."
@@ -50,8 +57,15 @@ def t_test(given: Given) -> Columns:
     effect = given.number("effect_size")
     test: dict[str, Any] = {name: given.value(name) for name in ("design", "alpha", "alternative")}
     known = shared.power_or_size(given, test["alpha"])
-    plan = plan_t_test(effect, **known, **test)
-    shared.warn_if_large(given, effect)
+    tau = given.number("tau")
+    plan = plan_t_test(effect, **known, **test, **read_allocation(given, test["design"]), tau=tau)
+    shared.warn_if_large(given, effect, tau)
+    capped = explain(
+        ~plan.achievable & (tau > 0),
+        shared.NO_SIZE + " has this power: the effect varies so much between studies that the "
+        "power in its own direction stays below {cap:.3g}. Plan for less, or for several sites.",
+        cap=plan.power_limit,
+    )
     reason = explain(
         ~plan.achievable,
         shared.NO_SIZE + " has this power for an effect of {effect:g}: plan for one at least "
@@ -61,4 +75,6 @@ def t_test(given: Given) -> Columns:
             test["alpha"], SIDES[test["alternative"]], known.get("power", np.nan), test["design"]
         ),
     )
-    return shared.results(plan, "achieved_power", "power_same_sign") | {"reason": reason}
+    return shared.results(plan, *GROUP_SIZES, "achieved_power", "power_same_sign") | {
+        "reason": first_text(capped, reason)
+    }

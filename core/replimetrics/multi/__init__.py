@@ -2,7 +2,6 @@
 
 from ._assess import POOLED_CRITERIA, PooledEffect, ReplicationsAssessment, assess_replications
 from ._combination import COMBINATION_TITLES, combined_p_value
-from ._rates import wilson_limits
 from ._replications import PooledReplications, p_orig, pool_replications
 from ._sequential import DECISIONS, MAX_ALPHA, SequentialDecision, sequential_decision
 
@@ -20,5 +19,4 @@ __all__ = [
     "p_orig",
     "pool_replications",
     "sequential_decision",
-    "wilson_limits",
 ]

@@ -13,9 +13,14 @@ from .source import Source, is_filled
 _DIFFERS = "differs between the rows of this group: repeat one value, or give it in one row only"
 
 
+def labels_of(cells: Cells) -> pl.Series:
+    """Each cell without outer spaces, or null if that leaves nothing."""
+    return cells.text.set(~is_filled(cells), None).str.strip_chars().replace("", None)
+
+
 def group_labels(cells: Cells, limits: Limits) -> pl.Series:
-    """Each row's group: its cell without outer spaces, or null if that leaves nothing."""
-    labels = cells.text.set(~is_filled(cells), None).str.strip_chars().replace("", None)
+    """Each row's group."""
+    labels = labels_of(cells)
     if labels.n_unique() > limits.max_groups:
         raise TooLarge(Fault("by", f"makes more than {limits.max_groups:,} groups"))
     return labels.rename("group")

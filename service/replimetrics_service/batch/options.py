@@ -12,6 +12,12 @@ COLUMN_IGNORED = Notice(
     "`columns=header:field`, or confirm with `columns=header:` that it is no field.",
 )
 
+CLUSTER = (
+    "The column that names each row's cluster, such as its paper. Limits then allow for the "
+    "likeness of a cluster's rows. A row with an empty cell is a cluster of its own."
+)
+WEIGHTING = "What counts once in a rate or a mean: each `row`, or each `cluster`."
+
 
 Progress = Callable[[int, int], None]
 """Is told how many rows are done, of how many."""
@@ -27,3 +33,5 @@ class BatchOptions:
     sheet: str | None = None
     by: str | None = None
     escape: bool = True
+    cluster: str | None = None
+    weighting: str | None = None

@@ -1,52 +1,159 @@
-"""How often a table's studies replicated, by each measure and in each group."""
+"""How often a table's studies replicated, and how far their effects shrank, in each group."""
 
-from typing import BinaryIO
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import BinaryIO, cast, get_args
 
+import numpy as np
 import polars as pl
 
-from replimetrics.multi import wilson_limits
+from replimetrics.criteria import CRITERIA
+from replimetrics.projects import Project, Weighting
+from replimetrics.typing import FloatArray
 
-from ..calculators.judge.summary import OUTCOME_SHARES, QUARTILES, measures
+from ..calculators.judge.summary import OUTCOME_SHARES, QUARTILES, SummaryOutput, measures
+from ..engine.cells import CellError, normalise
+from ..engine.kinds import Choice
 from ..engine.results import SEPARATOR
+from ..engine.rows import fault
+from ..engine.schema import output_fields
+from ..errors import Fault, InvalidInput
 from .batch import Batch
+from .headers import find_column
+from .long_table import labels_of
 from .output import with_version, write_chunks
+
+_FIELDS = output_fields(SummaryOutput)
+_Results = Iterator[tuple[str, FloatArray]]
+
+
+@dataclass(frozen=True)
+class Clustering:
+    """Which rows of a table belong together, and what counts once."""
+
+    labels: pl.Series | None = None
+    """Each row's cluster, under the column's header. A row without one is a cluster itself."""
+    weighting: Weighting = "row"
+
+    @classmethod
+    def of(cls, batch: Batch) -> "Clustering":
+        header, weighting = batch.options.cluster, _read_weighting(batch.options.weighting)
+        if header is not None:
+            column = find_column(batch.table, header, "cluster")
+            labels = labels_of(batch.table.columns[column])
+            return cls(labels.rename(batch.table.header[column]), weighting)
+        if weighting == "cluster":
+            message = "needs cluster, the column that names each row's cluster, such as its paper"
+            raise InvalidInput(Fault("weighting", message))
+        return cls()
 
 
 def write_summary(batch: Batch, sink: BinaryIO) -> None:
-    needed = [*measures(batch.outputs).values(), "relative_effect", "correspondence", "warnings"]
+    clustering = Clustering.of(batch)
+    needed = [*measures(batch.outputs).values(), *_chances(batch.outputs).values()]
+    needed += ["estimate_o", "estimate_r", "relative_effect", "scale", "correspondence", "warnings"]
     failed = pl.col("error").is_not_null().replace(False, None)
     results = pl.concat(frame.select(*needed, failed) for frame in batch.results())
-    write_chunks(batch, sink, [{**with_version(summarise(results, batch.groups), batch).to_dict()}])
+    summary = summarise(results, clustering, batch.groups)
+    write_chunks(batch, sink, [{**with_version(summary, batch).to_dict()}])
 
 
-def summarise(results: pl.DataFrame, labels: pl.Series | None = None) -> pl.DataFrame:
-    """One row for each label, from the results of ``assess``. Without labels, one in all."""
-    rates = measures(results.columns)
+def summarise(
+    results: pl.DataFrame, clustering: Clustering, labels: pl.Series | None = None
+) -> pl.DataFrame:
+    """One row for each label, from the results of ``assess`` with their chances of success.
+
+    Without labels, one row in all.
+    """
+    results = results.with_columns(group=pl.lit(labels, pl.String))
+    clusters = np.arange(results.height) if clustering.labels is None else _codes(clustering.labels)
+    # The first row of each group stands for it, so that groups keep the table's order.
+    first_row = pl.int_range(pl.len()).alias("row")
+    groups = results.select("group", first_row).select(pl.col("row").min().over("group"))
+    project = Project(clusters, groups.to_series().to_numpy(), clustering.weighting)
+
+    summary = _unweighted(results)
+    n_clusters = project.n_clusters(results["error"].is_null().to_numpy())
+    weighted = {
+        "n_clusters": n_clusters * np.nan if clustering.labels is None else n_clusters,
+        **dict(_rates(project, results)),
+        **dict(_gaps(project, results)),
+        **dict(_effects(project, results, summary["analysis_scale"].is_not_null().to_numpy())),
+    }
+    summary = summary.with_columns(
+        pl.Series(name, np.where(np.isinf(values), np.nan, values), nan_to_null=True)
+        for name, values in weighted.items()
+    )
+    shown = {name: field.type for name, field in _FIELDS.items() if name in summary.columns}
+    return summary.select(*(pl.col(name).cast(kind) for name, kind in shown.items()), "warnings")
+
+
+def _read_weighting(text: str | None) -> Weighting:
+    try:
+        return cast("Weighting", Choice(get_args(Weighting)).read(normalise(text or "row")))
+    except CellError as error:
+        raise InvalidInput(fault("weighting", str(error), text)) from None
+
+
+def _codes(labels: pl.Series) -> FloatArray:
+    return _numbers(labels.rank("dense"))
+
+
+def _numbers(column: pl.Series) -> FloatArray:
+    return column.cast(pl.Float64).to_numpy()
+
+
+def _chances(outputs: Collection[str]) -> dict[str, str]:
+    return {name: f"{name}_expected" for name in CRITERIA if f"{name}_expected" in outputs}
+
+
+def _unweighted(results: pl.DataFrame) -> pl.DataFrame:
     successes = pl.col("^.*_success$")
     codes = pl.col("warnings").unique(maintain_order=True).str.split(SEPARATOR).explode()
-    groups = (
+    scales = pl.col("scale").filter(pl.col("scale") != "z")
+    return (
         results.with_columns(
-            group=pl.lit(labels, pl.String),
             discordant=pl.any_horizontal(successes) & pl.any_horizontal(~successes),
+            has_chance=pl.any_horizontal(pl.col("^.*_expected$").is_not_null()),
         )
         .group_by("group", maintain_order=True)
         .agg(
-            *(pl.col(column).mean().alias(f"{name}_rate") for name, column in rates.items()),
-            *(pl.col(column).count().alias(f"{name}_n") for name, column in rates.items()),
-            **{name: pl.col("correspondence").eq(o).mean() for name, o in OUTCOME_SHARES.items()},
             **{k: pl.col("relative_effect").quantile(q, "linear") for k, q in QUARTILES.items()},
             n=pl.len(),
             n_failed=pl.col("error").count(),
             n_discordant=pl.col("discordant").sum(),
+            n_expected=pl.col("has_chance").sum(),
+            n_estimates=scales.len(),
+            analysis_scale=pl.when(scales.n_unique() == 1).then(scales.first()),
             warnings=codes.drop_nulls().unique(maintain_order=True).str.join(SEPARATOR),
         )
+        .with_columns(pl.col("warnings").replace("", None))
     )
-    columns = [groups["group"], groups["n"], groups["n_failed"]]
-    for name in rates:
-        rate, n = groups[f"{name}_rate"], groups[f"{name}_n"]
-        low, high = wilson_limits(rate.to_numpy(), n.to_numpy())
-        limits = {f"{name}_rate_low": low, f"{name}_rate_high": high}
-        columns += [n, rate, *(pl.Series(k, v, nan_to_null=True) for k, v in limits.items())]
-    columns += groups.select(*OUTCOME_SHARES, *QUARTILES, "n_discordant").get_columns()
-    frame = pl.DataFrame([*columns, groups["warnings"].replace("", None)])
-    return frame.cast({pl.UInt32: pl.Int64})
+
+
+def _rates(project: Project, results: pl.DataFrame) -> _Results:
+    for name, column in measures(results.columns).items():
+        names = (f"{name}_{end}" for end in ("n", "rate", "rate_low", "rate_high"))
+        yield from zip(names, project.rate(_numbers(results[column])), strict=True)
+    for name, outcome in OUTCOME_SHARES.items():
+        yield name, project.mean(_numbers(results["correspondence"] == outcome))
+
+
+def _gaps(project: Project, results: pl.DataFrame) -> _Results:
+    for method, column in _chances(results.columns).items():
+        _, *found = project.gap(_numbers(results[f"{method}_success"]), _numbers(results[column]))
+        names = (f"{method}_{end}" for end in ("expected", "gap", "gap_low", "gap_high"))
+        yield from zip(names, found, strict=True)
+
+
+def _effects(project: Project, results: pl.DataFrame, on_one_scale: np.ndarray) -> _Results:
+    found = project.shrinkage(_numbers(results["estimate_o"]), _numbers(results["estimate_r"]))
+    for name, values in (
+        ("mean_estimate_o", found.mean_o),
+        ("mean_estimate_r", found.mean_r),
+        ("mean_ratio", found.ratio),
+        ("mean_ratio_low", found.lower),
+        ("mean_ratio_high", found.upper),
+        ("rank_correlation", found.rank_correlation),
+    ):
+        yield name, np.where(on_one_scale, values, np.nan)

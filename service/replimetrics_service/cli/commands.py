@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from ..batch.options import CLUSTER, WEIGHTING
 from ..engine.kinds import Choice, Choices, Flag, Number, Numbers
 from ..engine.schema import InputField
 from ..jobs import jobs
@@ -112,6 +113,8 @@ def _table_parameters(job: TableJob, *, required: bool) -> list[click.Parameter]
         click.Option(["--columns"], multiple=True, help=mapping),
         click.Option(["--sheet"], help="The worksheet of an XLSX file."),
         *([click.Option(["--by"], metavar="COLUMN", help=job.by)] if job.by else []),
+        *([click.Option(["--cluster"], metavar="COLUMN", help=CLUSTER)] * job.has_rates),
+        *([click.Option(["--weighting"], metavar="row|cluster", help=WEIGHTING)] * job.has_rates),
     ]
 
 

@@ -6,6 +6,9 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, RootModel, create_model
 
+from replimetrics.projects import Weighting
+
+from ..batch.options import CLUSTER, WEIGHTING
 from ..engine.schema import Input, Output, output_fields
 from ..jobs import jobs
 from ..jobs.job import Calculation, Catalogue, Job, RequestJob, TableJob
@@ -23,6 +26,8 @@ _STEERING: dict[str, tuple[Any, Any, str]] = {
         "Your headers and their fields, as `fiso:estimate_o,se_fiso:se_o`. `header:` means none.",
     ),
     "sheet": (str | None, None, "The worksheet of an XLSX file."),
+    "cluster": (str | None, None, CLUSTER),
+    "weighting": (Weighting, "row", WEIGHTING),
 }
 
 

@@ -100,11 +100,14 @@ class TableJob(Job):
     """What the parameter ``by`` does, if it has one."""
     row: type[Output] | None = None
     """The results in each row of its answer, if that is a table."""
+    has_rates: bool = False
+    """Whether it sums up the rows, and so takes ``cluster`` and ``weighting``."""
 
     @property
     def parameters(self) -> tuple[str, ...]:
         of_rows, by = ("errors", "escape") if self.row else (), ("by",) if self.by else ()
-        return "format", *of_rows, "columns", "sheet", *by
+        of_rates = ("cluster", "weighting") if self.has_rates else ()
+        return "format", *of_rows, "columns", "sheet", *by, *of_rates
 
     def options(self, query: Query) -> BatchOptions:
         return BatchOptions(
@@ -114,6 +117,8 @@ class TableJob(Job):
             query.text("sheet"),
             query.text("by"),
             query.escape,
+            cluster=query.text("cluster"),
+            weighting=query.text("weighting"),
         )
 
     def run(

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ..calculators.judge.expected import with_chances
 from ..calculators.shared.groups import REPORTS
 from ..findings.judgement import JUDGEMENT
 from ..report.fields import JUDGEMENT_OR_PLAN
@@ -24,7 +25,7 @@ REPORT = Rendering(
 )
 REPORT_BATCH = TableJob(
     name="report/batch",
-    calculator=replace(JUDGEMENT, max_rows=_MOST_ROWS),
+    calculator=replace(with_chances(JUDGEMENT), max_rows=_MOST_ROWS),
     function="replimetrics_service.report.table.report:run",
     formats=_FORMATS,
     group=REPORTS,
@@ -33,4 +34,5 @@ REPORT_BATCH = TableJob(
     "the rates of success, each row's verdicts, and the errors of those that failed. The column "
     "`study`, or else the first column of text, names the rows.",
     by="The column whose values make the groups.",
+    has_rates=True,
 )

@@ -1,6 +1,7 @@
 """The jobs that answer a table with a table: each calculator's batch form, and the summary."""
 
 from ..calculators.judge.assess import assess
+from ..calculators.judge.expected import with_chances
 from ..calculators.judge.summary import SummaryOutput
 from ..engine.calculator import Calculator
 from ..tables.formats import TABLE_FORMATS
@@ -8,14 +9,16 @@ from .job import TableJob
 
 SUMMARY = TableJob(
     name="assess/summary",
-    calculator=assess,
+    calculator=with_chances(assess),
     function="replimetrics_service.batch.summary:write_summary",
     formats=TABLE_FORMATS,
     group=assess.group,
     description="How often did these studies replicate?\n\n"
-    "Takes the table of `assess/batch`, and gives each measure's rate with its Wilson limits.",
+    "Takes the table of `assess/batch`, and gives each measure's rate with its 95% limits, each "
+    "criterion's rate against the one to be expected, and how far the effects shrank.",
     by="The column whose values make the groups.",
     row=SummaryOutput,
+    has_rates=True,
 )
 
 

@@ -6,12 +6,27 @@ from typing import Any
 from pydantic import Field, create_model
 
 from replimetrics.correspondence import OUTCOMES
+from replimetrics.criteria import CRITERIA
 
 from ...engine.schema import Output
+from ...studies.fields import Scale
 from .assess import assess
 
 OUTCOME_SHARES = {f"share_{outcome}": outcome for outcome in OUTCOMES}
 QUARTILES = {"relative_effect_q1": 0.25, "relative_effect_median": 0.5, "relative_effect_q3": 0.75}
+_EFFECTS: dict[str, tuple[Any, str]] = {
+    "n_estimates": (int, "Rows that have estimates, and not only z-values."),
+    "analysis_scale": (Scale, "Their scale. If they have several, it and what follows are null."),
+    "mean_estimate_o": (
+        float,
+        "The mean original effect, each pair turned so that it is positive.",
+    ),
+    "mean_estimate_r": (float, "The mean replication effect, in the originals' directions."),
+    "mean_ratio": (float, "The second mean over the first."),
+    "mean_ratio_low": (float, "Its lower 95% limit (Fieller); null if the limits are unbounded."),
+    "mean_ratio_high": (float, "Its upper 95% limit."),
+    "rank_correlation": (float, "Spearman's correlation of those effects, with the rows' weights."),
+}
 
 
 def measures(outputs: Collection[str]) -> dict[str, str]:
@@ -24,23 +39,33 @@ def measures(outputs: Collection[str]) -> dict[str, str]:
 
 
 def _fields() -> dict[str, Any]:
-    fields: dict[str, tuple[type, str]] = {
+    fields: dict[str, tuple[Any, str]] = {
         "group": (str, "The value of the `by` column."),
         "n": (int, "Rows in the group."),
         "n_failed": (int, "Rows with an error, which count in no rate."),
+        "n_clusters": (int, "With `cluster`: the clusters among the rows without an error."),
     }
     for name, column in measures(assess.outputs).items():
         fields |= {
             f"{name}_n": (int, f"Rows where `{column}` is not null."),
             f"{name}_rate": (float, "The share of them where it is true."),
-            f"{name}_rate_low": (float, "Its lower 95% Wilson limit."),
-            f"{name}_rate_high": (float, "Its upper 95% Wilson limit."),
+            f"{name}_rate_low": (float, "Its lower 95% limit, Wilson's at the effective n."),
+            f"{name}_rate_high": (float, "Its upper 95% limit."),
         }
     for name, outcome in OUTCOME_SHARES.items():
         fields[name] = float, f"The share of rows whose `correspondence` is `{outcome}`."
     for name, level in QUARTILES.items():
         fields[name] = float, f"The {level:.0%} quantile of `relative_effect`."
     fields["n_discordant"] = int, "Pairs on which the methods disagree."
+    fields["n_expected"] = int, "Rows that have `c`, and so a chance of success to expect."
+    for name in CRITERIA:
+        fields |= {
+            f"{name}_expected": (float, "Their mean predictive power: the rate to be expected."),
+            f"{name}_gap": (float, "Their rate of success minus that."),
+            f"{name}_gap_low": (float, "The gap's lower 95% limit."),
+            f"{name}_gap_high": (float, "The gap's upper 95% limit."),
+        }
+    fields |= _EFFECTS
     return {name: (kind, Field(description=text)) for name, (kind, text) in fields.items()}
 
 

@@ -8,10 +8,11 @@ import polars as pl
 from replimetrics.criteria import CRITERIA, Criterion
 
 from ...batch.batch import Batch
-from ...batch.summary import summarise
+from ...batch.summary import Clustering, summarise
 from ...findings.cautions import rows_by_warning
 from ...findings.criteria import in_order
 from ...findings.judgement import Judgement
+from ...findings.names import printable
 from ...findings.numbers import exact
 from ..sections import titled
 from .row_names import row_names
@@ -19,7 +20,7 @@ from .row_names import row_names
 
 class JudgedTable:
     def __init__(self, batch: Batch) -> None:
-        self.groups = batch.groups
+        self.groups, self.clustering = batch.groups, Clustering.of(batch)
         self.results = pl.concat(batch.results())
         """One row of ``JUDGEMENT`` for each row of the table."""
         self.judged = self.results.filter(pl.col("error").is_null())
@@ -31,7 +32,23 @@ class JudgedTable:
     @cached_property
     def overall(self) -> dict[str, Any]:
         """The row of ``assess/summary`` for all the pairs, of which there must be some."""
-        return summarise(self.results).row(0, named=True)
+        return summarise(self.results, self.clustering).row(0, named=True)
+
+    def unweighted(self, groups: pl.Series | None = None) -> list[dict[str, Any]]:
+        """The summary in which every row counts once, so that its rates give counts."""
+        return summarise(self.results, Clustering(), groups).to_dicts()
+
+    @property
+    def cluster_name(self) -> str | None:
+        """The header of the column that names the clusters, if there is one."""
+        labels = self.clustering.labels
+        return None if labels is None else f"“{printable(labels.name)}”"
+
+    @property
+    def counting_once(self) -> str:
+        """A clause to follow a weighted figure."""
+        is_weighted = self.clustering.weighting == "cluster"
+        return f", each {self.cluster_name} counting once" if is_weighted else ""
 
     @cached_property
     def prespecified(self) -> str | None:

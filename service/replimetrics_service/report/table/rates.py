@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...batch.summary import summarise
 from ...findings.names import group_name
 from ...findings.numbers import counted, rate
 from ...studies.reading import DIRECTION_ASSUMED
@@ -24,6 +23,8 @@ def headline(table: JudgedTable) -> Headline:
         return Headline(NONE_PRESPECIFIED, f"{_range_of_rates(table)} {CHOOSE_BEFOREHAND}")
     method = table.prespecified
     detail = f"{table.criteria[method].title if method else 'Each its own'}, at {table.level}."
+    if method and table.counting_once and table.prespecified_successes:
+        detail += f" The rate is {_rate(table.overall, method)[0]}{table.counting_once}."
     if lacking := table.judged.height - len(table.prespecified_successes):
         detail += f" Not counted, for want of such a verdict: {counted(lacking, 'pair')}."
     return Headline(f"{_successes(table)} succeeded by the pre-specified criterion.", detail)
@@ -33,7 +34,7 @@ def for_the_paper(table: JudgedTable) -> Iterator[Block]:
     counted_pairs = len(table.prespecified_successes)
     if method := table.prespecified:
         criterion = cited(table.criteria[method], table.parameters)
-        share = " ({}; 95% CI {})".format(*_rate(table.overall, method)) if counted_pairs else ""
+        share = f" ({_rate_in_words(table, method)})" if counted_pairs else ""
         text = (
             f"By the pre-specified criterion ({criterion}), {_successes(table)}{share} succeeded "
             f"at {table.level}."
@@ -59,7 +60,7 @@ def success_rates(table: JudgedTable) -> Iterator[Block]:
     yield Heading("Success by criterion")
     if remarks:
         yield Paragraph(" ".join(remarks))
-    yield _rate_table(table.overall, "Criterion", "Successes", table.titles)
+    yield _rate_table(table, "Criterion", "Successes", table.titles)
     if table.groups is not None:
         rows: list[Row] = [
             (
@@ -67,7 +68,7 @@ def success_rates(table: JudgedTable) -> Iterator[Block]:
                 *numbers(f"{group['n']:,}", f"{group['n_failed']:,}"),
                 *numbers(*(_count(group, method) for method in table.criteria)),
             )
-            for group in summarise(table.results, table.groups).iter_rows(named=True)
+            for group in table.unweighted(table.groups)
         ]
         header = numbers("Rows", "Not judged", *table.titles.values())
         yield Heading("Successes by group")
@@ -78,7 +79,7 @@ def agreement_rates(table: JudgedTable) -> Iterator[Block]:
     questions = {name: text for name, text in QUESTIONS.items() if table.overall[f"{name}_n"]}
     yield AGREEMENT
     yield NOT_SUCCESS
-    yield _rate_table(table.overall, "Question", "Yes", questions)
+    yield _rate_table(table, "Question", "Yes", questions)
 
 
 def _successes(table: JudgedTable) -> str:
@@ -96,16 +97,25 @@ def _range_of_rates(table: JudgedTable) -> str:
     span = lowest if lowest == highest else f"from {lowest} to {highest}"
     return (
         f"In {counted(table.judged.height, 'pair')}, the rate of success was {span} by the "
-        f"{n_criteria(len(shares))} applied, at {table.level}."
+        f"{n_criteria(len(shares))} applied, at {table.level}{table.counting_once}."
     )
 
 
-def _rate_table(summary: Summary, what: str, count: str, titles: Mapping[str, str]) -> TableBlock:
+def _rate_in_words(table: JudgedTable, method: str) -> str:
+    share, limits = _rate(table.overall, method)
+    clusters = table.overall["n_clusters"]
+    allowing = f", allowing for {counted(clusters, 'cluster')}" if clusters else ""
+    return f"{share}{table.counting_once}; 95% CI {limits}{allowing}"
+
+
+def _rate_table(table: JudgedTable, what: str, count: str, titles: Mapping[str, str]) -> TableBlock:
+    (counts,) = table.unweighted() if table.counting_once else (table.overall,)
     rows: list[Row] = [
-        (title, *numbers(_count(summary, measure), *_rate(summary, measure)))
+        (title, *numbers(_count(counts, measure), *_rate(table.overall, measure)))
         for measure, title in titles.items()
     ]
-    return TableBlock((what, *numbers(count, "Rate", "95% CI (Wilson)")), rows)
+    limits = "95% CI (clustered)" if table.cluster_name else "95% CI (Wilson)"
+    return TableBlock((what, *numbers(count, f"Rate{table.counting_once}", limits)), rows)
 
 
 def _count(summary: Summary, measure: str) -> str:

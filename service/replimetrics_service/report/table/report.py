@@ -7,14 +7,14 @@ import polars as pl
 
 from ...batch.batch import Batch
 from ...findings.judgement import JUDGEMENT
-from ...findings.numbers import percent
+from ...findings.numbers import counted
 from ...plots.effects import effects_plot, panels_of
 from ...plots.limits import MOST_PANELS
 from .. import sections
 from ..agreement import STEINER_2023
-from ..blocks import Block, Bullets, Figure, Heading, Paragraph, Report
+from ..blocks import Block, Bullets, Figure, Heading, Report
 from ..writing import write
-from . import rates, rows
+from . import rates, rows, shrinkage
 from .judged import JudgedTable
 
 
@@ -29,6 +29,7 @@ def _blocks(table: JudgedTable) -> Iterator[Block]:
     if table.judged.height:
         yield from rates.for_the_paper(table)
         yield from rates.success_rates(table)
+        yield from shrinkage.expected_rates(table)
         yield from _effects(table)
         yield from rates.agreement_rates(table)
     yield from rows.every_pair(table)
@@ -43,27 +44,34 @@ def _effects(table: JudgedTable) -> Iterator[Block]:
     points = table.results.with_columns(success=pl.col(f"{method}_success"))
     if len(panels := panels_of(points, table.groups)) > MOST_PANELS:
         panels = panels_of(points, None)
-    quartiles = [table.overall[f"relative_effect_{name}"] for name in ("median", "q1", "q3")]
-    if None not in quartiles:
-        median, q1, q3 = (percent(share, 3) for share in quartiles)
-        yield Heading("Effects")
-        yield Paragraph(
-            f"The median replication found {median} of its original's effect (quartiles {q1} and "
-            f"{q3}), {sections.ON_SCALE}."
-        )
+    yield from shrinkage.effect_sizes(table)
     if panels:
         yield Figure(effects_plot(panels, f"{criterion.title}, at {table.level}", points.height))
 
 
 def _assumptions(table: JudgedTable) -> Iterator[str]:
     yield sections.NORMAL_ESTIMATES
-    yield "The limits of a rate take the pairs as independent of each other."
+    yield _independence(table)
     if "r" in table.judged["shown_as"]:
         yield sections.AS_CORRELATIONS
     if table.any_prespecified:
         yield sections.TAKEN_ON_TRUST
     for criterion in table.criteria.values():
         yield f"{criterion.title}. {criterion.assumptions}"
+
+
+def _independence(table: JudgedTable) -> str:
+    if not (table.cluster_name and table.judged.height):
+        return (
+            "The limits of a rate take the pairs as independent of each other. If several come "
+            "from one paper, name that column with cluster."
+        )
+    return (
+        f"The pairs form {counted(table.overall['n_clusters'], 'cluster')} by the column "
+        f"{table.cluster_name}, which are taken as independent of each other. The limits of a rate "
+        "are Wilson's at the effective number of pairs, from the cluster-robust (CR2) variance; "
+        "those of the ratio of means are Fieller's."
+    )
 
 
 def _inputs(table: JudgedTable) -> Iterator[Block]:

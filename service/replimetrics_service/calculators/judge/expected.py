@@ -1,0 +1,49 @@
+"""The chance that each replication had of succeeding, which a summary sets beside its rates."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from pydantic import Field, create_model
+
+import replimetrics
+from replimetrics.criteria import CRITERIA
+
+from ...engine.calculator import Calculator, Columns
+from ...engine.given import Given
+from ..shared.criterion import read_options
+
+
+def with_chances(judge: Calculator) -> Calculator:
+    """``assess``, or a calculator built on it, with ``<method>_expected`` for each criterion."""
+
+    def function(given: Given) -> Columns:
+        results = judge.function(given)
+        return {**results, **_chances(given, results["z_o"], results["c"])}
+
+    def omits(values: Mapping[str, Any]) -> set[str]:
+        others = set(CRITERIA).difference(values.get("methods", CRITERIA))
+        return {*(judge.omits(values) if judge.omits else ()), *(f"{m}_expected" for m in others)}
+
+    fields: dict[str, Any] = {
+        f"{name}_expected": (float, Field(description=f"{kind.title}: its predictive power."))
+        for name, kind in CRITERIA.items()
+    }
+    output = create_model(judge.output.__name__, __base__=judge.output, **fields)
+    return replace(judge, function=function, output=output, omits=omits)
+
+
+def _chances(given: Given, z_o: Any, c: Any) -> Columns:
+    """The predictive power of each criterion, with the row's own options."""
+    return {
+        f"{method}_expected": replimetrics.power(
+            z_o,
+            c,
+            design_prior="predictive",
+            direction=given.value("direction"),
+            method=method,
+            alpha=given.number("alpha"),
+            **read_options(given, [method]),
+        )
+        for method in given.value("methods")
+    }

@@ -1,0 +1,115 @@
+"""A project's summary and its report, through the service."""
+
+import io
+
+import numpy as np
+import polars as pl
+import pyreadstat
+import pytest
+from click.testing import CliRunner
+from python_calamine import CalamineWorkbook
+
+from replimetrics.projects import Project
+from replimetrics_service.cli.commands import commands
+from replimetrics_service.client import Client
+from tests.report.support import faulted_fields, table_report
+
+PAPERS = ["A", "A", " A", "A", "B", "B", "C", None, "NA"]
+ROWS = [
+    {"paper": paper, "effect_type": "d", "estimate_o": o, "se_o": 0.2, "estimate_r": r, "se_r": 0.1}
+    for paper, o, r in zip(
+        PAPERS,
+        [0.5, 0.6, -0.7, 0.45, 0.8, 0.55, 0.9, 0.65, 0.75],
+        [0.4, 0.3, -0.5, 0.35, 0.1, 0.25, 0.0, 0.05, 0.6],
+        strict=True,
+    )
+]
+ONCE = {"cluster": "paper", "weighting": "cluster"}
+
+
+def summary(api, rows=ROWS, **query):
+    response = api.post("/v1/assess/summary", params=query, json=rows)
+    assert response.status_code == 200, response.text
+    return response.json()["rows"]
+
+
+def test_each_paper_counts_once_and_a_row_without_one_is_a_paper(api):
+    (found,) = summary(api, [*ROWS, {"paper": "D", "estimate_o": "soon"}], **ONCE)
+    assert (found["n"], found["n_failed"], found["n_clusters"]) == (10, 1, 5)
+    assert found["two_trials_rate"] == (1 + 0.5 + 0 + 0 + 1) / 5
+    assert found["mean_estimate_r"] == pytest.approx((0.3875 + 0.175 + 0 + 0.05 + 0.6) / 5)
+    rate = Project(list("AAAABBCDE"), weighting="cluster").rate([1, 1, 1, 1, 0, 1, 0, 0, 1])
+    assert found["two_trials_rate_low"] == pytest.approx(rate.lower, rel=1e-13)
+    assert summary(api)[0]["n_clusters"] is None
+
+
+@pytest.mark.parametrize("options", [{}, {"alpha": 0.1}, {"direction": "positive"}])
+def test_the_expected_rate_is_the_mean_predictive_power(api, options):
+    (found,) = summary(api, [*ROWS, {"z_o": 3, "z_r": 3}], **options)
+    originals = [{"z_o": row["estimate_o"] / 0.2, "c": 4} for row in ROWS]
+    query = {"design_prior": "predictive", "method": "edgington", **options}
+    powers = api.post("/v1/power/batch", params=query, json=originals).json()["rows"]
+    assert (found["n_expected"], found["edgington_n"]) == (9, 10)
+    assert found["edgington_expected"] == pytest.approx(np.mean([row["power"] for row in powers]))
+    (with_c,) = summary(api, **options)
+    assert found["edgington_gap"] == with_c["edgington_rate"] - with_c["edgington_expected"]
+
+
+def test_effects_on_different_scales_have_no_mean(api):
+    other = {"paper": "A", "effect_type": "r", "estimate_o": 0.3, "estimate_r": 0.2}
+    mixed, alike, *_ = summary(api, [*ROWS, other | {"n_o": 50, "n_r": 90}], by="paper")
+    assert (mixed["n_estimates"], mixed["analysis_scale"], mixed["mean_ratio"]) == (5, None, None)
+    assert (alike["analysis_scale"], alike["mean_ratio"]) == ("smd", pytest.approx(0.35 / 1.35))
+
+
+@pytest.mark.parametrize("route", ["assess/summary", "report/batch"])
+@pytest.mark.parametrize(
+    ("query", "field"),
+    [("weighting=cluster", "weighting"), ("cluster=lab", "cluster"), ("weighting=n", "weighting")],
+)
+def test_a_clustering_that_cannot_be_used_is_refused(api, route, query, field):
+    assert faulted_fields(api.post(f"/v1/{route}?{query}", json=ROWS)) == [field]
+
+
+def test_a_table_without_a_good_row_has_counts_alone(api):
+    assert summary(api, []) == []
+    (found,) = summary(api, [{"paper": "A", "z_o": "soon", "z_r": 1}], **ONCE)
+    assert (found["n_clusters"], found["fisher_rate"], found["fisher_gap"]) == (0, None, None)
+
+
+def test_every_format_holds_the_rates(api, tmp_path):
+    def download(format):
+        return api.post("/v1/assess/summary", params=ONCE | {"format": format}, json=ROWS).content
+
+    (tmp_path / "rates.dta").write_bytes(download("dta"))
+    stata, _ = pyreadstat.read_dta(str(tmp_path / "rates.dta"), output_format="polars")
+    sheet = CalamineWorkbook.from_filelike(io.BytesIO(download("xlsx"))).get_sheet_by_index(0)
+    files = [stata.row(0, named=True), pl.read_csv(download("csv")).row(0, named=True)]
+    numbers = {k: v for k, v in summary(api, **ONCE)[0].items() if isinstance(v, int | float)}
+    for found in (*files, dict(zip(*sheet.to_python(), strict=True))):
+        assert {name: found[name] for name in numbers} == pytest.approx(numbers, rel=1e-14)
+
+
+def test_the_client_and_the_command_pass_the_clusters(api, tmp_path):
+    assert Client.local().summary(ROWS, **ONCE) == summary(api, **ONCE)
+    pl.DataFrame(ROWS).write_csv(file := tmp_path / "project.csv")
+    options = [str(file), "--cluster", "paper", "--weighting", "cluster"]
+    written = CliRunner().invoke(commands()["assess-summary"], options).stdout_bytes
+    assert pl.read_csv(written)["two_trials_rate"].item() == 0.5
+
+
+def test_the_report_shows_the_weighted_rate_beside_the_plain_count(api):
+    page, (found,) = table_report(api, ROWS, method="two_trials", **ONCE), summary(api, **ONCE)
+    limits = f"{found['two_trials_rate_low']:.0%} to {found['two_trials_rate_high']:.0%}"
+    assert (
+        f"6 of 9 replications (50%, each “paper” counting once; 95% CI {limits}, allowing for 5 "
+        "clusters)" in page.first("blockquote")
+    )
+    title = "Two-trials rule (pre-specified)"
+    assert page.table("Criterion")[title]["Successes"] == "6 of 9"
+    against = page.table("By criterion")[title]
+    assert (against["Observed"], against["Expected"]) == (
+        "50%",
+        f"{found['two_trials_expected']:.0%}",
+    )
+    assert f"or {100 * found['mean_ratio']:.3g}% of it (95% CI" in page.text

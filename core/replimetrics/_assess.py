@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from .correspondence._measures import Correspondence, by_sign, compare_estimates
 from .criteria._base import Criterion, Direction, meets, tested_sign
 from .criteria._choice import CRITERIA, DEFAULT_ALPHA, choose, spread
 from .criteria._judging import Verdict, verdict_of
+from .criteria._relevance import is_relevant
 from .typing import BoolArray, FloatArray
 
 _Methods = str | Iterable[str | type[Criterion]] | None
@@ -25,6 +27,7 @@ class Assessment:
     """The result of :func:`assess` and of :func:`assess_z`."""
 
     z_o: FloatArray
+    """Measured from ``null_value``, as ``z_r`` and ``relative_effect`` are."""
     z_r: FloatArray
     c: FloatArray
     """Variance ratio ``se_o**2 / se_r**2``."""
@@ -35,8 +38,12 @@ class Assessment:
     p_r: FloatArray
     significant_o: BoolArray
     """Whether ``p_o`` is at most alpha: if not, there may be no finding to replicate."""
+    relevant: BoolArray | None = None
+    """Whether the replication reaches ``relevance_threshold``; None without one."""
     verdicts: dict[str, Verdict]
     """By the criterion's name."""
+    alpha_equivalent: FloatArray
+    """As in :func:`success_level`; NaN unless ``sceptical_golden`` is among the methods."""
     correspondence: Correspondence
     pooled_estimate: FloatArray
     """The fixed-effect estimate from both studies."""
@@ -53,6 +60,8 @@ def assess(
     methods: _Methods = None,
     alpha: ArrayLike = DEFAULT_ALPHA,
     direction: Direction = "original",
+    null_value: ArrayLike = 0,
+    relevance_threshold: ArrayLike | None = None,
     margin: ArrayLike = np.nan,
     magnitude: ArrayLike = np.nan,
     alpha_correspondence: ArrayLike = 0.05,
@@ -73,6 +82,12 @@ def assess(
         One-sided level of each study.
     direction : {"original", "positive", "negative"}
         Direction of the one-sided tests: the original's, or one fixed beforehand.
+    null_value : array_like
+        The effect to test against, on the estimates' scale: a non-inferiority margin or a minimum
+        effect. Unless it is 0, ``direction`` must name the side of it on which the claim lies.
+    relevance_threshold : array_like, optional
+        The least effect that matters. Every success then also needs :func:`is_relevant`. Where
+        it is not beyond ``null_value`` there is no verdict.
     margin, magnitude, alpha_correspondence : array_like
         As in :func:`compare_estimates`.
     **options : array_like
@@ -81,7 +96,7 @@ def assess(
     References
     ----------
     Held, Micheloud and Pawel (2022); Micheloud, Balabdaoui and Held (2023); Held, Pawel and
-    Micheloud (2024); Steiner, Sheehan and Wong (2023).
+    Micheloud (2024); Steiner, Sheehan and Wong (2023); Rosenkranz (2021).
 
     Examples
     --------
@@ -90,16 +105,31 @@ def assess(
     ['sceptical_nominal', 'sceptical_golden', 'meta_analysis']
     >>> result.correspondence.difference_p.round(3).item()
     0.118
+
+    Two hazard ratios near 1 are both non-inferior, against a margin of 1.3:
+
+    >>> trials = assess(0.02, 0.07, -0.1, 0.04, null_value=np.log(1.3), direction="negative")
+    >>> trials.verdicts["two_trials"].success.item()
+    True
     """
-    y_o, s_o, y_r, s_r = np.broadcast_arrays(*checked_pair(estimate_o, se_o, estimate_r, se_r))
-    z_o, z_r, c = y_o / s_o, y_r / s_r, np.square(s_o / s_r)
+    y_o, s_o, y_r, s_r, null = np.broadcast_arrays(
+        *checked_pair(estimate_o, se_o, estimate_r, se_r), finite(null_value)
+    )
+    if direction == "original" and (np.abs(null) > 0).any():
+        raise ValueError("with a null_value, direction must be positive or negative")
+    z_o, z_r, c = (y_o - null) / s_o, (y_r - null) / s_r, np.square(s_o / s_r)
+    relevant = None
+    if relevance_threshold is not None:
+        s, least = tested_sign(z_o, direction), floats(relevance_threshold)
+        relevant = is_relevant(y_r, np.where(s * (least - null) > 0, least, np.nan), s)
     pooled = pool(np.stack([y_o, y_r], axis=-1), np.stack([s_o, s_r], axis=-1))
     return Assessment(
-        **_judged(z_o, z_r, c, _criteria(methods, alpha, options), direction),
+        **_judged(z_o, z_r, c, _criteria(methods, alpha, options), direction, relevant),
         correspondence=compare_estimates(
             *(y_o, s_o, y_r, s_r),
             margin=margin,
             magnitude=magnitude,
+            null_value=null,
             alpha=alpha,
             alpha_correspondence=alpha_correspondence,
         ),
@@ -176,7 +206,12 @@ def _criteria(methods: _Methods, alpha: ArrayLike, options: dict[str, Any]) -> l
 
 
 def _judged(
-    z_o: FloatArray, z_r: FloatArray, c: FloatArray, rules: list[Criterion], direction: Direction
+    z_o: FloatArray,
+    z_r: FloatArray,
+    c: FloatArray,
+    rules: list[Criterion],
+    direction: Direction,
+    relevant: BoolArray | None = None,
 ) -> dict[str, Any]:
     """The parts of an assessment that are free of units."""
     s = tested_sign(z_o, direction)
@@ -190,8 +225,10 @@ def _judged(
         "p_o": np.exp(log_p_o),
         "p_r": np.exp(log_tail(tested[1])),
         "significant_o": where_known(meets(log_p_o, rules[0].alpha), z_o + rules[0].alpha),
+        "relevant": relevant,
         "verdicts": {
-            rule.name: verdict_of(rule, spread(rule.log_p(*tested, c), rule, both))
+            rule.name: verdict_of(rule, spread(rule.log_p(*tested, c), rule, both), relevant)
             for rule in rules
         },
+        "alpha_equivalent": floats(reduce(np.fmax, (rule.alpha_equivalent() for rule in rules))),
     }

@@ -29,7 +29,7 @@ PROMISED = {
     """,
     "replimetrics.criteria": """
         CRITERIA DEFAULT_ALPHA DEFAULT_METHOD METHODS SIDES Criterion Option Verdict choose
-        controlled_level is_significant log_p_value p_value success tested_sign verdict
+        controlled_level is_relevant is_significant log_p_value p_value success tested_sign verdict
     """,
     "replimetrics.design": """
         C_LARGEST C_LEAST PRIOR_OPTIONS PriorName Sizing SuccessLevel Threshold Type1Error power
@@ -42,6 +42,7 @@ PROMISED = {
         smd_from_log_odds_ratio smd_from_t to_scale z_from_p
     """,
     "replimetrics.evidence": """
+        DEFAULT_PRIOR_SCALES DefaultBayesFactors default_bayes_factors
         INTERVAL_METHODS BayesFactors Credibility InterimPower Interval NullReplication
         PredictionInterval SmallTelescopes bayes_factors credibility interim_power interval
         null_replication prediction_interval small_telescopes

@@ -54,6 +54,7 @@ def compare_estimates(
     *,
     margin: ArrayLike = np.nan,
     magnitude: ArrayLike = np.nan,
+    null_value: ArrayLike = 0,
     alpha: ArrayLike = DEFAULT_ALPHA,
     alpha_correspondence: ArrayLike = 0.05,
 ) -> Correspondence:
@@ -67,6 +68,8 @@ def compare_estimates(
         The largest difference that does not matter. The equivalence test needs it.
     magnitude : array_like, optional
         The effect that ``same_magnitude`` compares both estimates with.
+    null_value : array_like
+        The effect from which ``same_sign`` and ``significance_pattern`` are measured.
     alpha : array_like
         One-sided level of each study.
     alpha_correspondence : array_like
@@ -81,10 +84,11 @@ def compare_estimates(
     >>> compare_estimates(0.5, 0.1, 0.45, 0.1, margin=0.3).outcome.item()
     'equivalence'
     """
-    y_o, s_o, y_r, s_r, margin, magnitude, a, level = np.broadcast_arrays(
+    y_o, s_o, y_r, s_r, margin, magnitude, null, a, level = np.broadcast_arrays(
         *checked_pair(estimate_o, se_o, estimate_r, se_r),
         positive(margin),
         finite(magnitude),
+        finite(null_value),
         within(alpha, 0, 0.5),
         within(alpha_correspondence, 0, 0.5),
     )
@@ -97,7 +101,7 @@ def compare_estimates(
     outcome = _OUTCOME[equivalent.astype(int), different.astype(int)]
     intervals = distance + reach
     return Correspondence(
-        *by_sign(y_o / s_o, y_r / s_r, a),
+        *by_sign((y_o - null) / s_o, (y_r - null) / s_r, a),
         same_magnitude=where_known((y_o >= magnitude) == (y_r >= magnitude), distance + magnitude),
         difference=difference,
         difference_p=p_different,

@@ -20,15 +20,21 @@ class Verdict(NamedTuple):
     level: FloatArray
     """What ``p`` is judged at: alpha, or alpha squared."""
     success: BoolArray
-    """Whether ``p`` is at or below ``level``. If any ``p`` is NaN, a masked array."""
+    """Whether ``p`` is at or below ``level``, and the estimate relevant if that is asked for.
+
+    If any item has no verdict, a masked array.
+    """
     p_alpha_scale: FloatArray
     """``p`` on the scale of alpha: the one to show beside other criteria."""
 
 
-def verdict_of(rule: Criterion, log_p: FloatArray) -> Verdict:
+def verdict_of(rule: Criterion, log_p: FloatArray, relevant: BoolArray | None = None) -> Verdict:
     p, level = np.exp(log_p), rule.level
     on_alpha_scale = p if rule.level_exponent == 1 else np.exp(log_p / rule.level_exponent)
-    return Verdict(p, log_p, level, where_known(meets(log_p, level), log_p), on_alpha_scale)
+    succeeds = where_known(meets(log_p, level), log_p)
+    if relevant is not None:
+        succeeds = succeeds & relevant
+    return Verdict(p, log_p, level, succeeds, on_alpha_scale)
 
 
 def p_value(

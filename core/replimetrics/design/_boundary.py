@@ -44,20 +44,33 @@ def success_level(criterion: Criterion, c: FloatArray) -> SuccessLevel:
     )
 
 
-def threshold(criterion: Criterion, z_o: FloatArray, c: FloatArray) -> Threshold:
-    z_r_min = criterion.z_r_min(z_o, c)
+def least_z_r(
+    criterion: Criterion, z_o: FloatArray, c: FloatArray, z_relevant: FloatArray
+) -> FloatArray:
+    """The criterion's boundary, raised to the least relevant estimate where that is not NaN."""
+    z_r_min, relevant = criterion.z_r_min(z_o, c), z_relevant * np.sqrt(c)
+    return np.where(relevant > z_r_min, relevant, z_r_min)
+
+
+def threshold(
+    criterion: Criterion, z_o: FloatArray, c: FloatArray, z_relevant: FloatArray
+) -> Threshold:
+    z_r_min = least_z_r(criterion, z_o, c, z_relevant)
+    limit, relevant_share = criterion.relative_effect_limit(z_o), z_relevant / z_o
     relative = z_r_min / (z_o * np.sqrt(c))
     return Threshold(
         z_r_min=z_r_min,
         p_r_max=criterion.p_of(z_r_min),
         relative_effect_min=np.where(np.isfinite(relative), relative, np.nan),
-        relative_effect_limit=criterion.relative_effect_limit(z_o),
+        relative_effect_limit=np.where(relevant_share > limit, relevant_share, limit),
     )
 
 
-def power(criterion: Criterion, z_o: FloatArray, c: FloatArray, prior: DesignPrior) -> FloatArray:
+def power(
+    criterion: Criterion, z_o: FloatArray, c: FloatArray, prior: DesignPrior, z_relevant: FloatArray
+) -> FloatArray:
     """The probability of success in the tested direction."""
-    return tail(prior.z_score(criterion.z_r_min(z_o, c), c))
+    return tail(prior.z_score(least_z_r(criterion, z_o, c, z_relevant), c))
 
 
 def partial_type1_error(criterion: Criterion, c: FloatArray) -> FloatArray:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._arguments import at_least, positive
 from .._numerics.arrays import floats, quiet, within
-from ..criteria._base import Direction
+from ..criteria._base import NONE, Criterion, Direction, tested_sign
 from ..criteria._choice import CriterionOptions, choose, spread, variance_ratio
 from ..typing import FloatArray
 from . import _boundary as boundary
@@ -60,6 +60,7 @@ def threshold(
     z_o: ArrayLike,
     c: ArrayLike | None = None,
     *,
+    z_relevant: ArrayLike | None = None,
     direction: Direction = "original",
     **criterion: Unpack[CriterionOptions],
 ) -> Threshold:
@@ -68,11 +69,15 @@ def threshold(
     Parameters
     ----------
     z_o, c, direction, **criterion
-        As in :func:`p_value`.
+        As in :func:`p_value`. With a null other than 0, z-values are measured from it.
+    z_relevant : array_like, optional
+        For the dual criterion: the least effect that matters, as the z-value that it would give
+        the original. Success also needs a replication estimate that reaches it. It needs ``c``
+        and a one-sided test, and gives NaN unless it lies in the tested direction.
 
     References
     ----------
-    Held, Micheloud and Pawel (2022), Eq. 5 to 7.
+    Held, Micheloud and Pawel (2022), Eq. 5 to 7; Rosenkranz (2021).
 
     Examples
     --------
@@ -80,9 +85,10 @@ def threshold(
     0.0328
     """
     rule = choose(**criterion)
-    ratio, (z,) = variance_ratio(c, rule.uses_c), rule.directed(direction, floats(z_o))
-    limits = boundary.threshold(rule, z, ratio)
-    return Threshold(*(spread(limit, rule, z, ratio) for limit in limits))
+    ratio = variance_ratio(c, rule.uses_c or z_relevant is not None)
+    z, relevant = _directed(rule, direction, z_o, z_relevant)
+    limits = boundary.threshold(rule, z, ratio, relevant)
+    return Threshold(*(spread(limit, rule, z, ratio, relevant) for limit in limits))
 
 
 @quiet
@@ -93,6 +99,7 @@ def power(
     design_prior: PriorName = "conditional",
     shrinkage: ArrayLike = 0,
     heterogeneity: ArrayLike = 0,
+    z_relevant: ArrayLike | None = None,
     direction: Direction = "original",
     **criterion: Unpack[CriterionOptions],
 ) -> FloatArray:
@@ -109,6 +116,8 @@ def power(
         The share of the original effect, in [0, 1), that is expected to vanish.
     heterogeneity : array_like
         Between-study variance relative to the original's, ``tau**2 / se_o**2``.
+    z_relevant : array_like, optional
+        As in :func:`threshold`.
     direction, **criterion
         As in :func:`p_value`.
 
@@ -122,9 +131,10 @@ def power(
     0.8
     """
     rule = choose(**criterion)
-    ratio, (z,) = variance_ratio(c, needed=True), rule.directed(direction, floats(z_o))
+    ratio = variance_ratio(c, needed=True)
+    z, relevant = _directed(rule, direction, z_o, z_relevant)
     prior = _prior(design_prior, z, shrinkage, heterogeneity)
-    return spread(boundary.power(rule, z, ratio, prior), rule, z)
+    return spread(boundary.power(rule, z, ratio, prior, relevant), rule, z, relevant)
 
 
 def sample_size(
@@ -135,6 +145,7 @@ def sample_size(
     design_prior: PriorName = "conditional",
     shrinkage: ArrayLike = 0,
     heterogeneity: ArrayLike = 0,
+    z_relevant: ArrayLike | None = None,
     direction: Direction = "original",
     **criterion: Unpack[CriterionOptions],
 ) -> FloatArray:
@@ -148,7 +159,7 @@ def sample_size(
         The probability of success to plan for.
     relative_effect_min : array_like, optional
         In place of ``power``: the share of the original's estimate that should just succeed.
-    design_prior, shrinkage, heterogeneity, direction, **criterion
+    design_prior, shrinkage, heterogeneity, z_relevant, direction, **criterion
         As in :func:`power`.
 
     Returns
@@ -173,6 +184,7 @@ def sample_size(
         design_prior=design_prior,
         shrinkage=shrinkage,
         heterogeneity=heterogeneity,
+        z_relevant=z_relevant,
         direction=direction,
         **criterion,
     ).c
@@ -187,6 +199,7 @@ def search_sample_size(
     design_prior: PriorName = "conditional",
     shrinkage: ArrayLike = 0,
     heterogeneity: ArrayLike = 0,
+    z_relevant: ArrayLike | None = None,
     direction: Direction = "original",
     **criterion: Unpack[CriterionOptions],
 ) -> Sizing:
@@ -194,8 +207,10 @@ def search_sample_size(
 
     Parameters
     ----------
-    z_o, power, relative_effect_min, design_prior, shrinkage, heterogeneity, direction, **criterion
+    z_o, power, relative_effect_min
         As in :func:`sample_size`.
+    design_prior, shrinkage, heterogeneity, z_relevant, direction, **criterion
+        As in :func:`power`.
 
     References
     ----------
@@ -208,10 +223,13 @@ def search_sample_size(
     (nan, 0.977)
     """
     rule = choose(**criterion)
-    (z,) = rule.directed(direction, floats(z_o))
+    z, relevant = _directed(rule, direction, z_o, z_relevant)
     if relative_effect_min is None:
         prior = _prior(design_prior, z, shrinkage, heterogeneity)
-        sizing = size_for_power(rule, z, prior, within(0.8 if power is None else power, 0, 1))
+        target = within(0.8 if power is None else power, 0, 1)
+        sizing = size_for_power(rule, z, prior, target, relevant)
+    elif z_relevant is not None:
+        raise ValueError("relative_effect_min does not go with z_relevant")
     elif (
         power is not None
         or design_prior != "conditional"
@@ -221,7 +239,7 @@ def search_sample_size(
         raise ValueError("relative_effect_min goes with neither a power nor a design prior")
     else:
         sizing = size_for_relative_effect(rule, z, positive(relative_effect_min))
-    return Sizing(*(spread(result, rule, z) for result in sizing))
+    return Sizing(*(spread(result, rule, z, relevant) for result in sizing))
 
 
 @quiet
@@ -301,6 +319,18 @@ def project_power(
         raise ValueError("project power is one-sided")
     arrays = variance_ratio(c, needed=True), within(power_o, 0, 1), floats(effect_ratio)
     return spread(error_rates.project_power(rule, *arrays, require_significant_o), rule, *arrays)
+
+
+def _directed(
+    rule: Criterion, direction: str, z_o: ArrayLike, z_relevant: ArrayLike | None
+) -> tuple[FloatArray, FloatArray]:
+    """Both z-values in the tested direction."""
+    (z,) = rule.directed(direction, floats(z_o))
+    if z_relevant is None:
+        return z, NONE
+    if rule.sides != 1:
+        raise ValueError("z_relevant needs a one-sided test")
+    return z, positive(tested_sign(z_o, direction) * floats(z_relevant))
 
 
 def _prior(

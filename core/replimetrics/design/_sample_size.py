@@ -14,8 +14,9 @@ from .._arguments import positive
 from .._numerics.arrays import floats
 from .._numerics.normal import tail, upper_quantile
 from .._numerics.roots import find_root
-from ..criteria._base import Criterion
+from ..criteria._base import NONE, Criterion
 from ..typing import FloatArray
+from ._boundary import least_z_r
 from ._items import for_blocks, select
 from ._prior import DesignPrior
 
@@ -41,10 +42,14 @@ class Sizing(NamedTuple):
 
 
 def size_for_power(
-    criterion: Criterion, z_o: FloatArray, prior: DesignPrior, power: FloatArray
+    criterion: Criterion,
+    z_o: FloatArray,
+    prior: DesignPrior,
+    power: FloatArray,
+    z_relevant: FloatArray,
 ) -> Sizing:
     """The smallest c from which the power stays at the target, or else first reaches it."""
-    arrays = (z_o, prior.mean, prior.variance, upper_quantile(power))
+    arrays = (z_o, prior.mean, prior.variance, upper_quantile(power), z_relevant)
     return Sizing(*for_blocks(_search, criterion, *arrays, size=2048))
 
 
@@ -53,16 +58,21 @@ def size_for_relative_effect(
 ) -> Sizing:
     """The c at which that share of the original's effect just succeeds: its power is one half."""
     effect = np.where(z_o > 0, relative_effect * z_o, np.nan)
-    return size_for_power(criterion, z_o, DesignPrior(effect, floats(0)), floats(0.5))
+    return size_for_power(criterion, z_o, DesignPrior(effect, floats(0)), floats(0.5), NONE)
 
 
 def _search(
-    criterion: Criterion, z_o: FloatArray, mean: FloatArray, variance: FloatArray, goal: FloatArray
+    criterion: Criterion,
+    z_o: FloatArray,
+    mean: FloatArray,
+    variance: FloatArray,
+    goal: FloatArray,
+    z_relevant: FloatArray,
 ) -> FloatArray:
     def surplus(log_c: FloatArray, item: FloatArray) -> FloatArray:
         """By how much the power exceeds the target, as a difference of normal quantiles."""
         at, c = item.astype(int), np.exp(log_c)
-        z_r_min = select(criterion, at).z_r_min(z_o[at], c)
+        z_r_min = least_z_r(select(criterion, at), z_o[at], c, z_relevant[at])
         return floats(goal[at] - DesignPrior(mean[at], variance[at]).z_score(z_r_min, c))
 
     items = np.arange(z_o.size)

@@ -7,7 +7,7 @@ import replimetrics
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.schema import Output
-from ..shared.criterion import CriterionFields, RelativeSize, read_criterion
+from ..shared.criterion import AlphaEquivalent, CriterionFields, RelativeSize, read_criterion
 from ..shared.groups import DESIGN
 
 
@@ -20,9 +20,7 @@ class SuccessLevelOutput(Output):
     p_r_max: float = Field(description="The largest p-value of the replication that does.")
     gamma: float = Field(description="For the sceptical criteria: the success level.")
     z_gamma: float = Field(description="The z-value of `gamma`.")
-    alpha_equivalent: float = Field(
-        description="For `sceptical_golden`: the alpha with this level at a limiting effect of 1."
-    )
+    alpha_equivalent: AlphaEquivalent
 
 
 @calculator("success-level", SuccessLevelInput, SuccessLevelOutput, group=DESIGN, example={"c": 2})

@@ -16,6 +16,7 @@ from ...studies.fields import PairFields
 from ...studies.reading import read_pair
 from ..shared.fields import Level
 from ..shared.groups import EVIDENCE
+from ..shared.margin import ReportedMarginField, read_margin
 from .fields import BfThreshold, OnAnalysisScale
 
 PRIOR_SD_ASSUMED = Notice(
@@ -32,9 +33,11 @@ _EACH_STUDY = {
 }
 
 
-class NullReplicationInput(PairFields):
-    margin: float = Field(
-        gt=0, description="Effects within ± this, on the analysis scale, do not matter."
+class NullReplicationInput(ReportedMarginField, PairFields):
+    needs = (*PairFields.needs, ("margin", "reported_margin"))
+
+    margin: float | None = Field(
+        None, gt=0, description="Effects within ± this, on the analysis scale, do not matter."
     )
     alpha: Level = Field(0.05, description="Level of each of the two one-sided tests.")
     prior_sd: float = Field(
@@ -87,7 +90,9 @@ def null_replication(given: Given) -> Columns:
     """
     pair = read_pair(given, needs_estimates=True)
     given.warn(PRIOR_SD_ASSUMED, pair.scale != "smd" and not given.has("prior_sd"))
-    options = {name: given.number(name) for name in ("margin", "alpha", "prior_sd")}
+    if (margin := read_margin(given, pair)) is None:
+        given.refuse("margin", "is required, or else reported_margin")
+    options = {"margin": margin} | {name: given.number(name) for name in ("alpha", "prior_sd")}
     found = replimetrics.null_replication(
         pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se, **options
     )

@@ -8,7 +8,7 @@ from pydantic import Field, create_model
 
 import replimetrics
 from replimetrics.correspondence import OUTCOMES
-from replimetrics.criteria import CRITERIA, DEFAULT_ALPHA, tested_sign
+from replimetrics.criteria import CRITERIA, DEFAULT_ALPHA
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
@@ -16,26 +16,32 @@ from ...engine.notices import Notice
 from ...engine.schema import Output
 from ...studies.fields import PairFields, Scale
 from ...studies.reading import Pair, read_pair
+from ..shared.as_reported import reported_measure
 from ..shared.cautions import WEAK_ORIGINAL, warn_of_hollow_success
+from ..shared.claim import Claim, ClaimFields, Relevant, read_claim
 from ..shared.criterion import (
+    AlphaEquivalent,
     CriterionOptions,
     Methods,
     OneSidedOnly,
-    read_direction,
     read_options,
     verdict_columns,
 )
 from ..shared.fields import Direction, Level, OneSidedAlpha
 from ..shared.groups import JUDGE
+from ..shared.margin import ReportedMarginField, read_margin, read_on_analysis_scale
 
 NO_C = Notice(
     "c_unknown",
     "Without standard errors, sample sizes or c, the measures that need them have no result.",
 )
-_AS_THEY_ARE = "relative_effect", "p_o", "p_r", "pooled_estimate", "pooled_se"
+_AS_THEY_ARE = (
+    *("z_o", "z_r", "relative_effect", "p_o", "p_r", "relevant", "alpha_equivalent"),
+    *("pooled_estimate", "pooled_se"),
+)
 
 
-class AssessInput(CriterionOptions, PairFields):
+class AssessInput(ReportedMarginField, ClaimFields, CriterionOptions, PairFields):
     alpha: OneSidedAlpha = DEFAULT_ALPHA
     alternative: OneSidedOnly = "one_sided"
     methods: Methods = list(CRITERIA)  # noqa: RUF012 - pydantic copies defaults
@@ -57,17 +63,19 @@ class Echo(Output):
     se_o: float = Field(description="Standard error of the original, on `scale`.")
     estimate_r: float = Field(description="The replication's estimate, on `scale`.")
     se_r: float = Field(description="Standard error of the replication, on `scale`.")
-    z_o: float = Field(description="The original's z-value.")
-    z_r: float = Field(description="The replication's z-value.")
+    z_o: float = Field(description="The original's z-value, against `null_value` if there is one.")
+    z_r: float = Field(description="The replication's z-value, likewise.")
     c: float = Field(description="Variance ratio se_o²/se_r².")
-    relative_effect: float = Field(description="The replication's estimate over the original's.")
+    relative_effect: float = Field(
+        description="The replication's estimate over the original's, both from `null_value`."
+    )
     p_o: float = Field(description="The original's one-sided p-value.")
     p_r: float = Field(description="The replication's one-sided p-value.")
     level_combined: float = Field(description="Alpha squared, the level of combined p-values.")
 
 
 class Correspondence(Output):
-    same_sign: bool = Field(description="Both estimates are negative, or neither is.")
+    same_sign: bool = Field(description="Both estimates are below the null, or neither is.")
     same_magnitude: bool = Field(description="Both reach `magnitude`, or neither does.")
     significance_pattern: bool = Field(
         description="Both are significant with one sign, or neither is (two-sided, at 2 alpha)."
@@ -92,6 +100,15 @@ class Correspondence(Output):
     pooled_se: float = Field(description="Standard error of the pooled estimate.")
 
 
+class Qualifiers(Output):
+    relevant: Relevant
+    alpha_equivalent: AlphaEquivalent
+    reported_as: str = Field(
+        description="The original's measure, in which `null_value`, `relevance_threshold` and "
+        "`reported_margin` are read."
+    )
+
+
 def _verdict_fields() -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for name, criterion in CRITERIA.items():
@@ -102,7 +119,7 @@ def _verdict_fields() -> dict[str, Any]:
 
 
 Verdicts = create_model("Verdicts", __base__=Output, **_verdict_fields())
-AssessOutput = create_model("AssessOutput", __base__=(Correspondence, Verdicts, Echo))
+AssessOutput = create_model("AssessOutput", __base__=(Qualifiers, Correspondence, Verdicts, Echo))
 
 
 def _not_asked_for(values: Mapping[str, Any]) -> set[str]:
@@ -129,20 +146,23 @@ def assess(given: Given) -> Columns:
 
 def assessment(given: Given, pair: Pair) -> Columns:
     given.warn(NO_C, np.isnan(pair.c))
-    options = _options(given, pair)
+    claim = read_claim(given, pair.o, pair.r)
+    options = _options(given, claim)
     if pair.scale == "z":
-        for name in filter(given.own, ("margin", "magnitude")):
+        for name in filter(given.own, ("margin", "reported_margin", "magnitude")):
             given.refuse(name, "needs estimates, and a study has only a z-value or a p-value")
         found = replimetrics.assess_z(pair.o.z, pair.r.z, pair.c, **options)
     else:
-        options |= {name: given.number(name) for name in ("magnitude", "margin") if given.has(name)}
-        studies = pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se
-        found = replimetrics.assess(*studies, **options)
+        options |= _effects(given, pair, claim)
+        found = replimetrics.assess(
+            pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se, **options
+        )
 
     given.warn(WEAK_ORIGINAL, ~found.significant_o)
     successes = [np.ma.filled(verdict.success, False) for verdict in found.verdicts.values()]
-    z_tested = tested_sign(pair.o.z, options["direction"]) * pair.r.z
-    warn_of_hollow_success(given, np.any(successes, axis=0), pair, z_tested)
+    tested = claim.shifted_pair(pair)
+    warn_of_hollow_success(given, np.any(successes, axis=0), tested, claim.sign * tested.r.z)
+    measure = reported_measure(given, pair.o)
     correspondence = found.correspondence._asdict()
     return {
         **pair.echo(),
@@ -151,13 +171,24 @@ def assessment(given: Given, pair: Pair) -> Columns:
         **verdict_columns(found.verdicts),
         "correspondence": correspondence.pop("outcome"),
         **correspondence,
+        "reported_as": measure.name if measure else None,
     }
 
 
-def _options(given: Given, pair: Pair) -> dict[str, Any]:
+def _effects(given: Given, pair: Pair, claim: Claim) -> dict[str, Any]:
+    """The options that are effects, on the analysis scale."""
+    effects = {"null_value": claim.null, "relevance_threshold": claim.relevance}
+    if given.has("magnitude"):
+        effects["magnitude"] = read_on_analysis_scale(given, "magnitude", pair)
+    if (margin := read_margin(given, pair)) is not None:
+        effects["margin"] = margin
+    return effects
+
+
+def _options(given: Given, claim: Claim) -> dict[str, Any]:
     return {
         "alpha": given.number("alpha"),
-        "direction": read_direction(given, pair.o),
+        "direction": claim.direction,
         "methods": given.value("methods"),
         **read_options(given, given.value("methods")),
         "alpha_correspondence": given.number("alpha_correspondence"),

@@ -11,12 +11,13 @@ from ...engine.schema import Output
 from ...studies.fields import PairFields
 from ...studies.reading import read_pair
 from ..shared.cautions import warn_of_hollow_success
-from ..shared.criterion import CriterionFields, read_criterion, read_direction
+from ..shared.claim import ClaimFields, Relevant, read_claim
+from ..shared.criterion import AlphaEquivalent, CriterionFields, read_criterion
 from ..shared.fields import Direction
 from ..shared.groups import JUDGE
 
 
-class PValueInput(CriterionFields, PairFields):
+class PValueInput(ClaimFields, CriterionFields, PairFields):
     direction: Direction = "original"
 
 
@@ -24,13 +25,17 @@ class PValueOutput(Output):
     p: float = Field(description="The criterion's p-value.")
     log10_p: float = Field(description="Its logarithm, finite where `p` underflows to 0.")
     level: float = Field(description="What `p` is judged at: alpha, or alpha squared.")
-    success: bool = Field(description="Whether `p` is at or below `level`.")
+    success: bool = Field(
+        description="Whether `p` is at or below `level`, and `relevant` is not false."
+    )
     p_alpha_scale: float = Field(
         description="`p` on the scale of alpha: the one to show beside other criteria."
     )
     p_limit: float = Field(
         description="For `sceptical_controlled`: the p-value as c grows without bound."
     )
+    relevant: Relevant
+    alpha_equivalent: AlphaEquivalent
 
 
 @calculator(
@@ -40,16 +45,23 @@ def p_value(given: Given) -> Columns:
     """Did the study replicate, by one criterion?"""
     criterion = read_criterion(given)
     pair = read_pair(given, needs_c=criterion.uses_c)
-    direction = read_direction(given, pair.o, criterion.sides)
+    claim = read_claim(given, pair.o, pair.r, sides=criterion.sides)
+    tested, direction = claim.shifted_pair(pair), claim.direction
     c = pair.c if criterion.uses_c else None
-    found = criteria.verdict(pair.o.z, pair.r.z, c, direction=direction, method=criterion)
-    z_o, z_r = criterion.directed(direction, pair.o.z, pair.r.z)
-    warn_of_hollow_success(given, found.success, pair, z_r)
+    found = criteria.verdict(tested.o.z, tested.r.z, c, direction=direction, method=criterion)
+    success, relevant = found.success, None
+    if claim.relevance is not None:
+        relevant = criteria.is_relevant(pair.r.estimate, claim.relevance, claim.sign)
+        success = success & relevant
+    z_o, z_r = criterion.directed(direction, tested.o.z, tested.r.z)
+    warn_of_hollow_success(given, success, tested, z_r)
     return {
         "p": found.p,
         "log10_p": found.log_p / np.log(10),
         "level": found.level,
-        "success": found.success,
+        "success": success,
         "p_alpha_scale": found.p_alpha_scale,
         "p_limit": criterion.p_limit(z_o, z_r),
+        "relevant": relevant,
+        "alpha_equivalent": criterion.alpha_equivalent(),
     }

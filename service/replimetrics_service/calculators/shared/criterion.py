@@ -28,6 +28,13 @@ OneSidedOnly = Annotated[
 RelativeSize = Annotated[
     VarianceRatio | None, Field(description="Relative sample size se_o²/se_r², about n_r/n_o.")
 ]
+AlphaEquivalent = Annotated[
+    float,
+    Field(
+        description="For `sceptical_golden`: the alpha with the same level at a limiting effect of "
+        "1, at which to compare it with the two-trials rule."
+    ),
+]
 
 
 class _LevelFields(Input):

@@ -1,0 +1,111 @@
+"""What the studies must show: an effect on one side of a null, and perhaps a relevant one."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from replimetrics.criteria import tested_sign
+from replimetrics.typing import FloatArray
+
+from ...engine.given import Given
+from ...studies.bounds import require_z
+from ...studies.reading import Pair
+from ...studies.study import Study
+from .as_reported import ReportedAsField, read_as_reported
+from .criterion import read_direction
+
+Relevant = Annotated[
+    bool,
+    Field(
+        description="The replication's estimate reaches `relevance_threshold`. If not, no "
+        "criterion succeeds, whatever its p-value."
+    ),
+]
+
+
+class NullField(ReportedAsField):
+    null_value: float | None = Field(
+        None,
+        description="The effect to test against, in the original's measure: a non-inferiority "
+        "margin (1.3 for a hazard ratio) or a minimum effect (0.1 for r). By default no effect. "
+        "Any other needs `direction`, the side of it on which the claim lies.",
+    )
+
+
+class ClaimFields(NullField):
+    relevance_threshold: float | None = Field(
+        None,
+        description="The least effect that matters, in the original's measure. Success then also "
+        "needs a replication estimate that reaches it (the dual criterion).",
+    )
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That the effect lies beyond ``null``, in ``direction``. Effects are on the analysis scale."""
+
+    null: FloatArray
+    direction: Any
+    sign: FloatArray
+    """The tested direction, as +1 or -1."""
+    relevance: FloatArray | None = None
+    """The least effect that matters, if one was named."""
+
+    def shifted(self, study: Study) -> Study:
+        """A copy of the study whose estimate and z-value are measured from the null."""
+        if study.scale == "z":
+            return study
+        estimate = study.estimate - self.null
+        return replace(study, estimate=estimate, z=estimate / study.se)
+
+    def shifted_pair(self, pair: Pair) -> Pair:
+        return replace(pair, o=self.shifted(pair.o), r=self.shifted(pair.r))
+
+    def z_relevant(self, original: Study) -> FloatArray | None:
+        """The z-value that the original would have, had it found the least relevant effect."""
+        return None if self.relevance is None else (self.relevance - self.null) / original.se
+
+
+def read_claim(given: Given, original: Study, *replications: Study, sides: int = 1) -> Claim:
+    """The claim in ``direction`` and in :class:`NullField` or :class:`ClaimFields`."""
+    direction = read_direction(given, original, sides)
+    claim = Claim(np.zeros(given.size), direction, tested_sign(original.z, direction))
+    if given.has("null_value"):
+        claim = replace(claim, null=read_as_reported(given, "null_value", original))
+        require_named_side(given, claim.null, direction, sides)
+        for study in (original, *replications):
+            require_z(given, claim.shifted(study).z, "null_value")
+    if given.has("relevance_threshold"):
+        claim = replace(claim, relevance=_read_relevance(given, claim, original, sides))
+    return claim
+
+
+def require_named_side(given: Given, null: FloatArray, direction: str, sides: int = 1) -> None:
+    """Following the original would let two hazard ratios of 1.5 "replicate" against 1.3."""
+    if sides == 2:
+        message = "must be one_sided with a null_value, whose claim lies on one side of it"
+        given.require(null == 0, "alternative", message)
+    if direction == "original":
+        message = (
+            "must be positive or negative with a null_value: send negative if the claim is an "
+            "effect below it, and positive if above"
+        )
+        given.require(null == 0, "direction", message)
+
+
+def _read_relevance(given: Given, claim: Claim, original: Study, sides: int) -> FloatArray:
+    name = "relevance_threshold"
+    if sides == 2:
+        given.refuse("alternative", f"must be one_sided with a {name}")
+    relevance = read_as_reported(given, name, original)
+    null = "null_value" if given.has("null_value") else "no effect"
+    given.require(
+        claim.sign * (relevance - claim.null) > 0,
+        name,
+        f"must be {{side}} {null}, on the side that is tested",
+        side=np.where(claim.sign > 0, "above", "below"),
+    )
+    require_z(given, (relevance - claim.null) / original.se, name)
+    return relevance

@@ -11,6 +11,7 @@ from replimetrics import __version__
 from ..tables.formats import ROW_LIMITS
 from ..tables.table import Chunk
 from ..tables.writing import write_table
+from ..wording.messages import error_in_words
 from .batch import Batch
 from .sent_back.table import options_to_keep
 
@@ -18,7 +19,9 @@ from .sent_back.table import options_to_keep
 def write_rows(batch: Batch, sink: BinaryIO) -> None:
     batch.require_rows(ROW_LIMITS.get(batch.options.format), f"of {batch.options.format} output")
     options = options_to_keep(batch.calculator, batch.table, batch.sources, batch.shared)
-    frames = (with_version(frame, batch) for frame in batch.results(options))
+    frames = (
+        with_version(_with_errors_in_words(frame, batch), batch) for frame in batch.results(options)
+    )
     write_chunks(batch, sink, _beside_the_table(batch, frames))
 
 
@@ -33,6 +36,16 @@ def with_version(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
         return frame
     version = pl.repeat(__version__, frame.height, eager=True).rename("version")
     return frame.insert_column(frame.get_column_index("warnings"), version)
+
+
+def _with_errors_in_words(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
+    """Where rows have a ``headline``, that of a failed row says why it failed."""
+    if "headline" not in batch.outputs:
+        return frame
+    errors = frame["error"].drop_nulls().unique()
+    words = {error: error_in_words(error, batch.calculator) for error in errors}
+    why = pl.col("error").replace_strict(words, default=None, return_dtype=pl.String)
+    return frame.with_columns(pl.col("headline").fill_null(why))
 
 
 def _beside_the_table(batch: Batch, frames: Iterable[pl.DataFrame]) -> Iterator[Chunk]:

@@ -8,6 +8,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from math import inf
 from typing import Any, ClassVar
 
@@ -53,6 +54,11 @@ class Number(Kind):
     le: float = inf
     whole: bool = False
 
+    @property
+    def is_proportion(self) -> bool:
+        """Whether it lies within 0 and 1, and so can be written as in ``80%``."""
+        return max(self.gt, self.ge) >= 0 and min(self.lt, self.le) <= 1
+
     def accepts(self, x: Any) -> Any:
         """The one rule for a number and for an array of them."""
         ok = (x > self.gt) & (x >= self.ge) & (x < self.lt) & (x <= self.le)
@@ -68,7 +74,10 @@ class Number(Kind):
         return cell if type(cell) is float and self.accepts(cell) else None
 
     def read(self, value: object) -> float:
-        x = number(value)
+        if isinstance(value, str) and value.endswith("%") and self.is_proportion:
+            x = float(Decimal(repr(number(value[:-1].rstrip()))) / 100)  # 7% is 0.07 exactly
+        else:
+            x = number(value)
         if not self.accepts(x):
             raise CellError(self.why_not(x))
         return x

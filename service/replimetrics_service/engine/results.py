@@ -1,5 +1,6 @@
 """What a calculator returned, as typed columns."""
 
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,16 @@ def result_column(field: OutputField, result: ArrayLike | None, size: int) -> np
         result = np.where(result.mask, np.nan, result.data)
     values: Any = np.asarray(np.nan if result is None else result, dtype=np.float64)
     return values if values.shape == (size,) else np.full(size, values)
+
+
+def plain_values(field: OutputField, result: ArrayLike | None, size: int) -> list[Any]:
+    """The same as Python values, with None for null."""
+    if result is None:
+        return [None] * size
+    values: list[Any] = result_column(field, result, size).tolist()
+    if field.type in (str, list):
+        return values
+    return [field.type(value) if isfinite(value) else None for value in values]
 
 
 def warning_column(given: Given) -> np.ndarray:

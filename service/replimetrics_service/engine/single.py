@@ -1,7 +1,6 @@
 """Answers to single requests: columns of length one, or longer where requests arrive together."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ from ..errors import Fault, InvalidInput
 from ..limits import Limits
 from .calculator import Calculator
 from .request import Request, read_request
-from .results import SEPARATOR, result_column, warning_codes, warning_column
+from .results import SEPARATOR, plain_values, warning_codes, warning_column
 from .rows import Answered, Rows, compute, unused_faults
 from .schema import OutputField
 
@@ -102,19 +101,10 @@ def _rows(
     outputs: Mapping[str, OutputField], answered: Answered, **more: list[Any]
 ) -> list[Answer]:
     size, results = answered.given.size, answered.results
-    columns = [_plain(field, results.get(name), size) for name, field in outputs.items()]
+    columns = [plain_values(field, results.get(name), size) for name, field in outputs.items()]
     columns += [warning_column(answered.given).tolist(), *more.values()]
     names = [*outputs, "warnings", *more]
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
-
-
-def _plain(field: OutputField, result: Any, size: int) -> list[Any]:
-    if result is None:
-        return [None] * size
-    values: list[Any] = result_column(field, result, size).tolist()
-    if field.type in (str, list):
-        return values
-    return [field.type(value) if isfinite(value) else None for value in values]
 
 
 def _inputs(

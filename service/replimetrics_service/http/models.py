@@ -10,6 +10,7 @@ from replimetrics.projects import Weighting
 
 from ..batch.options import CLUSTER, WEIGHTING
 from ..engine.schema import Input, Output, output_fields
+from ..findings.explained import explained
 from ..jobs import jobs
 from ..jobs.job import Calculation, Catalogue, Job, RequestJob, TableJob
 
@@ -20,6 +21,12 @@ _STEERING: dict[str, tuple[Any, Any, str]] = {
         "With `inline`, a 422 in JSON or CSV becomes a 200 whose one row has an `error`.",
     ),
     "escape": (bool, True, "Whether CSV text that a spreadsheet would run gets a `'` in front."),
+    "explain": (
+        bool,
+        False,
+        "Whether to add words for people: a `headline` to each answer or refusal, and a `protocol` "
+        "paragraph to a plan.",
+    ),
     "columns": (
         str | None,
         None,
@@ -92,14 +99,16 @@ def answer(job: Job) -> type[BaseModel] | None:
         row = job.row
         return create_model(f"{name}Answer", rows=list[row])
     if isinstance(job, TableJob) and job.row:  # a row also has the caller's own columns
-        row = create_model(f"{name}Row", __config__=ConfigDict(extra="allow"), **_nullable(job.row))
+        columns = _nullable(job.explained.row or job.row)
+        row = create_model(f"{name}Row", __config__=ConfigDict(extra="allow"), **columns)
         return create_model(f"{name}Answer", rows=list[row], input=TableInput | None)
     if not isinstance(job, Calculation):
         return None
-    results = _nullable(job.calculator.output)
+    results = _nullable(explained(job.calculator).output)
     if job.calculator.each:
         row = create_model(f"{name}Row", **results)
-        results = {"rows": (list[row], []), **{k: results[k] for k in ("warnings", "error")}}
+        of_all = ("headline", "headline_verdict", "warnings", "error")
+        results = {"rows": (list[row], []), **{k: v for k, v in results.items() if k in of_all}}
     results["inputs"] = (
         dict[str, Any],
         Field({}, description="Every value used, defaults included."),

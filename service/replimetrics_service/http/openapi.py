@@ -3,6 +3,7 @@
 from typing import Any
 
 from . import problems
+from .spec_words import add_words
 
 Json = dict[str, Any]
 
@@ -20,6 +21,7 @@ def touched_up(spec: Json) -> Json:
     for schema in components["schemas"].values():
         for member in schema.get("properties", {}).values():
             member.pop("title", None)
+    add_words(spec)
     components["parameters"], components["responses"] = {}, {}
     for operation in (each for path in spec["paths"].values() for each in path.values()):
         if parameters := operation.get("parameters"):

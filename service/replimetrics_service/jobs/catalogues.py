@@ -11,6 +11,7 @@ from ..calculators.shared.groups import LISTS
 from ..engine.notices import NOTICES
 from ..engine.schema import Output
 from ..tables.formats import ANSWER_FORMATS
+from ..wording.messages import warning_in_words
 from .job import Catalogue
 
 
@@ -27,6 +28,7 @@ class Method(Output):
 class WarningCode(Output):
     code: str = Field(description="As it stands in `warnings`.")
     meaning: str = Field(description="What a careful reader should know.")
+    text: str = Field(description="The same with labels in place of the names of fields.")
 
 
 def _methods() -> list[Method]:
@@ -45,7 +47,10 @@ def _methods() -> list[Method]:
 
 
 def _warnings() -> list[WarningCode]:
-    return [WarningCode(code=code, meaning=meaning) for code, meaning in sorted(NOTICES.items())]
+    return [
+        WarningCode(code=code, meaning=meaning, text=warning_in_words(code))
+        for code, meaning in sorted(NOTICES.items())
+    ]
 
 
 def _catalogue(

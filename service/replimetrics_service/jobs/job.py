@@ -6,7 +6,8 @@ serves requests never loads the table and plot libraries.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pkgutil import resolve_name
 from typing import Any, BinaryIO
 
@@ -16,9 +17,10 @@ from ..engine.calculator import Calculator
 from ..engine.request import cells_of_json
 from ..engine.schema import Output
 from ..engine.single import Answer, answer_request
+from ..findings.explained import explained, with_headline_of_rows
 from ..limits import Limits
 from ..tables.answer_writer import write_answer
-from .query import Query
+from .query import Query, read_flag
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,7 +50,11 @@ class RequestJob(Job):
     calculator: Calculator
     """Whose input fields it takes."""
 
-    def cells(self, query: Query, body: bytes | None, limits: Limits) -> Mapping[str, object]:
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return "format", "explain"
+
+    def cells(self, query: Query, body: bytes | None, limits: Limits) -> dict[str, object]:
         cells = query.cells(self.calculator)
         return cells if body is None else cells_of_json(body, cells, limits)
 
@@ -59,17 +65,29 @@ class Calculation(RequestJob):
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        return "format", "errors", "escape"
+        return "format", "errors", "escape", "explain"
+
+    @cached_property
+    def explained(self) -> "Calculation":
+        """The same job, with the answer in words too."""
+        return replace(self, calculator=explained(self.calculator))
+
+    def as_asked(self, query: Query, cells: dict[str, object]) -> "Calculation":
+        """Clients put all of a call into its body, so ``explain`` is taken out of that too."""
+        in_body = "explain" in cells and read_flag("explain", cells.pop("explain"))
+        return self.explained if in_body or query.explain else self
 
     def answer(self, cells: Mapping[str, object], limits: Limits) -> Answer:
-        return answer_request(self.calculator, read_question(self.calculator, cells, limits))
+        answer = answer_request(self.calculator, read_question(self.calculator, cells, limits))
+        return with_headline_of_rows(self.calculator, answer)
 
     def write(self, answer: Mapping[str, Any], format: str, *, escape: bool) -> bytes:
         flat = answer if format == "json" else with_options(self.calculator, answer)
         return write_answer(flat, format, escape=escape)
 
     def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
-        answer = self.answer(self.cells(query, body, limits), limits)
+        cells = self.cells(query, body, limits)
+        answer = self.as_asked(query, cells).answer(cells, limits)
         sink.write(self.write(answer, query.format(self.formats), escape=query.escape))
 
 
@@ -107,7 +125,15 @@ class TableJob(Job):
     def parameters(self) -> tuple[str, ...]:
         of_rows, by = ("errors", "escape") if self.row else (), ("by",) if self.by else ()
         of_rates = ("cluster", "weighting") if self.has_rates else ()
-        return "format", *of_rows, "columns", "sheet", *by, *of_rates
+        return "format", "explain", *of_rows, "columns", "sheet", *by, *of_rates
+
+    @cached_property
+    def explained(self) -> "TableJob":
+        """The same job, with each row's answer in words too, if it answers row by row."""
+        if self.row is not self.calculator.output:
+            return self
+        calculator = explained(self.calculator)
+        return replace(self, calculator=calculator, row=calculator.output)
 
     def options(self, query: Query) -> BatchOptions:
         return BatchOptions(
@@ -137,7 +163,8 @@ class TableJob(Job):
         return batch.summary()
 
     def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
-        self.run(body or b"", sink, self.options(query), limits)
+        job = self.explained if query.explain else self
+        job.run(body or b"", sink, self.options(query), limits)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

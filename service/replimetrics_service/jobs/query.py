@@ -8,7 +8,7 @@ from urllib.parse import unquote_plus
 
 from ..batch.sent_back.request import names_taken
 from ..engine.calculator import Calculator
-from ..engine.cells import CellError, normalise
+from ..engine.cells import CellError, content
 from ..engine.kinds import Choice, Flag, Kind
 from ..engine.request import cells_of_query, given_twice, unknown_names
 from ..engine.rows import fault
@@ -70,15 +70,23 @@ class Query:
         return bool(text := self.text("errors")) and _read("errors", _ERRORS, text) == "inline"
 
     @property
+    def explain(self) -> bool:
+        return bool(text := self.text("explain")) and read_flag("explain", text)
+
+    @property
     def escape(self) -> bool:
-        return not (text := self.text("escape")) or _read("escape", _FLAG, text)
+        return not (text := self.text("escape")) or read_flag("escape", text)
 
 
-def _read(name: str, kind: Kind, text: str | None) -> Any:
+def read_flag(name: str, cell: object) -> bool:
+    return bool(_read(name, _FLAG, cell))
+
+
+def _read(name: str, kind: Kind, cell: object) -> Any:
     try:
-        return kind.read(normalise(text or ""))
+        return kind.read(content(cell, frozenset()))
     except CellError as error:
-        raise InvalidInput(fault(name, str(error), text)) from None
+        raise InvalidInput(fault(name, str(error), cell)) from None
 
 
 @lru_cache(maxsize=64)

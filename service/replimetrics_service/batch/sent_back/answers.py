@@ -19,7 +19,8 @@ VERDICT_CHANGED = Notice(
 )
 LASTING_WARNINGS = (DIRECTION_ASSUMED.code,)
 """About how the studies were read, which the answer's estimates no longer show."""
-RESULTS = frozenset({*assess.outputs, "inputs", "warnings", "error", "version"})
+_IN_WORDS = ("headline", "headline_verdict")
+RESULTS = frozenset({*assess.outputs, *_IN_WORDS, "inputs", "warnings", "error", "version"})
 """All that an answer holds besides the caller's own columns and the options."""
 _MARKS = {"level_combined", *(name for name in assess.outputs if name.endswith(("_p", "_success")))}
 

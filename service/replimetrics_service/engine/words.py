@@ -1,0 +1,46 @@
+"""What a calculator declares so that its answers can be said in words."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+Condition = Mapping[str, Collection[str]]
+"""Holds if each of these choices has one of these values. ``""`` stands for no value."""
+
+
+class Finding(NamedTuple):
+    """One answered row, as plain Python values."""
+
+    results: Mapping[str, Any]
+    inputs: Mapping[str, Any]
+    """Every value used, defaults included."""
+
+
+class Headline(NamedTuple):
+    answer: str
+    """One sentence, with the answer and its unit."""
+    assumptions: str = ""
+    """The few sentences without which the answer would mislead."""
+    verdict: bool | None = None
+    """Whether the answer is a yes or a no, if it is either."""
+
+    def __str__(self) -> str:
+        return f"{self.answer} {self.assumptions}".rstrip()
+
+
+@dataclass(frozen=True)
+class Words:
+    headline: Callable[[Finding], Headline]
+    """Not asked about a question that has no answer: its reason is the headline."""
+    protocol: Callable[[Finding], str] | None = None
+    """For a plan: a paragraph for a preregistration."""
+    of_rows: Callable[[Sequence[Finding]], Headline] | None = None
+    """For an answer with several rows: the headline of them all."""
+    keywords: tuple[str, ...] = ()
+    """What people would search for, besides the words of its question."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """For fields that here mean something else than the shared vocabulary says."""
+    result_labels: Mapping[str, str] = field(default_factory=dict)
+    """The same for results."""
+    applies: Mapping[str, Sequence[Condition]] = field(default_factory=dict)
+    """For a field that only some choices use: the conditions, of which one must hold."""

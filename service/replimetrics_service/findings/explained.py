@@ -1,0 +1,117 @@
+"""What ``explain=true`` adds to an answer: its headline, and a plan's protocol paragraph."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+from pydantic import Field, create_model
+
+from ..engine.calculator import Calculator, Columns
+from ..engine.given import Given
+from ..engine.kinds import Number, Numbers
+from ..engine.results import plain_values
+from ..engine.schema import Output
+from ..engine.words import Finding, Headline
+from ..errors import RequestError
+from ..wording.messages import fault_in_words, fault_label, in_words
+
+
+class Explanation(Output):
+    headline: str = Field(
+        description="With `explain`: the answer in one sentence, followed by its assumptions."
+    )
+    headline_verdict: bool = Field(description="Whether that is a yes or a no, if it is either.")
+
+
+class PlanExplanation(Explanation):
+    protocol: str = Field(description="With `explain`: a paragraph for a preregistration.")
+
+
+def explanation(calculator: Calculator) -> type[Explanation]:
+    return PlanExplanation if calculator.words and calculator.words.protocol else Explanation
+
+
+@cache
+def explained(calculator: Calculator) -> Calculator:
+    """The same calculator, with the results of :class:`Explanation` after its own."""
+    if (words := calculator.words) is None:
+        return calculator
+
+    def function(given: Given) -> Columns:
+        results = calculator.function(given)
+        findings = list(_findings(calculator, given, results))
+        headlines = [headline(calculator, found) for found in findings]
+        columns: dict[str, Any] = {
+            "headline": list(map(str, headlines)),
+            "headline_verdict": np.array([each.verdict for each in headlines], dtype=float),
+        }
+        if protocol := words.protocol:
+            columns["protocol"] = [protocol(f) if _has_answer(f) else None for f in findings]
+        return {**results, **columns}
+
+    output = create_model(
+        calculator.output.__name__, __base__=(explanation(calculator), calculator.output)
+    )
+    return replace(calculator, output=output, function=function)
+
+
+def headline(calculator: Calculator, found: Finding) -> Headline:
+    """The calculator's own, with the answer's ``reason`` if it has one."""
+    assert calculator.words
+    reason = in_words(found.results.get("reason") or "", calculator)
+    if not _has_answer(found):
+        return Headline("This cannot be achieved.", reason, verdict=False)
+    own = calculator.words.headline(found)
+    return own._replace(assumptions=f"{own.assumptions} {reason}".strip())
+
+
+def with_headline_of_rows(calculator: Calculator, answer: dict[str, Any]) -> dict[str, Any]:
+    """An answer with several rows gets a headline of its own."""
+    words = calculator.words
+    if not (words and words.of_rows and "headline" in calculator.outputs):
+        return answer
+    whole = words.of_rows([Finding(row, answer["inputs"]) for row in answer["rows"]])
+    return {"headline": str(whole), "headline_verdict": whole.verdict, **answer}
+
+
+def explained_refusal(error: RequestError, calculator: Calculator) -> dict[str, Any]:
+    """The ``headline`` of a refusal, and its ``errors`` each with a ``label`` and a ``text``."""
+    errors = [
+        {
+            "field": fault.field,
+            "message": fault.message,
+            "label": fault_label(fault, calculator),
+            "text": fault_in_words(fault, calculator),
+        }
+        for fault in error.faults
+    ]
+    return {"headline": " ".join(each["text"] for each in errors), "errors": errors}
+
+
+def _has_answer(found: Finding) -> bool:
+    return found.results.get("achievable") is not False
+
+
+def _findings(calculator: Calculator, given: Given, results: Columns) -> Iterator[Finding]:
+    outputs = calculator.outputs.items()
+    columns = {name: plain_values(field, results.get(name), given.size) for name, field in outputs}
+    inputs = {name: _input_values(calculator, given, name) for name in given.used}
+    for row in range(given.size):
+        yield Finding(_row(columns, row), _row(inputs, row))
+
+
+def _input_values(calculator: Calculator, given: Given, name: str) -> list[Any]:
+    column, kind = given.peek(name), calculator.fields[name].kind
+    if column is None:
+        return [given.used[name]] * given.size
+    if kind.uniform:
+        return [column] * given.size
+    if isinstance(kind, Number | Numbers):
+        return [kind.show(value, None) for value in column.tolist()]
+    return list(column)
+
+
+def _row(columns: Mapping[str, list[Any]], row: int) -> dict[str, Any]:
+    return {name: column[row] for name, column in columns.items()}

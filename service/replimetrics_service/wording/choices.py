@@ -1,0 +1,117 @@
+"""The labels of the words that a choice takes, or that a result can be."""
+
+from replimetrics.criteria import CRITERIA
+
+MEASURES = {
+    "raw": "Difference or coefficient",
+    "r": "Correlation r",
+    "fisher_z": "Fisher's z",
+    "eta_squared": "Eta squared",
+    "d": "Cohen's d",
+    "g": "Hedges' g",
+    "dz": "Cohen's dz (paired)",
+    "odds_ratio": "Odds ratio",
+    "log_odds_ratio": "Log odds ratio",
+    "risk_ratio": "Risk ratio",
+    "log_risk_ratio": "Log risk ratio",
+    "hazard_ratio": "Hazard ratio",
+    "log_hazard_ratio": "Log hazard ratio",
+}
+
+METHODS = {name: criterion.title for name, criterion in CRITERIA.items()} | {
+    "n_trials": "Every study significant",
+    "harmonic_mean": "Harmonic mean test",
+    "harmonic_mean_weighted": "Weighted harmonic mean test",
+}
+
+_SCALES = MEASURES | {
+    "raw": "As reported",
+    "smd": "Standardised mean difference",
+    "smd_paired": "Standardised mean difference (paired)",
+    "z": "z-value",
+}
+
+CHOICES = {
+    "alternative": {"one_sided": "One-sided", "two_sided": "Two-sided"},
+    "correspondence": {
+        "equivalence": "Equivalent",
+        "difference": "Different",
+        "trivial_difference": "Different, but trivially",
+        "indeterminacy": "Undecided",
+    },
+    "decision": {
+        "continue": "Run another replication",
+        "success": "Stop with success",
+        "futility": "Stop without success",
+    },
+    "design": {
+        "normal": "Any (normal approximation)",
+        "independent": "Two independent groups",
+        "paired": "Paired measurements",
+        "one_sample": "One sample",
+        "between_anova": "Between-subjects ANOVA",
+        "within_anova": "Within-subjects ANOVA",
+        "between_general": "Between-subjects ANOVA, any term",
+        "within_general": "Within-subjects ANOVA, any term",
+        "split_plot": "Split-plot ANOVA",
+        "split_plot_general": "Split-plot ANOVA, any term",
+        "regression_coefficient": "Regression, one coefficient",
+        "regression_all": "Regression, all predictors",
+        "regression_joint": "Regression, some predictors together",
+    },
+    "design_prior": {
+        "conditional": "The original's estimate (conditional)",
+        "predictive": "That with its uncertainty (predictive)",
+        "empirical_bayes": "That shrunk by empirical Bayes",
+    },
+    "direction": {"original": "The original's", "positive": "Positive", "negative": "Negative"},
+    "effect_type": MEASURES,
+    "goal": {
+        "significance": "A significant result",
+        "posterior": "A probable effect",
+        "rope": "A negligible effect (ROPE)",
+        "precision": "A narrow credible interval",
+        "bf_alternative": "A Bayes factor for an effect",
+        "bf_null": "A Bayes factor for no effect",
+    },
+    "measure": {
+        "significance_pattern": "The same significance",
+        "magnitude": "The same side of a threshold",
+        "equivalence": "Equivalent effects",
+    },
+    "method": METHODS,
+    "methods": METHODS,
+    "parameter": {
+        "mean": "A mean",
+        "mean_difference": "A mean difference",
+        "smd": "Cohen's d",
+        "contrast": "A contrast",
+        "slope": "A regression slope",
+    },
+    "pooling": {"fixed": "Fixed effect", "random": "Random effects"},
+    "power_method": {"approximate": "Approximate", "exact": "Exact"},
+    "prior": {
+        "flat": "Flat",
+        "normal": "Normal",
+        "original": "The original's result",
+        "cauchy": "Cauchy",
+    },
+    "reported_as": MEASURES,
+    "scale": _SCALES,
+    "analysis_scale": _SCALES,
+    "term": {
+        "factor_a": "Factor A",
+        "factor_b": "Factor B",
+        "interaction": "Interaction",
+        "between": "Between subjects",
+        "within": "Within subjects",
+    },
+    "variance_method": {"published": "As published", "sandwich": "Sandwich"},
+    "verdict": {
+        "success": "Significant, and not too small",
+        "significant_but_small": "Significant, but too small",
+        "too_small": "Too small",
+        "inconclusive": "Inconclusive",
+    },
+}
+"""By the name of the field or the result, without ``_o`` or ``_r``."""

@@ -1,0 +1,97 @@
+"""Messages for people.
+
+A message, a reason or a warning is written once, for programs: it names fields, values and routes
+as a request does. Here those names become labels. A name is recognised by its underscore, or by
+backticks if it is also a plain word. A caller's text stands in straight quotes, and is left alone.
+"""
+
+import re
+
+from ..engine.calculator import Calculator
+from ..engine.notices import NOTICES
+from ..engine.results import SEPARATOR
+from ..errors import Fault, quote
+from .choices import CHOICES
+from .labels import capitalised, choice_labels, field_label, result_label
+
+_ROUTES = {
+    "plan/equivalence": "the plan for a negligible effect",
+    "plan/t-test": "the plan for a t-test",
+}
+_VERBS = {"send": "give", "Send": "Give", "sent": "given"}
+_WORD = "[a-z][a-z0-9]*"
+_NAME = f"{_WORD}(?:_[a-z0-9]+)*"
+_PART = re.compile(
+    rf"""
+    (?P<quoted>"[^"]*")
+    | `(?P<field>{_NAME})=(?P<value>{_NAME})`
+    | `(?P<marked>[^`]*)`
+    | (?<![\w/-])(?P<bare>{"|".join(_ROUTES)}|{_WORD}(?:_[a-z0-9]+)+)(?![\w/])
+    | \b(?P<verb>{"|".join(_VERBS)})\b(?!\ back)
+    """,
+    re.VERBOSE,
+)
+_SETTING = re.compile(rf'"[^"]*"|\b({"|".join(CHOICES)}) ({_NAME})\b')
+"""A choice and its value, as in "is required with design paired"."""
+_CLAUSE = re.compile(r"(?:the|this|that|these|an?|no|none|there|it|its|every)\b|[0-9\"A-Z]")
+_FAULT = re.compile(rf'"[^"]*"|(?:^|{SEPARATOR})({_NAME}): ')
+
+
+def in_words(text: str, calculator: Calculator | None = None) -> str:
+    """The text with a label for each name. ``calculator`` may have labels of its own."""
+
+    def replacement(part: re.Match[str]) -> str:
+        if field := part["field"]:
+            value = choice_labels(field).get(part["value"], part["value"])
+            return f"{_named(field, calculator)} set to “{value}”"
+        if name := part["marked"] or part["bare"]:
+            return _named(name, calculator)
+        return _VERBS.get(part["verb"], part[0])
+
+    return _PART.sub(replacement, _SETTING.sub(_marked_setting, text))
+
+
+def fault_label(fault: Fault, calculator: Calculator | None = None) -> str:
+    return field_label(fault.field, calculator) or fault.field
+
+
+def fault_in_words(fault: Fault, calculator: Calculator | None = None) -> str:
+    """A sentence that stands alone."""
+    text = in_words(fault.message, calculator)
+    if not _CLAUSE.match(text):
+        label = field_label(fault.field, calculator)
+        text = f"“{label}” {text}" if label else f"{quote(fault.field)} {text}"
+    return capitalised(text) + "." * (text[-1] not in ".?")
+
+
+def error_in_words(error: str, calculator: Calculator | None = None) -> str:
+    """A row's ``error``, which joins its faults, as sentences."""
+    starts = [match for match in _FAULT.finditer(error) if match[1]]
+    ends = [match.start() for match in starts[1:]] + [len(error)]
+    faults = (Fault(m[1], error[m.end() : end]) for m, end in zip(starts, ends, strict=False))
+    return " ".join(fault_in_words(fault, calculator) for fault in faults) or error
+
+
+def warning_in_words(code: str, calculator: Calculator | None = None) -> str:
+    return in_words(NOTICES[code], calculator)
+
+
+def _marked_setting(match: re.Match[str]) -> str:
+    field, value = match.groups()
+    return f"`{field}={value}`" if field and value in CHOICES[field] else match[0]
+
+
+def _named(name: str, calculator: Calculator | None) -> str:
+    """A word can name several things. The calculator's own fields and choices come first."""
+    if name in _ROUTES:
+        return _ROUTES[name]
+    fields, outputs = (calculator.fields, calculator.outputs) if calculator else ({}, {})
+    candidates = [
+        name in fields and field_label(name, calculator),
+        *(choice_labels(field).get(name) for field in fields),
+        name in outputs and result_label(name, calculator),
+        field_label(name),
+        *(labels.get(name) for labels in CHOICES.values()),
+        result_label(name),
+    ]
+    return next((f"“{label}”" for label in candidates if label), name)

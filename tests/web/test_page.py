@@ -39,7 +39,7 @@ def test_an_answer_never_stands_beside_other_inputs(visit):
     expect(visit.headline).to_contain_text("The replication succeeded")
     visit.fill(statistic_r="t(98) = 3")
     expect(visit.answer).to_be_empty()
-    assert visit.page.url.endswith("#judge")
+    assert visit.page.url.endswith("%3D+3")
 
     visit.page.route("**/v1/assess?*", lambda route: None)  # held, so the edit comes first
     with visit.page.expect_request("**/v1/assess?*") as sent:
@@ -89,6 +89,20 @@ def test_the_code_of_an_answer_asks_the_same_question(visit, api):
     assert 'estimate_r("1 2")' in visit.snippet("Stata")
 
 
+def test_r_can_read_the_code_for_a_text_with_a_bidirectional_override(visit):
+    text = "t(38) = 2.5, in \u202eHebrew"
+    visit.open("judge", **PAIR | {"statistic_o": text})
+    script = "cat(utf8ToInt(str2lang(paste(readLines('stdin'), collapse = ''))$statistic_o))"
+    code = visit.snippet("R").encode()
+    read = subprocess.run([program("Rscript"), "-e", script], input=code, capture_output=True)
+    assert "".join(chr(int(point)) for point in read.stdout.split()) == text
+
+
+def test_saved_files_are_named_after_the_study(visit):
+    visit.open("judge", **PAIR, study="Müller & 王 (2020) / 2")
+    assert visit.download("Save the report").suggested_filename == "Müller-王-2020-2-report.html"
+
+
 def test_the_curl_call_of_a_file_runs(visit, tmp_path):
     program("curl")
     table = tmp_path / "Ann's file.csv"
@@ -118,7 +132,7 @@ def test_the_keyboard_is_enough(visit):
     visit.open()
     visit.field("statistic_o").wait_for()
     keyboard = visit.page.keyboard
-    for name, tabs in (("statistic_o", 7), ("statistic_r", 2)):
+    for name, tabs in (("statistic_o", 8), ("statistic_r", 2)):
         for _ in range(tabs):
             keyboard.press("Tab")
         expect(visit.field(name)).to_be_focused()
@@ -130,8 +144,8 @@ def test_the_keyboard_is_enough(visit):
 
     visit.page.get_by_role("link", name="Check a file").press("Enter")
     expect(visit.page.get_by_role("heading", name="Check a file")).to_be_focused()
-    keyboard.press("Tab")
-    keyboard.press("Tab")
+    for _ in range(3):
+        keyboard.press("Tab")
     with visit.page.expect_file_chooser():
         keyboard.press("Space")
 
@@ -180,7 +194,15 @@ def test_a_key_and_a_root_path(browser):
         assert all("401" in error for error in visit.errors)
 
 
-def test_the_api_reference_renders(visit):
+def test_the_api_reference_answers_its_example_and_leads_back(visit):
     visit.page.goto(f"{visit.url}/docs")
-    visit.page.get_by_text("Did the study replicate?").first.click()
-    expect(visit.page.get_by_role("button", name="Try it out")).to_be_visible()
+    operation = visit.page.locator(".opblock-get", has_text="Did the study replicate?").first
+    operation.get_by_text("Did the study replicate?").click()
+    operation.get_by_role("button", name="Try it out").click()
+    with visit.page.expect_response("**/v1/assess?*") as answered:
+        operation.get_by_role("button", name="Execute").click()
+    assert answered.value.json()["two_trials_success"] is True
+    expect(visit.page.locator(".errors-wrapper")).to_have_count(0)
+
+    visit.page.get_by_role("link", name="Back to the calculators").click()
+    expect(visit.field("statistic_o")).to_be_visible()

@@ -45,6 +45,18 @@ class Visit:
     def press(self, label):
         self.page.get_by_role("button", name=label, exact=True).click()
 
+    def go_to(self, task):
+        link = self.page.get_by_role("navigation").get_by_role("link", name=task)
+        link.click()
+        expect(link).to_have_attribute("aria-current", "page")
+
+    def expect_values(self, **values):
+        for name, text in values.items():
+            expect(self.field(name)).to_have_value(text)
+
+    def expect_verdict(self, success):
+        expect(self.headline).to_contain_class("yes" if success else "no")
+
     def upload(self, name, content):
         file = {"name": name, "mimeType": "text/csv", "buffer": content.encode()}
         self.page.get_by_label("Choose a file").set_input_files(file)

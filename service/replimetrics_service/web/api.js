@@ -3,6 +3,13 @@
 import { askForKey, storedKey } from "./key.js";
 
 const MOST_RETRIES = 10;
+const PATIENCE = 45_000;
+
+const UNREACHABLE = "The service could not be reached. Check your connection, and try again.";
+const SILENT = "The service is not answering. Try again in a moment.";
+const BROKEN_OFF = "The connection broke before all of the answer had arrived. Try again.";
+const NOT_THE_SERVICE =
+  "Something other than the service answered, such as a sign-in page. Reload this page.";
 
 export const serviceUrl = new URL(".", document.baseURI).href.replace(/\/$/, "");
 
@@ -24,12 +31,14 @@ export async function request(url, options = {}) {
   for (let retries = 0; ;) {
     const key = storedKey();
     const headers = key ? { Authorization: `Bearer ${key}` } : {};
-    const response = await fetch(url, { ...options, headers }).catch(() => {
-      throw new Error("The service could not be reached. Check your connection, and try again.");
+    const sent = fetch(url, { ...options, headers }).catch(() => {
+      throw new Error(UNREACHABLE);
     });
+    // A large file may rightly take minutes, so only its sender can give up on it.
+    const response = await (options.body instanceof Blob ? sent : unlessSilent(sent));
     if (response.ok) return response;
     if (response.status === 401) await askForKey(key);
-    else if (response.status === 503 && retries++ < MOST_RETRIES) await retryAfter(response);
+    else if (response.status === 503 && isBusy(response, retries++)) await retryAfter(response);
     else throw await failure(response);
   }
 }
@@ -43,26 +52,75 @@ export function post({ route, body, query, signal }) {
   return request(routeUrl(route, query), { method: "POST", body: content, signal });
 }
 
-export const fetchFile = async (call) => (await post(call)).blob();
+/** The file that answers a call. `onprogress` is told how many of its bytes have arrived. */
+export async function fetchFile(call, onprogress) {
+  const file = await bodyOf(await post(call), onprogress);
+  if (file.type.startsWith("text/html") && !call.route.startsWith("report")) {
+    throw new Error(NOT_THE_SERVICE);
+  }
+  return file;
+}
+
+export async function jsonOf(response) {
+  const text = await (await bodyOf(response)).text();
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Error(NOT_THE_SERVICE);
+  }
+}
 
 /** The call, with more parameters in its query. */
 export const withQuery = (call, more) => ({ ...call, query: { ...call.query, ...more } });
 
 /** The JSON answer to a call. Errors come inline, since a browser logs a 422 as its own fault. */
 export async function ask(call) {
-  const answer = await (await post(withQuery(call, { errors: "inline" }))).json();
+  const answer = await jsonOf(await post(withQuery(call, { errors: "inline" })));
   const error = answer.input === null ? answer.rows[0].error : answer.error;
   if (error) throw new Refusal(error);
   return answer;
 }
 
+async function unlessSilent(promise) {
+  let timer;
+  const silence = new Promise((_, reject) => {
+    timer = setTimeout(() => reject(new Error(SILENT)), PATIENCE);
+  });
+  return Promise.race([promise, silence]).finally(() => clearTimeout(timer));
+}
+
+/** All of a response's body, or a plain error if it stalls or ends early. */
+async function bodyOf(response, onprogress) {
+  const reader = response.body.getReader();
+  const next = () =>
+    reader.read().catch(() => {
+      throw new Error(BROKEN_OFF);
+    });
+  const chunks = [];
+  for (let size = 0, chunk; !(chunk = await unlessSilent(next())).done;) {
+    chunks.push(chunk.value);
+    size += chunk.value.length;
+    onprogress?.(size);
+  }
+  return new Blob(chunks, { type: response.headers.get("Content-Type") ?? "" });
+}
+
+/** A 503 without Retry-After is not a queue, and waiting would only hide its cause. */
+const isBusy = (response, retries) => response.headers.has("Retry-After") && retries < MOST_RETRIES;
+
 function retryAfter(response) {
-  const seconds = Number(response.headers.get("Retry-After") ?? 1);
+  const seconds = Number(response.headers.get("Retry-After"));
   return new Promise((resolve) => setTimeout(resolve, 1000 * (seconds >= 0 ? seconds : 1)));
 }
 
 async function failure(response) {
-  const problem = await response.json().catch(() => ({}));
-  const message = problem.detail ?? `The service answered with the status ${response.status}.`;
-  return problem.errors?.length ? new Refusal(message) : new Error(message);
+  const problem = await jsonOf(response).catch(() => null);
+  if (typeof problem?.detail === "string") {
+    return problem.errors?.length ? new Refusal(problem.detail) : new Error(problem.detail);
+  }
+  const cause =
+    response.status === 413
+      ? "This is more than the server in front of the service accepts"
+      : "The service is not available at the moment. Try again later";
+  return new Error(`${cause} (HTTP status ${response.status}).`);
 }

@@ -1,7 +1,7 @@
 // Shows the view that the URL's fragment names.
 
 import { loadCatalogue, version } from "./catalogue.js";
-import { el } from "./dom.js";
+import { button, el } from "./dom.js";
 import { readFragment } from "./link.js";
 import { calculatorView } from "./views/calculator.js";
 import { checkView } from "./views/check.js";
@@ -20,7 +20,7 @@ const stage = document.getElementById("view");
 let shown;
 
 function show() {
-  const { path, entries } = readFragment();
+  const { path, ...link } = readFragment();
   const [first, ...rest] = path.split("/");
   const task = VIEWS.has(first) ? first : "judge";
 
@@ -35,7 +35,7 @@ function show() {
   for (const link of document.querySelectorAll("header nav a")) {
     link.ariaCurrent = link.hash === `#${task}` ? "page" : null;
   }
-  shown.open?.(entries);
+  shown.open?.(link);
 }
 
 try {
@@ -47,5 +47,9 @@ try {
   });
   show();
 } catch (error) {
-  stage.replaceChildren(el("p", { class: "fault", role: "alert" }, error.message));
+  stage.replaceChildren(
+    el("h1", {}, "The page could not start"),
+    el("p", { class: "lead fault", role: "alert" }, error.message),
+    button("Try again", () => location.reload()),
+  );
 }

@@ -1,6 +1,6 @@
 // What the service says about itself: its calculators, its criteria and its warnings.
 
-import { request, routeUrl, serviceUrl } from "./api.js";
+import { jsonOf, request, routeUrl, serviceUrl } from "./api.js";
 
 export let version;
 /** By route: `question`, `description`, `group`, `inputs`, `outputs` and an `example`. */
@@ -15,7 +15,7 @@ const documents = new Map();
 export async function loadCatalogue() {
   const urls = [`${serviceUrl}/openapi.json`, routeUrl("methods"), routeUrl("warnings")];
   const [spec, criteria, warnings] = await Promise.all(
-    urls.map(async (url) => (await request(url)).json()),
+    urls.map(async (url) => jsonOf(await request(url))),
   );
   version = spec.info.version;
   for (const method of criteria.rows) methods.set(method.name, method);

@@ -1,15 +1,18 @@
-// A form whose controls follow from the schemas of its fields.
+// The fields of a question. What is on the screen is what is sent: no value is ever out of sight.
 
 import { Refusal } from "./api.js";
-import { el, prose } from "./dom.js";
-import { choiceLabel, fieldLabel, SCALE_NOTE } from "./labels.js";
+import { el } from "./dom.js";
+import { Field } from "./field.js";
 import { asText } from "./link.js";
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export class Form {
   #schemas;
-  #controls = new Map();
+  #fields = new Map();
+  #onEdit = [];
+  #onChange = [];
+
+  /** False while the values are just as a link or an example gave them. */
+  isEdited = false;
 
   /** `schemas` is a Map of the fields that a calculator takes. */
   constructor(schemas) {
@@ -20,149 +23,149 @@ export class Form {
     return this.#schemas.has(name);
   }
 
-  /**
-   * A labelled control. The options can replace its `label`, its `help`, its `choices` (pairs of
-   * a value and its words) and the words for a `blank` one; any other becomes an attribute.
-   */
+  /** The element of a new `Field`, which has these options. */
   field(name, options = {}) {
-    const schema = this.#schemas.get(name) ?? { type: "string" };
-    const {
-      label = fieldLabel(name),
-      help = schema.description,
-      choices = choicesOf(name, schema),
-      blank = blankOf(name, schema),
-      ...attributes
-    } = options;
-    const id = `field-${name}`;
-    const common = { id, name, "aria-describedby": `${id}-note ${id}-help`, ...attributes };
-    const control = choices
-      ? el(
-          "select",
-          common,
-          [["", blank], ...choices].map(([v, text]) => new Option(text, v)),
-        )
-      : el("input", { placeholder: blank, autocapitalize: "off", spellcheck: "false", ...common });
-    const note = el("p", { id: `${id}-note` });
-    this.#controls.set(name, { control, note, schema });
-    return el(
-      "div",
-      { class: "field" },
-      el(
-        "div",
-        { class: "caption" },
-        el("label", { for: id }, label, schema.required && " (required)"),
-        this.takes(name) && el("code", {}, name),
-      ),
-      control,
-      note,
-      el("p", { id: `${id}-help`, class: "help" }, prose(help), hints(schema)),
-    );
+    const field = new Field(name, this.#schemas.get(name) ?? { type: "string" }, options);
+    field.control.addEventListener("input", () => this.#edited(name));
+    this.#fields.set(name, field);
+    return field.element;
   }
 
   /** Controls for the fields that have none so far, bar those named and those with one value. */
   remaining(...except) {
     return [...this.#schemas.values()]
       .filter((schema) => !("const" in schema))
-      .filter(({ name }) => !this.#controls.has(name) && !except.includes(name))
+      .filter(({ name }) => !this.#fields.has(name) && !except.includes(name))
       .map(({ name }) => this.field(name));
   }
 
-  /** What has been filled in. Text that is not plainly of its type is the service's to judge. */
+  /** `listener(name)` is called when the user edits a field. */
+  onEdit(listener) {
+    this.#onEdit.push(listener);
+  }
+
+  /** `listener(values)` is called after any change, whoever made it. */
+  onChange(listener) {
+    this.#onChange.push(listener);
+  }
+
   values() {
-    const texts = [...this.#controls].map(([name, { control }]) => [name, control.value.trim()]);
-    return Object.fromEntries(
-      texts
-        .filter(([, text]) => text)
-        .map(([name, text]) => [name, typed(text, this.#controls.get(name).schema)]),
-    );
+    return Object.fromEntries(this.#filled().map(([name, field]) => [name, field.value]));
   }
 
   /** Replaces every value. One that has no place here is refused, for it may have mattered. */
   fill(entries) {
-    for (const { control } of this.#controls.values()) control.value = "";
-    const filled = new Set();
-    for (const [name, value] of entries) {
-      const { control } = this.#controls.get(name) ?? {};
-      if (!control || filled.has(name)) {
-        throw new Refusal(`The link has a value of “${name}” for which this form has no place.`);
-      }
-      const text = asText(value);
-      if (control.options && ![...control.options].some((option) => option.value === text)) {
-        control.add(new Option(text, text));
-      }
-      control.value = text;
-      filled.add(name);
-      reveal(control);
+    for (const field of this.#fields.values()) {
+      field.text = "";
+      field.clearNote();
     }
+    const strays = entries.filter(([name, value]) => {
+      const field = this.#fields.get(name);
+      if (!field || field.text) return true;
+      field.text = asText(value);
+      field.reveal();
+      return false;
+    });
+    this.isEdited = false;
+    this.#changed();
+    if (strays.length > 0) {
+      const [[name]] = strays;
+      throw new Refusal(`The link has a value of “${name}” for which this form has no place.`);
+    }
+  }
+
+  /** Enters a value as the user would. */
+  enter(name, value) {
+    const field = this.#fields.get(name);
+    field.text = asText(value);
+    field.control.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  /** Empties fields that an edit has made stale, and says so at the field `at`, or at each. */
+  withdraw(names, at) {
+    const stale = this.#filled().filter(([name]) => names.includes(name));
+    const noted = this.#fields.get(at ?? stale[0]?.[0]);
+    if (stale.length === 0) return;
+    const words = stale.map(([, field]) => field.inWords).join("; ");
+    for (const [, field] of stale) field.text = "";
+    noted.clearNote();
+    noted.annotate("withdrawn", `Cleared, as it went with the earlier result: “${words}”.`);
   }
 
   /** Shows each part of a refusal at the field that it names, and returns the other parts. */
   showFaults(message) {
-    const names = [...this.#controls.keys()].join("|");
-    const parts = message.split(new RegExp(`; (?=(?:${names}): )`));
+    const names = [...this.#fields.keys()].join("|");
     const faulty = [];
-    const others = parts.filter((part) => {
+    const others = message.split(new RegExp(`; (?=(?:${names}): )`)).filter((part) => {
       const [, name, cause] = part.match(/^(\w+): (.*)$/s) ?? [];
-      if (!this.#controls.has(name)) return true;
-      faulty.push(this.#annotate(name, "fault", asSentence(cause)));
+      const field = this.#fields.get(name);
+      if (!field) return true;
+      field.annotate("fault", asSentence(cause));
+      faulty.push(field);
       return false;
     });
-    for (const control of faulty) control.ariaInvalid = "true";
-    faulty[0]?.focus();
+    faulty[0]?.control.focus();
     return others;
   }
 
   /** Marks the calculator's fields that were filled in, but are not among the `inputs` it used. */
   showUnused(inputs) {
-    for (const name of Object.keys(this.values())) {
+    for (const [name, field] of this.#filled()) {
       if (this.takes(name) && !(name in inputs)) {
-        this.#annotate(name, "unused", "Not used for this answer.");
+        field.annotate("unused", "Not used for this answer.");
       }
     }
   }
 
-  clearNotes() {
-    for (const { control, note } of this.#controls.values()) {
-      control.ariaInvalid = null;
-      note.replaceChildren();
+  /** Says so at each value that is still the example's. */
+  showExample(values) {
+    for (const [name, field] of this.#filled()) {
+      const isLeft = name in values && field.text === asText(values[name]);
+      if (isLeft && !field.note.className) field.annotate("example", "From the example.");
     }
   }
 
-  #annotate(name, kind, text) {
-    const { control, note } = this.#controls.get(name);
-    note.className = kind;
-    note.append(note.hasChildNodes() ? ` ${text}` : text);
-    reveal(control);
-    return control;
+  /** Removes the notes on the last answer. */
+  clearNotes() {
+    for (const field of this.#fields.values()) {
+      if (["fault", "unused"].includes(field.note.className)) field.clearNote();
+    }
   }
-}
 
-function choicesOf(name, schema) {
-  const values = schema.type === "boolean" ? [true, false] : (schema.enum ?? schema.examples);
-  return values?.map((value) => [value, choiceLabel(name, value)]);
-}
+  #filled() {
+    return [...this.#fields].filter(([, field]) => field.text && !field.element.hidden);
+  }
 
-function blankOf(name, schema) {
-  return (schema.default ?? null) === null ? "" : `${choiceLabel(name, schema.default)} (default)`;
-}
+  #edited(name) {
+    const field = this.#fields.get(name);
+    const isOwnNote = field.note.className !== "withdrawn" || field.control.options;
+    if (isOwnNote) field.clearNote();
+    this.isEdited = true;
+    for (const listener of this.#onEdit) listener(name);
+    this.#changed();
+  }
 
-const hints = ({ type, description }) => [
-  type === "array" && " Put spaces between them.",
-  description?.includes("`scale`") && ` ${SCALE_NOTE}`,
-];
+  #changed() {
+    const values = this.values();
+    for (const listener of this.#onChange) listener(values);
+    this.#showFolded();
+  }
 
-function typed(text, { type, items }) {
-  if (type === "array") return text.split(/\s+/).map((item) => typed(item, items));
-  if (type === "boolean" && ["true", "false"].includes(text)) return text === "true";
-  return type !== "string" && NUMBER.test(text) && isFinite(text) ? Number(text) : text;
+  /** A closed fold lists the values that it holds. */
+  #showFolded() {
+    const foldOf = (field) => field.element.closest("details");
+    const filled = this.#filled().map(([, field]) => field);
+    for (const fold of new Set([...this.#fields.values()].map(foldOf).filter(Boolean))) {
+      const held = filled.filter((field) => foldOf(field) === fold).map((field) => field.inWords);
+      const summary = fold.querySelector("summary");
+      summary.querySelector(".held")?.remove();
+      if (held.length > 0) summary.append(el("span", { class: "held" }, ` · ${held.join(" · ")}`));
+    }
+  }
 }
 
 /** The service's causes continue a field's name: "must be at least 4". */
 function asSentence(cause) {
   const sentence = /^[A-Z]/.test(cause) ? cause : `This ${cause}`;
   return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
-}
-
-function reveal(control) {
-  control.closest("details")?.setAttribute("open", "");
 }

@@ -5,6 +5,7 @@ import { storedKey } from "./key.js";
 import { asText } from "./link.js";
 
 const KEY_VARIABLE = "REPLIMETRICS_API_KEY";
+const UNSEEN = /[\u007f-\u009f\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g;
 
 /** The code of a call, by language. A key is named by its variable, and never written out. */
 export function snippets(call) {
@@ -14,7 +15,7 @@ export function snippets(call) {
 
 function forFields({ route, body }) {
   return {
-    curl: curl(routeUrl(route), `--data ${shell(JSON.stringify(body))}`),
+    curl: curl(routeUrl(route), `--data ${shell(quoted(body))}`),
     R: rCall("replimetrics", [r(route)], body),
     Stata: stataCall(route, body),
     Python: pythonCall("call", [python(route)], body),
@@ -47,9 +48,14 @@ function curl(url, ...options) {
   return [`curl ${shell(url)}`, ...key, ...options].join(" \\\n  ");
 }
 
+/** In quotes, with what cannot be seen as an escape: R refuses a bidirectional override as it is. */
+const quoted = (value) => JSON.stringify(value).replace(UNSEEN, escaped);
+
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
 function r(value) {
   if (Array.isArray(value)) return `c(${value.map(r).join(", ")})`;
-  return typeof value === "boolean" ? String(value).toUpperCase() : JSON.stringify(value);
+  return typeof value === "boolean" ? String(value).toUpperCase() : quoted(value);
 }
 
 function rCall(name, leading, fields) {
@@ -60,7 +66,7 @@ function rCall(name, leading, fields) {
 function python(value) {
   if (Array.isArray(value)) return `[${value.map(python).join(", ")}]`;
   if (typeof value === "boolean") return value ? "True" : "False";
-  return JSON.stringify(value);
+  return quoted(value);
 }
 
 function pythonCall(name, leading, fields) {

@@ -5,17 +5,23 @@ import { actions, button, el, help } from "../dom.js";
 import { storedKey } from "../key.js";
 
 const SAVING_TIME = 60_000;
+const LONGEST_NAME = 60;
 
 /** The picture that a call draws, with buttons that save it. */
 export function plot(call, description) {
   const place = el("div", { class: "picture" }, help("Drawing…"));
-  const name = call.route.split("/").pop();
+  const name = fileName(call, call.route.split("/").pop());
   const saves = ["svg", "png"].map((format) => download(format.toUpperCase(), call, name, format));
   fetchFile(call).then(
     (blob) => place.replaceChildren(el("img", { src: urlOf(blob, call.signal), alt: description })),
     (error) => place.replaceChildren(help(`There is no picture. ${error.message}`)),
   );
-  return el("figure", {}, place, el("figcaption", {}, help("Save the picture as"), saves));
+  const zoom = button("Enlarge", () => {
+    zoom.textContent = place.classList.toggle("enlarged") ? "Fit to the screen" : "Enlarge";
+    place.tabIndex = 0; // it now scrolls
+  });
+  zoom.className = "zoom";
+  return el("figure", {}, place, el("figcaption", {}, zoom, help("Save the picture as"), saves));
 }
 
 /** A button that saves the answer to a call as `name.format`. */
@@ -27,13 +33,20 @@ export function download(label, call, name, format) {
   });
 }
 
-/** Opens a call's report in a new tab, or saves it. */
-export function report(label, call) {
+/** Opens a call's report in a new tab, or saves it under the name of its study or its file. */
+export function report(label, call, kind = "report") {
   const isPlain = !storedKey() && !(call.body instanceof Blob);
   const opener = isPlain
     ? el("a", { class: "button", href: routeUrl(call.route, call.body), target: "_blank" }, label)
     : patientButton(label, () => openInTab(call));
-  return actions(opener, download("Save the report", call, "replication-report", "html"));
+  return actions(opener, download("Save the report", call, fileName(call, kind), "html"));
+}
+
+/** "Smith & Jones (2020)" and "report" make "Smith-Jones-2020-report". */
+function fileName({ body }, kind) {
+  const subject = body instanceof File ? body.name.replace(/\.\w+$/, "") : body.study;
+  const words = String(subject ?? "").match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["replication"];
+  return `${[...words.join("-")].slice(0, LONGEST_NAME).join("")}-${kind}`;
 }
 
 async function openInTab(call) {

@@ -2,10 +2,12 @@
 
 import { Refusal } from "../api.js";
 import { el, help } from "../dom.js";
+import { keepFile, keptFile } from "../memory.js";
 
 export class FilePicker {
   #file = null;
-  #name = el("p", { class: "file-name" }, "Drop a file here");
+  #name = el("p", { class: "file-name" });
+  #note = help();
   #input = el("input", {
     type: "file",
     id: "file",
@@ -24,14 +26,29 @@ export class FilePicker {
       },
     },
     this.#name,
+    this.#note,
     this.#input,
     el("label", { for: "file", class: "button" }, "Choose a file"),
     help("CSV, Excel (.xlsx), Stata (.dta) or JSON, with one row for each replication."),
   );
 
+  #onchoose;
+
+  /** `onchoose` is told of each file that the user brings, and of the one that it replaces. */
+  constructor({ onchoose } = {}) {
+    this.#onchoose = onchoose;
+    const { file, note } = keptFile();
+    this.#show(file, note);
+  }
+
+  get file() {
+    return this.#file;
+  }
+
+  /** Takes a file, or null for none. It stays chosen until the tab is closed. */
   choose(file) {
-    this.#file = file;
-    this.#name.textContent = file.name;
+    keepFile(file);
+    this.#show(file);
   }
 
   /** The file as it is now, so that every part of an answer rests on the same bytes. */
@@ -43,8 +60,15 @@ export class FilePicker {
     return new File([bytes], this.#file.name);
   }
 
+  #show(file, note = "") {
+    this.#file = file;
+    this.#name.textContent = file?.name ?? "Drop a file here";
+    this.#note.textContent = note;
+  }
+
   #take([file]) {
     if (!file) return;
+    this.#onchoose?.(file, this.#file);
     this.choose(file);
     this.#input.value = ""; // else choosing the same file, once mended, would be no change
     this.#input.form.requestSubmit();

@@ -45,19 +45,30 @@ export function studyControls(form) {
 function study(form, suffix) {
   const field = (stem, help = "") =>
     form.field(`${stem}_${suffix}`, { label: fieldLabel(stem), help });
+  const otherForms = fold(
+    "Estimate, interval, size or p",
+    el(
+      "div",
+      { class: "pairs" },
+      OTHER_FORMS.map((stem) => field(stem)),
+    ),
+  );
+  // What was said of the last result must not decide the verdict on a new one.
+  form.onEdit((name) => {
+    if (name === `statistic_${suffix}` && !otherForms.open) {
+      form.withdraw(
+        OTHER_FORMS.map((stem) => `${stem}_${suffix}`),
+        name,
+      );
+    }
+    if (RESULTS.some((stem) => name === `${stem}_${suffix}`)) form.withdraw(["same_direction"]);
+  });
   return el(
     "fieldset",
     {},
     el("legend", {}, `${capitalised(ROLES[suffix])} study`),
     field("statistic", HELP[suffix]),
-    fold(
-      "Estimate, interval, size or p",
-      el(
-        "div",
-        { class: "pairs" },
-        OTHER_FORMS.map((stem) => field(stem)),
-      ),
-    ),
+    otherForms,
   );
 }
 

@@ -38,7 +38,7 @@ export function planView() {
     return [
       recommendation(rows[0], result.inputs, study),
       warningList(result),
-      report("Open the protocol report", { route: "report", body: values, signal }),
+      report("Open the protocol report", { route: "report", body: values, signal }, "protocol"),
       section("By every criterion", sizes(rows, result.inputs), reasons(rows), criteriaExplained()),
       plot(
         plotCall("plots/power", values, signal),

@@ -23,6 +23,9 @@ def touched_up(spec: Json) -> Json:
             member.pop("title", None)
     add_words(spec)
     components["parameters"], components["responses"] = {}, {}
+    for path in spec["paths"].values():
+        if "get" in path and "post" in path:
+            _share_example(path["post"], path["get"])
     for operation in (each for path in spec["paths"].values() for each in path.values()):
         if parameters := operation.get("parameters"):
             operation["parameters"] = [_parameter(p, components["parameters"]) for p in parameters]
@@ -35,11 +38,19 @@ def touched_up(spec: Json) -> Json:
     return spec | {"security": [{}, {"apiKey": []}]}
 
 
+def _share_example(post: Json, get: Json) -> None:
+    """The query gets the body's example, so that "Try it out" has an answer."""
+    example = post["requestBody"]["content"]["application/json"]["example"]
+    for parameter in get["parameters"]:
+        if parameter["name"] in example:
+            parameter["example"] = example[parameter["name"]]
+
+
 def _parameter(parameter: Json, common: Json) -> Json:
     """A query cannot hold null. Most fields are the same on many routes, and are described once."""
     schema = parameter["schema"]
     rest = {k: v for k, v in schema.items() if k not in ("anyOf", "title", "description")}
     parameter["schema"] = schema.get("anyOf", [{}])[0] | rest
-    if common.setdefault(parameter["name"], parameter) != parameter:
+    if "example" in parameter or common.setdefault(parameter["name"], parameter) != parameter:
         return parameter
     return {"$ref": f"#/components/parameters/{parameter['name']}"}

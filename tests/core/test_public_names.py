@@ -50,7 +50,8 @@ PROMISED = {
     "replimetrics.multi": """
         COMBINATION_TITLES DECISIONS MAX_ALPHA POOLED_CRITERIA PooledEffect PooledReplications
         ReplicationsAssessment SequentialDecision assess_replications combined_p_value p_orig
-        pool_replications sequential_decision wilson_limits
+        pool_replications sequential_decision
+        MAX_SITES MultisitePower MultisiteSize TrueEffects multisite_power multisite_sample_size
     """,
     "replimetrics.planning": """
         GOALS_WITH_DESIGN_PRIOR GOAL_PRIORS GROUPS LEAST_N MAX_N MAX_STUDIES MIN_N RESOLUTION
@@ -59,6 +60,9 @@ PROMISED = {
         SafeguardPlan SequentialParameter SequentialPrecisionPlan TTestPlan Term VarianceMethod
         is_contrast keywords_of least_total plan_bayesian plan_bias_corrected plan_equivalence
         plan_meta_analysis plan_precision plan_safeguard plan_sequential_precision plan_t_test
+    """,
+    "replimetrics.projects": """
+        Gap Project Rate Shrinkage Weighting
     """,
     "replimetrics.typing": """
         BoolArray FloatArray

@@ -49,6 +49,7 @@ def test_one_replication_agrees_with_assess(studies, direction, alpha):
 def test_units_change_no_p_value_and_no_verdict(project, unit, direction):
     parts = "estimate", "se", "lower", "upper"
     scaled = {f"{pooling}_{part}": 1 for pooling in ("fixed", "random") for part in parts}
+    scaled |= {f"{name}_{end}": 1 for name in ("tau", "new_site") for end in ("lower", "upper")}
     assert_free_of_units(
         ROUTE,
         project | {"direction": direction},
@@ -129,7 +130,8 @@ def test_extreme_projects_are_answered_alike_alone_and_together(k, count):
         se = unit * 10 ** rng.uniform(-2, 2, k)
         y = se * rng.choice([1e-200, 0.5, 3, 40, 1e3], k)
         alpha = rng.choice([1e-12, 0.025, 0.4999]).item()
-        requests.append(pair(unit, unit, y.tolist(), se.tolist()) | {"alpha": alpha})
+        options = {"alpha": alpha, "threshold": unit, "tau_margin": unit, "method": "fisher"}
+        requests.append(pair(unit, unit, y.tolist(), se.tolist()) | options)
     for request, found in zip(requests, ask_together(ROUTE, requests), strict=True):
         assert found == ask(ROUTE, **request)
         assert {name for name, value in found.items() if value is None} <= {"warnings"}

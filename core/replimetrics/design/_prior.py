@@ -33,11 +33,21 @@ def design_prior(
     name: str, z_o: FloatArray, shrinkage: FloatArray, heterogeneity: FloatArray
 ) -> DesignPrior:
     """The prior of that name (Pawel and Held 2020); ``heterogeneity`` is tau**2 / se_o**2."""
+    prior = mean_effect_prior(name, z_o, shrinkage, heterogeneity)
+    if name == "conditional":
+        return prior
+    return DesignPrior(prior.mean, prior.variance + heterogeneity)
+
+
+def mean_effect_prior(
+    name: str, z_o: FloatArray, shrinkage: FloatArray, heterogeneity: FloatArray
+) -> DesignPrior:
+    """The same for the mean of all studies' true effects, around which a replication's varies."""
     if name == "conditional":
         return DesignPrior((1 - shrinkage) * z_o, np.zeros(()))
     if name == "predictive":
-        return DesignPrior((1 - shrinkage) * z_o, 1 + 2 * heterogeneity)
+        return DesignPrior((1 - shrinkage) * z_o, 1 + heterogeneity)
     if name == "empirical_bayes":
         kept = np.maximum(1 - (1 + heterogeneity) / np.square(z_o), 0)
-        return DesignPrior(kept * z_o, kept * (1 + heterogeneity) + heterogeneity)
+        return DesignPrior(kept * z_o, kept * (1 + heterogeneity))
     raise ValueError(f"design_prior must be one of {', '.join(get_args(PriorName))}, not {name!r}")

@@ -86,7 +86,7 @@ def threshold(
     """
     rule = choose(**criterion)
     ratio = variance_ratio(c, rule.uses_c or z_relevant is not None)
-    z, relevant = _directed(rule, direction, z_o, z_relevant)
+    z, relevant = in_tested_direction(rule, direction, z_o, z_relevant)
     limits = boundary.threshold(rule, z, ratio, relevant)
     return Threshold(*(spread(limit, rule, z, ratio, relevant) for limit in limits))
 
@@ -132,7 +132,7 @@ def power(
     """
     rule = choose(**criterion)
     ratio = variance_ratio(c, needed=True)
-    z, relevant = _directed(rule, direction, z_o, z_relevant)
+    z, relevant = in_tested_direction(rule, direction, z_o, z_relevant)
     prior = _prior(design_prior, z, shrinkage, heterogeneity)
     return spread(boundary.power(rule, z, ratio, prior, relevant), rule, z, relevant)
 
@@ -223,7 +223,7 @@ def search_sample_size(
     (nan, 0.977)
     """
     rule = choose(**criterion)
-    z, relevant = _directed(rule, direction, z_o, z_relevant)
+    z, relevant = in_tested_direction(rule, direction, z_o, z_relevant)
     if relative_effect_min is None:
         prior = _prior(design_prior, z, shrinkage, heterogeneity)
         target = within(0.8 if power is None else power, 0, 1)
@@ -321,7 +321,7 @@ def project_power(
     return spread(error_rates.project_power(rule, *arrays, require_significant_o), rule, *arrays)
 
 
-def _directed(
+def in_tested_direction(
     rule: Criterion, direction: str, z_o: ArrayLike, z_relevant: ArrayLike | None
 ) -> tuple[FloatArray, FloatArray]:
     """Both z-values in the tested direction."""

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import pick
+from .._arguments import finite, pick, positive
 from .._numerics.arrays import floats, quiet, where_known
 from .._numerics.normal import log_tail, tail, upper_quantile
 from ..criteria._base import Direction, meets, tested_sign
@@ -17,6 +17,7 @@ from ._combination import COMBINATIONS
 from ._irwin_hall import irwin_hall_quantile
 from ._replications import PooledReplications, p_orig, pool_replications
 from ._studies import read_studies
+from ._true_effects import TrueEffects, true_effects
 
 POOLED_CRITERIA = ("sceptical_nominal", "sceptical_golden", "sceptical_controlled")
 """The criteria that :func:`assess_replications` applies to the pooled replication."""
@@ -54,6 +55,7 @@ class ReplicationsAssessment:
     relative_effect: FloatArray
     p_orig: FloatArray
     """See :func:`p_orig`."""
+    true_effects: TrueEffects
 
 
 @quiet
@@ -64,6 +66,9 @@ def assess_replications(
     alpha: ArrayLike = DEFAULT_ALPHA,
     pooling: Literal["random", "fixed"] = "random",
     direction: Direction = "original",
+    null_value: ArrayLike = 0,
+    threshold: ArrayLike = np.nan,
+    tau_margin: ArrayLike = np.nan,
 ) -> ReplicationsAssessment:
     """Combined p-values of all studies, the replications pooled, and the original against them.
 
@@ -77,10 +82,18 @@ def assess_replications(
         The pooled replication that the sceptical p-values use.
     direction : {"original", "positive", "negative"}
         Direction of the tests: the original's, or one fixed beforehand.
+    null_value : array_like
+        The effect to test against, as in :func:`assess`. Estimates and limits are not shifted.
+    threshold : array_like, optional
+        The effect that a site's should exceed in the tested direction: if that is negative, 0.2
+        means below -0.2.
+    tau_margin : array_like, optional
+        The standard deviation of the sites' true effects that does not matter.
 
     References
     ----------
-    Held, Pawel and Micheloud (2024), section 6; Mathur and VanderWeele (2020).
+    Held, Pawel and Micheloud (2024), section 6; Mathur and VanderWeele (2019, 2020); Hedges and
+    Schauer (2019).
 
     Examples
     --------
@@ -91,16 +104,19 @@ def assess_replications(
     y, se = read_studies(estimates, standard_errors)
     y_o, se_o, n = y[..., 0], se[..., 0], y.shape[-1]
     a, s = choose(alpha=alpha).alpha, tested_sign(y_o, direction)
-    z, level = s[..., None] * y / se, a**2
+    null = finite(null_value)
+    if direction == "original" and (np.abs(null) > 0).any():
+        raise ValueError("with a null_value, direction must be positive or negative")
+    z, level = s[..., None] * (y - null[..., None]) / se, a**2
     pooled = pool_replications(y[..., 1:], se[..., 1:])
 
     def effect(mean: FloatArray, mean_se: FloatArray) -> PooledEffect:
-        reach = upper_quantile(a) * mean_se
-        return PooledEffect(mean, mean_se, mean - reach, mean + reach, tail(s * mean / mean_se))
+        reach, p = upper_quantile(a) * mean_se, tail(s * (mean - null) / mean_se)
+        return PooledEffect(mean, mean_se, mean - reach, mean + reach, p)
 
     def combined(p: FloatArray) -> Verdict:
         # A harmonic mean is NaN if a study goes the other way, and that is a failure.
-        success = where_known(meets(np.log(p), level), y_o + level)
+        success = where_known(meets(np.log(p), level), y_o + null + level)
         return Verdict(p, np.log(p), level, success, np.sqrt(p))
 
     effects = {
@@ -108,7 +124,7 @@ def assess_replications(
         "random": effect(pooled.random_estimate, pooled.random_se),
     }
     y_r, se_r, *_ = pick("pooling", pooling, effects)
-    pair = y_o / se_o, y_r / se_r, np.square(se_o / se_r)
+    pair = (y_o - null) / se_o, (y_r - null) / se_r, np.square(se_o / se_r)
     verdicts = {name: combined(combine(z, se)) for name, combine in COMBINATIONS.items()}
     for method in POOLED_CRITERIA:
         verdicts[method] = verdict(*pair, direction=direction, method=method, alpha=a)
@@ -122,6 +138,9 @@ def assess_replications(
         fixed=effects["fixed"],
         random=effects["random"],
         c=pair[2],
-        relative_effect=y_r / y_o,
+        relative_effect=(y_r - null) / (y_o - null),
         p_orig=p_orig(y_o, se_o, pooled),
+        true_effects=true_effects(
+            y[..., 1:], se[..., 1:], pooled, a, s, finite(threshold), positive(tau_margin)
+        ),
     )

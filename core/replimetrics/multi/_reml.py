@@ -20,6 +20,13 @@ _NODES_PER_DECADE = 10
 _STUDIES_PER_BLOCK = 4096  # each is expanded into all the nodes
 
 
+def in_own_units(estimate: FloatArray, se: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The ``y`` and ``v`` of these studies, and their unit."""
+    most_precise = se.argmin(axis=-1, keepdims=True)
+    origin, unit = (np.take_along_axis(x, most_precise, axis=-1) for x in (estimate, se))
+    return (estimate - origin) / unit, (se / unit) ** 2, unit[..., 0]
+
+
 def reml_tau2(y: FloatArray, v: FloatArray) -> FloatArray:
     """The estimate of tau**2 from two or more studies; exactly 0 on the boundary."""
     *shape, k = y.shape

@@ -11,7 +11,7 @@ from .._numerics.arrays import floats, quiet
 from .._numerics.pooling import pool, residual_weight
 from ..correspondence._measures import difference_p
 from ..typing import FloatArray
-from ._reml import reml_tau2, residuals
+from ._reml import in_own_units, reml_tau2, residuals
 from ._studies import read_studies
 
 
@@ -64,11 +64,9 @@ def pool_replications(estimate_r: ArrayLike, se_r: ArrayLike) -> PooledReplicati
         zero, none = 0 * fixed.se, np.nan * fixed.se
         return PooledReplications(*fixed, *fixed, zero, zero, none, none, none)
 
-    most_precise = se.argmin(axis=-1, keepdims=True)
-    origin, unit = (np.take_along_axis(x, most_precise, axis=-1) for x in (estimate, se))
-    y, v = (estimate - origin) / unit, (se / unit) ** 2
+    y, v, unit = in_own_units(estimate, se)
     tau2, typical_v = reml_tau2(y, v), df / residual_weight(1 / v)
-    tau = np.sqrt(tau2) * unit[..., 0]
+    tau = np.sqrt(tau2) * unit
     q = floats((residuals(y, 1 / v) ** 2 / v).sum(axis=-1))
     return PooledReplications(
         *fixed,

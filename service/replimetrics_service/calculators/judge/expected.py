@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from pydantic import Field, create_model
 
 import replimetrics
@@ -11,6 +12,8 @@ from replimetrics.criteria import CRITERIA
 
 from ...engine.calculator import Calculator, Columns
 from ...engine.given import Given
+from ...studies.reading import read_pair
+from ..shared.claim import read_claim
 from ..shared.criterion import read_options
 
 
@@ -19,7 +22,7 @@ def with_chances(judge: Calculator) -> Calculator:
 
     def function(given: Given) -> Columns:
         results = judge.function(given)
-        return {**results, **_chances(given, results["z_o"], results["c"])}
+        return {**results, **_chances(given, results)}
 
     def omits(values: Mapping[str, Any]) -> set[str]:
         others = set(CRITERIA).difference(values.get("methods", CRITERIA))
@@ -33,13 +36,19 @@ def with_chances(judge: Calculator) -> Calculator:
     return replace(judge, function=function, output=output, omits=omits)
 
 
-def _chances(given: Given, z_o: Any, c: Any) -> Columns:
+def _chances(given: Given, results: Columns) -> Columns:
     """The predictive power of each criterion, with the row's own options."""
+    z_o, c = (np.asarray(results[name]) for name in ("z_o", "c"))
+    z_relevant = None
+    if given.has("relevance_threshold"):
+        pair = read_pair(given)
+        z_relevant = read_claim(given, pair.o, pair.r).z_relevant(pair.o)
     return {
         f"{method}_expected": replimetrics.power(
             z_o,
             c,
             design_prior="predictive",
+            z_relevant=z_relevant,
             direction=given.value("direction"),
             method=method,
             alpha=given.number("alpha"),

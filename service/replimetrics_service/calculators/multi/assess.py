@@ -12,8 +12,9 @@ from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.notices import Notice
 from ...engine.schema import Output
-from ...studies.bounds import StandardError, require_c
+from ...studies.bounds import StandardError, require_c, require_z
 from ..shared.cautions import OPPOSITE_SIGN, WEAK_ORIGINAL
+from ..shared.claim import require_named_side
 from ..shared.criterion import verdict_columns
 from ..shared.fields import Direction, OneSidedAlpha
 from ..shared.groups import MULTI
@@ -30,6 +31,7 @@ FEW_REPLICATIONS = Notice(
     "the random-effects results and p_orig can be too confident.",
 )
 _FEW = 10
+_METHODS = (*COMBINATION_TITLES, *POOLED_CRITERIA)
 _MOST_REPLICATIONS = 1000
 _AS_THEY_ARE = "edgington_budget", "n_trials_level", "c", "relative_effect", "p_orig"
 _POOLINGS = {"fixed": "Fixed-effect", "random": "Random-effects"}
@@ -49,6 +51,20 @@ class MultiAssessInput(OriginalOnScale):
         "random", description="The pooled replication that the sceptical p-values use."
     )
     direction: Direction = "original"
+    null_value: float = Field(0, description="The effect to test against.")
+    method: Literal[_METHODS] | None = Field(  # type: ignore[valid-type]
+        None, description="The criterion that was chosen beforehand, for `p` and `success`."
+    )
+    threshold: float | None = Field(
+        None,
+        description="For `share_beyond`: the effect to exceed in the tested direction, on the "
+        "analysis scale. If that direction is negative, 0.2 means below −0.2.",
+    )
+    tau_margin: StandardError | None = Field(
+        None,
+        description="For the tests of `q`: the standard deviation of the sites' true effects that "
+        "does not matter, on the analysis scale.",
+    )
 
 
 class Studies(Output):
@@ -78,6 +94,28 @@ class Consistency(Output):
     )
 
 
+class TrueEffects(Output):
+    tau_lower: float = Field(description="Lower limit of `tau` (Q-profile), at level 1 − 2 alpha.")
+    tau_upper: float = Field(description="Upper limit of `tau`. Both limits can be 0.")
+    new_site_lower: float = Field(
+        description="Lower limit for the true effect of a new site. It needs three replications."
+    )
+    new_site_upper: float = Field(description="Upper limit for the true effect of a new site.")
+    share_beyond: float = Field(description="The share of true effects beyond `threshold`.")
+    share_beyond_lower: float = Field(description="A cautious lower limit of that share.")
+    share_beyond_upper: float = Field(description="A cautious upper limit of that share.")
+    q_ncp: float = Field(description="The noncentrality of `q` if `tau` is `tau_margin`.")
+    q_difference_p: float = Field(
+        description="Small if the sites' effects differ by more than `tau_margin`."
+    )
+    q_equivalence_p: float = Field(description="Small if they agree within `tau_margin`.")
+
+
+class Chosen(Output):
+    p: float = Field(description="The p-value of `method`; null if none was chosen.")
+    success: bool = Field(description="Its verdict.")
+
+
 def _repeated_fields() -> dict[str, Any]:
     tests = {name: (title, "`level`") for name, title in COMBINATION_TITLES.items()}
     for name in POOLED_CRITERIA:
@@ -99,7 +137,9 @@ def _repeated_fields() -> dict[str, Any]:
 
 
 Verdicts = create_model("MultiVerdicts", __base__=Output, **_repeated_fields())
-MultiAssessOutput = create_model("MultiAssessOutput", __base__=(Consistency, Verdicts, Studies))
+MultiAssessOutput = create_model(
+    "MultiAssessOutput", __base__=(Chosen, TrueEffects, Consistency, Verdicts, Studies)
+)
 
 
 @calculator(
@@ -121,7 +161,15 @@ def multi_assess(given: Given) -> Columns:
     estimate, se = read_estimates(given)
     alpha, direction = given.number("alpha"), given.value("direction")
     pooling, k = given.value("pooling"), estimate.shape[1] - 1
-    found = assess_replications(estimate, se, alpha=alpha, pooling=pooling, direction=direction)
+    null = given.number("null_value") if given.has("null_value") else np.zeros(given.size)
+    require_named_side(given, null, direction)
+    options = {name: given.number_or_nan(name) for name in ("threshold", "tau_margin")}
+    found = assess_replications(
+        estimate, se, alpha=alpha, pooling=pooling, direction=direction, null_value=null, **options
+    )
+    estimate = estimate - null[:, None]
+    require_z(given, np.abs(estimate / se).max(axis=1), "null_value")
+    chosen = found.verdicts[given.choice("method")] if given.has("method") else None
     require_c(given, found.c, "se_r")
     s = tested_sign(estimate[:, 0], direction)
 
@@ -129,7 +177,7 @@ def multi_assess(given: Given) -> Columns:
     given.warn(SIGN_TEST, found.verdicts["harmonic_mean"].success & (alpha**2 >= 0.5 ** (k + 1)))
     given.warn(FEW_REPLICATIONS, (found.pooled.tau > 0) & (k < _FEW))
     success = np.any([verdict.success for verdict in found.verdicts.values()], axis=0)
-    against = (s * getattr(found, pooling).estimate < 0) | (s * estimate[:, 0] < 0)
+    against = (s * (getattr(found, pooling).estimate - null) < 0) | (s * estimate[:, 0] < 0)
     given.warn(OPPOSITE_SIGN, success & against)
     return {
         "n_replications": k,
@@ -145,4 +193,6 @@ def multi_assess(given: Given) -> Columns:
         "tau2": found.pooled.tau**2,
         "q_df": k - 1,
         **{name: getattr(found, name) for name in _AS_THEY_ARE},
+        **found.true_effects._asdict(),
+        **({"p": chosen.p, "success": chosen.success} if chosen else {}),
     }

@@ -23,6 +23,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
 @dataclass
 class Server:
     url: str

@@ -15,14 +15,13 @@ from .calculators.shared.groups import GROUPS
 from .http import openapi
 from .http.gateway import Gateway
 from .http.keys import RequireKey
-from .http.lanes import start_worker
+from .http.lanes import Lanes
 from .http.log import Log
 from .http.metrics import Metrics
 from .http.monitor import Monitor
 from .http.problems import EXPECTED, as_problem
 from .http.routes import routers
 from .http.site import OPERATIONS, add_site
-from .http.work import warm_up
 from .settings import Settings
 
 __all__ = ["create_app", "create_routers"]
@@ -44,14 +43,16 @@ def create_routers() -> dict[str, APIRouter]:
     ``evidence``, ``reports`` and ``catalogues``. They keep the limits of the environment variables
     ``REPLIMETRICS_*``. API keys, CORS, the log and the metrics are left to that application.
     """
-    return routers(Settings())
+    settings = Settings()
+    return routers(settings, Lanes(settings))
 
 
 def create_app() -> FastAPI:
     """The service, set up by the environment variables ``REPLIMETRICS_*``."""
     settings, metrics, log = Settings(), Metrics(), Log()
-    app = _application(settings, log)
-    for router in routers(settings).values():
+    lanes = Lanes(settings)
+    app = _application(settings, lanes, log)
+    for router in routers(settings, lanes).values():
         # include_router would search each router twice for every request, at the cost of a p-value.
         app.router.routes += router.routes
     add_site(app, metrics, settings.root_path)
@@ -75,15 +76,16 @@ def create_app() -> FastAPI:
     return app
 
 
-def _application(settings: Settings, log: Log) -> FastAPI:
+def _application(settings: Settings, lanes: Lanes, log: Log) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         # What is loaded by now stays, and a request's objects die young and without cycles.
         gc.freeze()
         gc.set_threshold(20_000)
-        await start_worker(warm_up)
+        await lanes.start()
         with log.running():
             yield
+        lanes.stop()
 
     return _Service(
         title="replimetrics",

@@ -2,7 +2,7 @@
 
 import os
 from contextlib import ExitStack
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory  # noqa: TID251 - for counts, and no input
 
 import uvicorn
 
@@ -24,6 +24,7 @@ def serve(host: str, port: int, workers: int) -> None:
             host=host,
             port=port,
             workers=workers,
+            http="replimetrics_service.http.protocol:IgnoringUpgrades",
             ws="none",
             access_log=False,  # it would log the query
             proxy_headers=False,

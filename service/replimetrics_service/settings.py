@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field, PositiveInt, SecretStr, field_validator
+from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from .limits import Limits
@@ -29,7 +29,13 @@ class Settings(BaseSettings, Limits):
     )
     root_path: str = Field(default="", description="The path at which a proxy mounts the service.")
     max_jobs: PositiveInt = Field(
-        default=2, description="Heavy jobs of each kind that a server process runs at once."
+        default=2, description="Heavy jobs that a server process runs at once in each lane."
+    )
+    max_job_seconds: PositiveFloat = Field(
+        default=300, le=86_400, description="How long a table, report or plot may take."
+    )
+    max_stall_seconds: PositiveFloat = Field(
+        default=30, le=86_400, description="How long an upload or a download may stand still."
     )
     access_log: bool = Field(default=True, description="Whether to log a line for each request.")
 

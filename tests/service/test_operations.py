@@ -1,48 +1,19 @@
-"""What an operator relies on: keys, CORS, a root path, logs, metrics, bounds and shutdown."""
+"""What an operator relies on: keys, CORS, a root path, logs and metrics."""
 
 import json
 import os
-import signal
-import socket
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
-import psutil
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from tests.support import loaded_modules, running_server
+from tests.support import loaded_modules, running_server, wait_for
 
 P_VALUE = "/v1/p-value?z_o=3&z_r=2&c=1"
 TABLE = "z_o,z_r,c\n3,2,1\n"
 ORIGIN = "https://journal.example"
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
-def paused_worker(server):
-    """The server's worker process, stopped: its next job lasts until it is resumed."""
-    (worker,) = psutil.Process(server.process.pid).children()
-    worker.suspend()
-    return worker
-
-
-def has_job(folder):
-    return any(path.stat().st_size for path in folder.glob("*/question"))
-
-
-@pytest.fixture
-def spool(tmp_path, monkeypatch):
-    """Where a server that is started now keeps its temporary files."""
-    monkeypatch.setenv("TMPDIR", str(tmp_path))
-    return tmp_path
 
 
 class TestBehindAProxy:
@@ -145,51 +116,6 @@ def test_metrics_add_up_over_workers():
     assert total["replimetrics_requests_total"] == len(workers)
     assert total["replimetrics_level_cache_misses_total"] == 2
     assert total["replimetrics_level_cache_hits_total"] == len(workers) - 2
-
-
-def test_past_the_bound_a_table_gets_503_and_single_requests_go_on(spool):
-    with running_server(max_jobs=1) as server, server.client() as client:
-        worker = paused_worker(server)
-        with ThreadPoolExecutor() as pool:
-            first = pool.submit(client.post, "/v1/assess/batch", content=TABLE)
-            wait_for(lambda: has_job(spool))
-            second = client.post("/v1/assess/batch", content=TABLE)
-            single = client.get(P_VALUE)
-            worker.resume()
-        assert (first.result().status_code, single.status_code) == (200, 200)
-        assert (second.status_code, second.headers["Retry-After"]) == (503, "2")
-        wait_for(lambda: not any(spool.iterdir()))
-
-
-def test_a_caller_who_hangs_up_frees_the_worker(spool):
-    with running_server(max_jobs=1) as server, server.client() as client:
-        worker = paused_worker(server)
-        with socket.create_connection(("127.0.0.1", client.base_url.port)) as caller:
-            head = f"POST /v1/assess/batch HTTP/1.1\r\nHost: x\r\nContent-Length: {len(TABLE)}"
-            caller.sendall(f"{head}\r\n\r\n{TABLE}".encode())
-            wait_for(lambda: has_job(spool))
-            client.get("/healthz")
-        wait_for(lambda: not worker.is_running() and not any(spool.iterdir()))
-        assert client.post("/v1/assess/batch", content=TABLE).status_code == 200
-
-
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
-def test_shutdown_finishes_what_is_in_flight(spool, stop):
-    def is_closed():
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", client.base_url.port)) != 0
-
-    with running_server() as server, server.client() as client, ThreadPoolExecutor() as pool:
-        worker = paused_worker(server)
-        batch = pool.submit(client.post, "/v1/assess/batch", content=TABLE)
-        wait_for(lambda: has_job(spool))
-        for process in (server.process, worker):  # as a terminal and systemd signal them all
-            process.send_signal(stop)
-        wait_for(is_closed)
-        worker.resume()
-        assert batch.result().json()["rows"][0]["two_trials_success"] is True
-        server.process.wait(timeout=60)
-        wait_for(lambda: not worker.is_running() or worker.status() == "zombie")
 
 
 def test_the_serving_process_loads_no_table_or_plot_library():

@@ -84,9 +84,23 @@ def test_text_stays_text(format):
 
 def test_xlsx_has_typed_cells_under_a_frozen_header():
     sheet = worksheet(written("xlsx", chunk_of(read('{"z_o": [1.5, "=a"]}')) | results()))
-    assert [cell.value for cell in sheet[2]] == [1.5, "007", 0.3, 3e9, True, "0.5 1e-300", None]
+    assert [cell.value for cell in sheet[2]] == [
+        1.5,
+        "007",
+        0.1 + 0.2,
+        3e9,
+        True,
+        "0.5 1e-300",
+        None,
+    ]
     assert (sheet["A3"].data_type, sheet["C2"].number_format) == ("s", "General")
     assert sheet.freeze_panes == "A2"
+
+
+def test_xlsx_text_comes_back_as_it_was():
+    texts = [" a <b> & c ", "_x0041_", "_x0041_x0042_", "\x01\r\n\t", "<r>x</r>", "{}", "𝑡"]
+    workbook = written("xlsx", {"z_o": pl.Series(texts)})
+    assert read(workbook).columns[0].text.to_list() == texts
 
 
 def test_xlsx_does_not_cut_a_long_list_short():

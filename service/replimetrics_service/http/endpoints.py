@@ -10,13 +10,13 @@ from ..engine.request import cells_of_json
 from ..errors import InvalidInput
 from ..jobs.job import Calculation, Job, Rendering, TableJob
 from ..jobs.query import Query
-from ..limits import Limits
+from ..settings import Settings
 from ..tables.answer_writer import write_answer
 from ..tables.formats import ANSWER_FORMATS, MEDIA_TYPES
-from . import work
 from .bodies import Body, SpooledResponse
 from .coalescing import Coalescer
-from .lanes import Lane, Lanes
+from .lanes import Lanes
+from .work import Task
 
 Endpoint = Callable[[Request], Awaitable[Response]]
 
@@ -37,8 +37,9 @@ class _Answer(Response):
 class Endpoints:
     """Makes the endpoints of one application, which share its limits and its lanes."""
 
-    def __init__(self, limits: Limits, lanes: Lanes) -> None:
-        self._limits, self._lanes = limits, lanes
+    def __init__(self, settings: Settings, lanes: Lanes) -> None:
+        self._limits, self._lanes = settings.limits, lanes
+        self._patience = settings.max_stall_seconds
 
     def of(self, job: Job) -> Endpoint:
         match job:
@@ -60,12 +61,12 @@ class Endpoints:
             try:
                 cells = query.cells(calculator)
                 if request.scope["method"] == "POST":
-                    body = Body(request, limits)
+                    body = Body(request, limits, self._patience)
                     if (data := await body.if_small()) is None:
-                        return await self._in_worker(lanes.tables, job, request, query, body)
+                        return await self._in_worker(job, request, query, body)
                     cells = cells_of_json(data, cells, limits)
                 if calculator.slow:
-                    result = await lanes.calculations.in_thread(job.answer, cells, limits)
+                    result = await lanes.in_thread(job.answer, cells, limits)
                 else:
                     result = await coalescer.answer(read_question(calculator, cells, limits))
             except InvalidInput as error:
@@ -84,8 +85,8 @@ class Endpoints:
             format, escape, inline = query.format(job.formats), query.escape, query.inline_errors
             try:
                 job.options(query)  # a faulty query is refused before the upload
-                body = Body(request, self._limits)
-                return await self._in_worker(self._lanes.tables, job, request, query, body)
+                body = Body(request, self._limits, self._patience)
+                return await self._in_worker(job, request, query, body)
             except InvalidInput as error:
                 if not inline or format not in ANSWER_FORMATS:
                     raise
@@ -98,8 +99,8 @@ class Endpoints:
         async def endpoint(request: Request) -> Response:
             query = _query(request, job.parameters)
             query.cells(job.calculator)
-            body = Body(request, self._limits)
-            return await self._in_worker(self._lanes.documents, job, request, query, body)
+            body = Body(request, self._limits, self._patience)
+            return await self._in_worker(job, request, query, body)
 
         return endpoint
 
@@ -112,15 +113,16 @@ class Endpoints:
         return endpoint
 
     async def _in_worker(
-        self, lane: Lane, job: Job, request: Request, query: Query, body: Body
+        self, job: Job, request: Request, query: Query, body: Body, seconds: float | None = None
     ) -> Response:
+        """``seconds`` is the job's own time limit, if that is shorter than the operator's."""
         format = query.format(job.formats)
         content_type = request.headers.get("content-type", "") if request.method == "POST" else None
-        response = SpooledResponse(MEDIA_TYPES[format], _download(job, format))
+        response = SpooledResponse(MEDIA_TYPES[format], _download(job, format), self._patience)
         with response as spool:
             await body.save(spool.question)
-            arguments = job.name, query, spool, content_type, self._limits
-            await lane.in_process(request, work.perform, *arguments)
+            task = Task(job.name, query, content_type, self._limits)
+            await self._lanes.in_process(request, task, spool, seconds)
         return response
 
 

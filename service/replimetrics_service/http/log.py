@@ -4,13 +4,14 @@ import os
 import sys
 import threading
 import time
-import traceback
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 
 import orjson
+
+from .workers.failures import Defect
 
 _BACKLOG = 100_000
 _INTERVAL = 0.1
@@ -26,11 +27,9 @@ class Log:
         self._lines.extend(map(orjson.dumps, lines))
 
     def defect(self, request_id: str, error: BaseException) -> None:
-        """Where it happened, but not its message, which may quote an input."""
-        frames = traceback.extract_tb(error.__traceback__)
-        stack = [f"{frame.filename}:{frame.lineno} in {frame.name}" for frame in frames]
+        defect = Defect.of(error)
         line = {"time": datetime.now(UTC), "event": "defect", "request_id": request_id}
-        self.write([line | {"error": type(error).__name__, "stack": stack}])
+        self.write([line | {"error": defect.kind, "stack": defect.stack}])
 
     @contextmanager
     def running(self) -> Iterator[None]:

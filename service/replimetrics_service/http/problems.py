@@ -13,14 +13,20 @@ from ..engine.cells import suggestion
 from ..errors import Fault, RequestError
 from ..jobs import jobs
 from ..jobs.job import RequestJob
+from .bodies import Stalled
 from .lanes import RETRY_AFTER, Busy
+from .workers.failures import DiskFull
 
 MEDIA_TYPE = "application/problem+json"
 _STATUSES = {
     401: ("Unauthorized", "The service has API keys, and none of them was sent."),
+    408: ("Stalled", "The body stopped arriving."),
     413: ("TooLarge", "The input is past one of the limits."),
     422: ("InvalidInput", "The input cannot be read with certainty, or is out of range."),
-    503: ("Busy", "Too much heavy work is running. Try again after `Retry-After` seconds."),
+    503: (
+        "Busy",
+        "The service is busy, or its disk is full. Try again after `Retry-After` seconds.",
+    ),
 }
 NAMES = {str(status): name for status, (name, _) in _STATUSES.items()}
 """What the spec calls the response of each status."""
@@ -63,10 +69,18 @@ def problem(
 async def as_problem(request: Request, error: Exception) -> Response:
     """The response to any of the ``EXPECTED`` exceptions."""
     match error:
+        case Stalled():  # the rest of the body could be taken for the next request
+            return problem(error.status, str(error), error.faults, {"Connection": "close"})
         case RequestError():
             return problem(error.status, str(error), error.faults)
         case Busy():
             detail = "The service is running all the heavy work that it can. Try again shortly."
+            return problem(503, detail, headers={"Retry-After": str(RETRY_AFTER)})
+        case DiskFull():
+            detail = (
+                "The service's disk is full: its temporary folder has no room for this request. "
+                "Try again shortly, or send the table in parts."
+            )
             return problem(503, detail, headers={"Retry-After": str(RETRY_AFTER)})
         case HTTPException(status_code=404):
             routes = [f"/v1/{name}" for name in jobs()]
@@ -84,4 +98,4 @@ def _takes_get_and_post(request: Request) -> bool:
     return isinstance(jobs().get(request.scope["path"].rpartition("/v1/")[2]), RequestJob)
 
 
-EXPECTED = (RequestError, Busy, HTTPException, ClientDisconnect)
+EXPECTED = (RequestError, Busy, DiskFull, HTTPException, ClientDisconnect)

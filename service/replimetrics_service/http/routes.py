@@ -20,9 +20,9 @@ _FILE = {"type": "string", "format": "binary"}
 _FORM = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
 
 
-def routers(settings: Settings) -> dict[str, APIRouter]:
-    """By the group's name. Together they run at most ``max_jobs`` heavy jobs of each kind."""
-    endpoints = Endpoints(settings.limits, Lanes(settings.max_jobs))
+def routers(settings: Settings, lanes: Lanes) -> dict[str, APIRouter]:
+    """By the group's name. Their heavy work shares the lanes."""
+    endpoints = Endpoints(settings, lanes)
     by_group = {
         group: APIRouter(prefix="/v1", tags=[group], route_class=EngineRoute)
         for group in GROUPS.values()
@@ -66,7 +66,7 @@ def _add(
     summary, _, description = job.description.partition("\n")
     model = models.answer(job)
     files: dict[str, Any] = {media_type(name): {} for name in job.formats if name != "json"}
-    statuses = (401, 422) if isinstance(job, Catalogue) else (401, 413, 422, 503)
+    statuses = (401, 422) if isinstance(job, Catalogue) else (401, 408, 413, 422, 503)
     router.add_api_route(
         f"/{job.name}",
         endpoint,

@@ -1,13 +1,15 @@
-"""What runs in a worker process. Jobs travel there by name."""
+"""What a worker process does for a request. Jobs travel there by name."""
 
+from dataclasses import dataclass
 from pkgutil import resolve_name
+from typing import BinaryIO
 
 from ..jobs import jobs
 from ..jobs.job import RequestJob
 from ..jobs.query import Query
 from ..jobs.tables import SUMMARY
 from ..limits import Limits
-from .bodies import Spool
+from ..tables.packing import unpacked
 from .multipart import uploaded_file
 
 
@@ -17,12 +19,20 @@ def warm_up() -> None:
     jobs()
 
 
-def perform(
-    name: str, query: Query, spool: Spool, content_type: str | None, limits: Limits
-) -> None:
-    """``content_type`` is None for a request without a body."""
-    job = jobs()[name]
-    with spool.opened() as (data, sink):
-        if content_type is not None and not isinstance(job, RequestJob):
-            data = uploaded_file(data, content_type)
-        job.perform(query, None if content_type is None else data, sink, limits)
+@dataclass(frozen=True)
+class Task:
+    job: str
+    query: Query
+    content_type: str | None
+    """None for a request without a body."""
+    limits: Limits
+
+    def __call__(self, data: bytes, sink: BinaryIO) -> None:
+        job = jobs()[self.job]
+        if self.content_type is None:
+            job.perform(self.query, None, sink, self.limits)
+        elif isinstance(job, RequestJob):
+            job.perform(self.query, unpacked(data, self.limits), sink, self.limits)
+        else:
+            data = uploaded_file(data, self.content_type)
+            job.perform(self.query, data, sink, self.limits)

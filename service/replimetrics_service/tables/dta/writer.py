@@ -4,14 +4,13 @@ import re
 import shutil
 import unicodedata
 from collections.abc import Iterable
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
 import polars as pl
 import pyreadstat
 
 from ..flat_columns import typed, whole_columns
+from ..scratch import nameless_path
 from ..table import Cells, Chunk
 
 _STATA_14 = 14  # the release that brought format 118
@@ -29,10 +28,10 @@ def write_dta(sink: BinaryIO, chunks: Iterable[Chunk]) -> None:
     names = _legal_names(columns)
     frame = pl.DataFrame({names[name]: _storable(typed(c)) for name, c in columns.items()})
     labels: list[str | None] = [name.replace("\0", " ")[:_LONGEST_LABEL] for name in columns]
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "answer.dta")
+    with nameless_path() as path:
         pyreadstat.write_dta(frame, path, column_labels=labels, version=_STATA_14)
         with path.open("rb") as file:
+            file.seek(0)  # on macOS it shares its position with the writer
             shutil.copyfileobj(file, sink)
 
 

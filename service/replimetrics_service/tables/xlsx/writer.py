@@ -1,11 +1,17 @@
-"""An answer as an Excel workbook."""
+"""An answer as an Excel workbook.
 
-from collections.abc import Iterable
-from tempfile import TemporaryDirectory
+xlsxwriter makes the empty workbook, and the rows are streamed into it. It would keep them in
+temporary files, which a killed process leaves behind, or else in hundreds of bytes a cell.
+"""
+
+from collections.abc import Iterable, Iterator
+from io import BytesIO
 from typing import BinaryIO
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import polars as pl
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name, xl_range
 
 from ...errors import quote
 from ..flat_columns import numbers, typed, whole_columns
@@ -13,55 +19,89 @@ from ..refusals import too_large
 from ..table import Cells, Chunk
 
 _LONGEST_CELL = 32_767
+_CELLS_AT_ONCE = 200_000
+_SHEET = "xl/worksheets/sheet1.xml"
+# What XML cannot hold is written as _xHHHH_ (ECMA-376, part 1, 22.9.2.19).
+_NOT_IN_XML = (*range(9), *range(11, 32), 0xFFFE, 0xFFFF)
+_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"} | {chr(c): f"_x{c:04X}_" for c in _NOT_IN_XML}
 
 
 def write_xlsx(sink: BinaryIO, chunks: Iterable[Chunk]) -> None:
-    columns = {name: _values(name, column) for name, column in whole_columns(chunks).items()}
-    # The folder is ours, so that no scratch file outlives a failure.
-    with (
-        TemporaryDirectory() as folder,
-        xlsxwriter.Workbook(sink, {"constant_memory": True, "tmpdir": folder}) as workbook,
-    ):
-        sheet = workbook.add_worksheet("results")
-        sheet.freeze_panes(1, 0)
-
-        def write_text(row: int, column: int, text: str) -> None:
-            if text.startswith("<r>") and text.endswith("</r>"):
-                # xlsxwriter would take this for its own markup, and copy it into the XML.
-                sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
-            else:
-                sheet.write_string(row, column, text)
-
-        for column, name in enumerate(columns):
-            write_text(0, column, name[:_LONGEST_CELL])
-        write = {
-            str: write_text,
-            bool: sheet.write_boolean,
-            int: sheet.write_number,
-            float: sheet.write_number,
-        }
-        for row, values in enumerate(zip(*columns.values(), strict=True), start=1):
-            for column, value in enumerate(values):
-                if value is not None:
-                    write[type(value)](row, column, value)
+    columns = whole_columns(chunks)
+    n_rows = len(next(iter(columns.values())))
+    with ZipFile(_empty_workbook()) as empty, ZipFile(sink, "w", ZIP_DEFLATED) as workbook:
+        for name in empty.namelist():
+            if name != _SHEET:
+                workbook.writestr(empty.getinfo(name), empty.read(name))
+        head, tail = empty.read(_SHEET).decode().split("<sheetData/>")
+        cells = xl_range(0, 0, n_rows, len(columns) - 1)
+        head = head.replace('<dimension ref="A1"/>', f'<dimension ref="{cells}"/>')
+        with workbook.open(_SHEET, "w") as sheet:
+            sheet.write(f"{head}<sheetData>".encode())
+            sheet.writelines(_sheet_data(columns, n_rows))
+            sheet.write(f"</sheetData>{tail}".encode())
 
 
-def _values(name: str, column: Cells | pl.Series) -> list[object]:
-    series = typed(column)
-    if series.dtype == pl.String and (series.str.len_chars() > _LONGEST_CELL).any():
+def _empty_workbook() -> BytesIO:
+    with xlsxwriter.Workbook(file := BytesIO(), {"in_memory": True}) as workbook:
+        workbook.add_worksheet("results").freeze_panes(1, 0)
+    return file
+
+
+def _sheet_data(columns: Chunk, n_rows: int) -> Iterator[bytes]:
+    header = _texts(pl.Series([name[:_LONGEST_CELL] for name in columns]))
+    yield _rows([header.slice(i, 1) for i in range(len(header))], first=1)
+    contents = [_contents(name, column) for name, column in columns.items()]
+    step = max(1, _CELLS_AT_ONCE // len(columns))
+    for start in range(0, n_rows, step):
+        yield _rows([column.slice(start, step) for column in contents], first=start + 2)
+
+
+def _rows(contents: list[pl.Series], first: int) -> bytes:
+    """The XML of the rows from number ``first`` on. An empty cell is left out."""
+    frame = pl.DataFrame({xl_col_to_name(i): column for i, column in enumerate(contents)})
+    number = pl.int_range(first, first + frame.height, eager=True).cast(pl.String)
+    cells = [pl.format(f'<c r="{letter}{{}}"{{}}</c>', "row", letter) for letter in frame.columns]
+    row = pl.concat_str(
+        pl.format('<row r="{}">', "row"), *cells, pl.lit("</row>"), ignore_nulls=True
+    )
+    return "".join(frame.with_columns(row=number).select(row).to_series()).encode()
+
+
+def _contents(name: str, column: Cells | pl.Series) -> pl.Series:
+    """Each cell's XML, from its type to its value."""
+    values = typed(column)
+    if values.dtype == pl.Boolean:
+        return _booleans(values)
+    contents = _numbers(values) if values.dtype.is_numeric() else _whole_texts(name, values)
+    if isinstance(column, pl.Series) or column.literal is None:
+        return contents
+    # Each cell of a worksheet has its own type, so the caller's keep theirs.
+    is_boolean = column.text.is_in(["true", "false"]).fill_null(False)
+    own = _booleans(column.text == "true").zip_with(is_boolean, _numbers(numbers(column.text)))
+    return pl.select(pl.when(column.literal).then(own).fill_null(contents)).to_series()
+
+
+def _booleans(values: pl.Series) -> pl.Series:
+    return ' t="b"><v>' + values.cast(pl.Int8).cast(pl.String) + "</v>"
+
+
+def _numbers(values: pl.Series) -> pl.Series:
+    return "><v>" + values.cast(pl.String).str.strip_suffix(".0") + "</v>"
+
+
+def _whole_texts(name: str, values: pl.Series) -> pl.Series:
+    text = values.cast(pl.String)
+    if (text.str.len_chars() > _LONGEST_CELL).any():
         raise too_large(
             f"a cell of {quote(name)} is longer than the {_LONGEST_CELL:,} characters that "
             "XLSX can hold; ask for csv or json",
             "format",
         )
-    if isinstance(column, pl.Series) or column.literal is None:
-        return series.to_list()
-    # Each cell of a worksheet has its own type, so the caller's keep theirs.
-    values = series.to_list()
-    literals = zip(column.literal, column.text, numbers(column.text), strict=True)
-    for row, (is_literal, text, number) in enumerate(literals):
-        if is_literal and text in ("true", "false"):
-            values[row] = text == "true"
-        elif is_literal and number is not None:
-            values[row] = number
-    return values
+    return _texts(text)
+
+
+def _texts(text: pl.Series) -> pl.Series:
+    literal = text.str.replace_all("_(x[0-9A-Fa-f]{4})", "_x005F_$1")
+    escaped = literal.str.replace_many(_ESCAPES)
+    return ' t="inlineStr"><is><t xml:space="preserve">' + escaped + "</t></is>"

@@ -1,0 +1,1 @@
+"""Worker processes. Each runs one task at a time, so that its death costs one request."""

@@ -1,0 +1,109 @@
+"""What papers call their estimates.
+
+A label is the name of an effect type, or one of the constants here.
+"""
+
+import re
+
+BARE = ""
+UNKNOWN = "unknown"
+"""A name that is not listed here. It counts as an estimate only with its own precision."""
+EFFECT = "effect"
+"""An effect in no known measure, such as τ or ES: it gives only a sign."""
+MAGNITUDE = "magnitude"
+"""An effect size without a sign or a conversion, such as ω² or Cramér's V."""
+COEFFICIENT, DIFFERENCE, RATIO, PHI = "coefficient", "difference", "ratio", "phi"
+MEAN, DESCRIPTIVE = "mean", "descriptive"
+"""These describe one group, or a model's fit."""
+
+RATIOS = ("odds_ratio", "risk_ratio", "hazard_ratio", "rate_ratio", RATIO)
+LOG_RATIOS = tuple(f"log_{name}" for name in RATIOS[:-1])
+CORRELATIONS = ("r", "spearman")
+UNSIGNED = ("eta_squared", MAGNITUDE, PHI)
+STANDARDISED = ("d", "g", "dz", "glass_delta", "cliffs_delta", "cohens_h", "beta", EFFECT)
+STANDARDISED += (*CORRELATIONS, *UNSIGNED)
+
+_LOG = r"(?:log|ln)[ -]?\(?"
+_ADJUSTED = r"(?:[acmsup]|adj\.? ?|A)?"
+_SQUARED = r"(?: ?2|[ -]?squared?|[ -]?sq)"
+_OWN = r"(?:'s|s'|'|s)? "
+
+# Names are words, in any case but for the abbreviations. The first that matches is taken.
+_NAMES = {
+    "log_odds_ratio": rf"{_LOG}(?:odds(?:[ -]ratio)?|OR)\)?",
+    "log_risk_ratio": rf"{_LOG}(?:risk ratio|relative risk|RR)\)?",
+    "log_hazard_ratio": rf"{_LOG}(?:hazards?(?: ratio)?|HR)\)?",
+    "log_rate_ratio": rf"{_LOG}(?:rate ratio|IRR)\)?",
+    "d": rf"cohen{_OWN}d(?! ?z)|standardi[sz]ed (?:mean )?difference|SMD",
+    DIFFERENCE: r"(?:relative |absolute )?(?:risk|rate|hazard|odds) (?:reduction|increase)"
+    r"|differences?|diff|(?-i:[aA]?(?:W?MD|RD)|ARR(?= ?[=:,]? ?[-0-9.]+ ?%)|RRR(?=.{,9}%)|LSMD)",
+    "odds_ratio": rf"odds?[ -]ratios?|relative odds|(?-i:{_ADJUSTED}OR(?:s|adj)?)|^\(?a?or|a?or(?= ?=)",
+    "hazard_ratio": rf"(?:sub-?)?hazards?[ -](?:rate )?ratios?|relative hazard|^\(?a?hr|a?hr(?= ?=)"
+    rf"|(?-i:{_ADJUSTED}(?:S|cs|sd)?HR(?:s|adj)?)",
+    "rate_ratio": rf"(?:rate|incidence|incidence density)[ -]ratios?|relative rate|{_ADJUSTED}IRR",
+    "risk_ratio": r"(?:risk|prevalence)[ -]ratios?|relative[ -]risks?(?: ratio)?|a?rr"
+    rf"|(?-i:{_ADJUSTED}(?:RRR?|PR)(?:s|adj)?)",
+    RATIO: r"ratios?|fold[ -](?:change|increase|difference)|exp ?\(? ?[bβ]\)?|(?-i:GMR|SIR|SMR)",
+    "dz": rf"cohen{_OWN}d ?z",
+    "g": rf"hedge{_OWN}g",
+    "glass_delta": rf"glass{_OWN}(?:delta|Δ|d)",
+    "cliffs_delta": rf"cliff{_OWN}(?:delta|δ|d)",
+    "cohens_h": rf"cohen{_OWN}h",
+    "fisher_z": rf"fisher{_OWN}z(?= ?=[^=]{{,12}}(?:SE|CI))",
+    "eta_squared": rf"eta{_SQUARED}|r[ -]squared?",
+    MAGNITUDE: rf"cram[eé]r{_OWN}(?:v|φ|phi)|cohen{_OWN}[fw](?: ?2)?|omega{_SQUARED}",
+    "spearman": rf"spearman{_OWN}(?:rank )?(?:correlation(?: coefficient)?|rho|ρ|r ?s?)"
+    r"|spearman|rho",
+    EFFECT: rf"kendall{_OWN}(?:tau|τ)(?:[ -]?b)?|tau|effect[ -]sizes?|(?-i:ES)",
+    DESCRIPTIVE: r"medians?|mdn|prevalence|incidence|proportion|sensitivity|specificity|accuracy"
+    r"|intra-?class correlation(?: coefficient)?|survival|(?:response|success) rate|kappa"
+    r"|(?-i:RMSEA|AUC|AUROC|ICC|NNT|NNH|PPV|NPV|ORR)|number needed to (?:treat|harm)",
+    "r": r"correlation(?: coefficient)?",
+    "beta": r"(?<!un)standardi[sz]ed (?:regression )?(?:coefficient|estimate|b(?:eta)?|β)"
+    r"|(?:beta|β)(?:[ -](?:coefficient|hat))?",
+    COEFFICIENT: r"coefficient|coeff?|slope|estimate|est|contrast|ACME"
+    r"|(?:indirect|direct|total|mediated|mediation|marginal) effect",
+    MEAN: r"means?|average",
+}
+# These are labels only right before their number: a "reduction in risk (0.70, …" is a ratio.
+_NEAR_NAMES = {DIFFERENCE: r"change|increase|decrease|reduction|improvement|gain|loss|delta|Δ"}
+
+# A symbol may have a subscript, and needs its sign of equality.
+_SYMBOLS = {
+    "eta_squared": r"Δ? ?(?:[ηn] ?[pPgG] ?2|η ?(?:partial ?)?2(?: ?[pPgG])?|η ?p|n ?2 ?p|[rR] ?2)",
+    MAGNITUDE: r"ω ?p? ?2 ?p?|ε ?2|f ?2|V|φ ?c",
+    PHI: r"φ|Φ|[Pp]hi",
+    "dz": r"d ?z",
+    "d": r"d(?:s|av|rm|unb)?",
+    "g": r"g(?:s|av)?",
+    "spearman": r"r ?[sS]|R ?[sS]|ρ|[Rr]ho",
+    EFFECT: r"τ|δ|p ?r|s ?r|r ?(?:p|rb|partial)|partial r",
+    "r": r"r|R|r ?pb",
+    "beta": r"β[a-z0-9]{,12}|[Bb]eta",
+    COEFFICIENT: r"[bB][0-9]{,2}|γ[0-9]{,2}|ab",
+    DIFFERENCE: r"Δ ?M|M ?(?:[Dd]iff(?:erence)?|Δ|D|change)|[Dd]ifference:? M",
+    MEAN: r"M(?:[0-9]|age|pre|post)?",
+}
+_SUBSCRIPT = r"(?: (?!(?:and|or|was|is|of|[pPtnNF]|SE|SD|CI|OR|HR|RR)\b)[^\W_][\w-]{,19}+)??"
+_END = r"(?![^\W\d])"
+
+
+def _any_of(patterns: dict[str, str]) -> str:
+    return "|".join(f"(?P<{label}>{pattern})" for label, pattern in patterns.items())
+
+
+NAME = re.compile(rf"(?:{_any_of(_NAMES)}){_END}", re.IGNORECASE)
+NEAR_NAME = re.compile(rf"(?:{_any_of(_NEAR_NAMES)}){_END}", re.IGNORECASE)
+SYMBOL = re.compile(
+    rf"(?<![Gg]roup )(?<![Aa]rm )(?:{_any_of(_SYMBOLS)})"
+    rf"(?={_SUBSCRIPT} ?(?:[(\[][^()\[\]]{{1,16}}[)\]] ?)?[=<>]| ?: ?-?[0-9.]| -?[0-9]?\.[0-9])"
+)
+"""Each of these three has the label as its ``lastgroup``."""
+SUBSCRIPT = re.compile(rf"{_SUBSCRIPT}(?= ?[(\[=<>:])|")
+
+
+def rank(label: str) -> int:
+    """Which of several names before a number is its label: the "difference in means" is no mean."""
+    if label in (MEAN, DESCRIPTIVE):
+        return 0
+    return {EFFECT: 1, COEFFICIENT: 1, DIFFERENCE: 3, RATIO: 2}.get(label, 4)

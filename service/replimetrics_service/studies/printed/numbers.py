@@ -1,0 +1,67 @@
+"""A number as it is printed: its value, its last decimal place, and any doubt about it."""
+
+import re
+from dataclasses import dataclass
+
+from .typography import Plain, plain
+
+COUNT = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}(?![0-9])|[0-9]++)"
+UNSIGNED = rf"(?:{COUNT}(?:\.[0-9]++)?+|\.[0-9]++)"
+_POWER = r"(?:[eE][+-]?[0-9]{1,3}| ?[eE] ?- ?[0-9]{1,3}| ?[x×X*] ?10 ?\^? ?\(?[-+]? ?[0-9]{1,3})"
+NUMBER = rf"(?>(?:[+-] ?)?(?:10\^ ?- ?[0-9]{{1,3}}|{UNSIGNED}{_POWER}?))"
+"""These patterns match plain text, and have no groups."""
+
+_PIECES = re.compile(r"([+-]?)([0-9,.]*?)(?:(?:[eE]|[x×X*]10\^?\(?|10\^)([+-]?[0-9]+))?")
+_DECIMAL_COMMA = re.compile(r"[+-]? ?[0-9]++,(?![0-9]{2}(?:\.[0-9])? ?%)[0-9]")
+_ONE_COMMA = re.compile(r"[+-]? ?[0-9]{1,3},[0-9]{3}")
+_RUNS_ON = re.compile(r"[.^'/][0-9]|[0-9¼-¾⅐-⅞]| ?[x×] ?[0-9]| [eE] ?[0-9]")
+_MAY_PRECEDE = re.compile(r"[ -~±]")
+
+COMMA = "has a decimal comma: send it with a point"
+THOUSANDS = "has a comma that may mark decimals or thousands: send it with a point, or without"
+_NOT_PLAIN = "is not one plain number: send it without a footnote or a second point"
+_LOST_SIGN = "follows a character that may stand for a minus: send it with a plain sign, or none"
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    start: int
+    end: int
+    """Its place in the original text."""
+    value: float
+    decimals: int
+    """2 for 0.50, and 9 for 5.8 × 10−8."""
+    negative: bool
+    """Whether it has a minus sign, as -0.00 has."""
+    doubt: str | None = None
+    """Why it cannot be read with certainty; this continues the number itself."""
+
+
+def number_at(text: Plain, start: int, end: int, *, is_listed: bool = False) -> Number:
+    """The ``NUMBER`` at this place of a plain text. A comma may end one that ``is_listed``."""
+    written = text.text[start:end]
+    doubt = None
+    if _ONE_COMMA.fullmatch(written):
+        doubt = THOUSANDS
+    elif "," not in written and not is_listed and _DECIMAL_COMMA.match(text.text, start):
+        doubt = COMMA
+    elif _RUNS_ON.match(text.text, end):
+        doubt = _NOT_PLAIN
+    elif start and written[0] not in "+-" and not _MAY_PRECEDE.match(text.text, start - 1):
+        doubt = _LOST_SIGN
+    return Number(*text.span(start, end), *_read(written), written[0] == "-", doubt)
+
+
+def value_of(printed: str) -> float:
+    """The value of the original text of a :class:`Number`."""
+    try:
+        return float(printed.replace(",", "").replace(" ", ""))
+    except ValueError:
+        return _read(plain(printed).text)[0]
+
+
+def _read(written: str) -> tuple[float, int]:
+    pieces = _PIECES.fullmatch(written.replace(" ", ""))
+    assert pieces, "every NUMBER has these pieces"
+    sign, digits, power = pieces[1], pieces[2].replace(",", "") or "1", int(pieces[3] or 0)
+    return float(f"{sign}{digits}e{power}"), len(digits.partition(".")[2]) - power

@@ -1,0 +1,155 @@
+"""How each part is spelt, in plain text. No pattern looks further than a few words."""
+
+import re
+
+from .numbers import COUNT, NUMBER, UNSIGNED
+from .parts import CONFIDENCE
+
+_END = r"(?![^\W\d_])"
+_OPEN, _CLOSE = r"[(\[]", r"[)\]]"
+_IS = r"(?:[=:]|(?:of|was|is) )"
+
+
+def _pattern(text: str) -> re.Pattern[str]:
+    return re.compile(text, re.IGNORECASE)
+
+
+WORD = re.compile(r"[^\W\d_][\w']*+(?:-[0-9]++(?![.,]?[0-9]| ?to)[^\W\d_]*+)?")
+START = re.compile(r"[^\W_]|[±(\[]|[-+.](?= ?\.?[0-9])")
+"""A character with which a part may start."""
+
+_FAMILIES = (
+    r"(?:(?P<chi2>(?:Δ|delta|LR)? ?(?:(?:χ|x|chi) ?-?(?:2|squared?|sq)|(?-i:G) ?2)|χ"
+    r"|wald(?! ?[ztf]\b)|log[ -]?rank(?= ?=)|(?-i:LRT|H|Q[a-zBWM]?)(?= ?[(\[]|[^()]{,16}df))"
+    r"|(?P<t>t)|(?P<f>Δ?f)|(?P<z>z))"
+)
+_TEST_WORDS = (
+    r"(?:[ -]?(?:value|stat(?:istic|\.)?s?|ratio|test|change|obs|welch|paired)|'?s| ?GG| ?HF"
+    r"|(?: ?[12]| [a-z]{1,12})(?= ?\([0-9, .]++\) ?=))?"
+)
+_DF = r"[0-9][0-9.]*+(?: ?[,;/] ?[0-9][0-9.]*+){,3}"
+TEST = _pattern(
+    rf"{_FAMILIES}{_TEST_WORDS} ?"
+    rf"(?:{_OPEN} ?(?:d\.?f\.? ?[=:]? ?)?(?P<df>{_DF})?(?: ?d\.?f\.?)?"
+    rf"(?: ?[,;]? ?n ?= ?(?P<size>{COUNT}))? ?{_CLOSE}|(?P<low_df>{_DF})(?: ?df)?)? ?"
+    rf"(?:(?P<relation>[=<>])|(?<=[a-z)\]] |.[a-z)\]])(?<!\b[tfz] )(?:{_IS})(?= ?-?[0-9.])"
+    rf"|(?<=[)\]] )(?=-?[0-9]*\.[0-9])|(?<=[tz] )(?=-?[0-9]\.[0-9]))"
+    rf" ?(?P<value>{NUMBER})?"
+)
+DF_ITEM = re.compile(rf"(?<=[0-9][,;/]){UNSIGNED}|(?<= ){UNSIGNED}|[0-9]++(?:\.[0-9]++)?")
+FREEDOM = _pattern(
+    rf"(?:d\.? ?f\.?s?|degrees? of freedom)(?: ?[12](?= ?=))? ?[=:]? ?{_OPEN}?"
+    rf"(?P<df>{_DF})(?! ?%)|(?:on|with) (?P<before>{UNSIGNED}(?: and {UNSIGNED})?) (?:d\.?f|degrees?)"
+    rf"|(?<![=0-9.] )(?P<short>[0-9]++) ?(?:d\.?f\b|degrees? of freedom)(?!\.? ?=)"
+)
+
+_ADJUSTED = (
+    r"(?<!un)(?<!non-)(?:adj|corr|bonf|holm|tukey|fdr|fwe|sidak|scheff|dunn|perm|boot|GG|HF)"
+)
+P_ADJUSTED = _pattern(_ADJUSTED)
+P_ASIDE = _pattern(r"int(?:er|\b)|het|homog|rep\b")
+P_VALUE = _pattern(
+    r"(?:prob ?> ?(?:f|chi2|\|?[tz]\|?)|pr ?\(>[^()]{1,8}\)|(?-i:Pr)|sig\.?|p(?:[ -]?val(?:ue)?)?'?s?)"
+    r"(?P<words>(?:[ -](?:for |of )?|(?=adj|corr|bonf|holm|fdr|fwe|trend|int|het|rep\b))"
+    r"(?!(?:and|or|was|is|of)\b)[a-z][a-z-]{1,19}+(?:[ -][a-z][a-z-]{1,19}+){,3}?"
+    r"| ?\([^()=<>]{1,24}\))?? ?"
+    rf"(?:(?:{_IS} ?)?(?:(?P<below><|less than|below)|(?P<above>>|greater than|above))"
+    rf"|{_IS}|(?<=value[ ,])|(?<=\bp )(?=[0-9]?\.[0-9])) ?=? ?"
+    rf"(?:(?P<value>{NUMBER})|(?P<ns>n\.? ?s\b))"
+)
+NOT_SIGNIFICANT = re.compile(r"(?<=[,;(] |.[,;(])(?:n\.s\.?|ns|NS|N\.S\.?)(?! ?=)(?!\w)")
+
+# A size counts only if a clause or a plain word follows: not 12'500, 12k, 20 and 30, or 20 each.
+_NO_TOTAL = (
+    r"(?:per|each|in each|a|and(?= [0-9])|or|vs\.?(?= [0-9]++[^.0-9])|to|x|k|m|thousand|million)"
+)
+SIZE = _pattern(
+    rf"n ?(?P<group>[12s]|(?<= )[a-z]{{1,14}})? ?= ?(?:(?P<value>(?>{COUNT}))"
+    rf"(?=[.,;:)\]]*+$|[)\];]|[.,:]?+ ?(?<![0-9])(?!{_NO_TOTAL}\b){_OPEN}?[^\W\d_]"
+    rf"|, [0-9]{{2}} ?%)|[0-9][0-9.,' ]{{,12}}(?<=[0-9])(?:e[0-9]+)?)"
+)
+COUNTS = _pattern(
+    rf"(?P<events>{COUNT})(?: ?/ ?|(?: [a-z]{{3,14}})?(?: ?{_OPEN}{UNSIGNED} ?%{_CLOSE})?"
+    rf"(?: [a-z]{{3,14}})? (?:out )?of (?:the )?)(?P<size>{COUNT})(?![./][0-9]| ?%| ?mm)"
+)
+
+_LEVEL = r"[0-9]{2}(?:\.[0-9]{1,3})?"
+_KINDS = {
+    CONFIDENCE: r"confidence[ -]?(?:intervals?|limits?|bounds?)?|conf\.? int(?:erval|\.)?"
+    r"|c\.? ?i\.?'?s?|(?<=%)(?:CL|IC)|(?<=% )(?:CL|IC|interval)",
+    "credible interval": r"cred(?:ible|ibility)(?: intervals?)?|cr\.?i|hdi|hpdi?"
+    r"|highest[ -](?:posterior[ -])?density(?: intervals?)?|posterior interval",
+    "prediction interval": r"prediction intervals?|(?<=% )PI|limits of agreement",
+    "range": r"(?:inter-?quartile )?ranges?|ranging|ranged|iqr|quartiles|min(?:imum)?[-,] ?max\w*",
+}
+KINDS = tuple(_KINDS)
+COVERAGE = _pattern(
+    rf"(?:(?P<level>{_LEVEL})(?: ?(?:%|per ?cent)|(?= ?CI\b))[ -]?(?:{_OPEN}(?=CI))?"
+    r"(?:(?!(?:vs|and|in|of|with)\b)[a-z][a-z-]{1,24}+,? ){,3}?)?"
+    rf"(?:{'|'.join(f'(?P<kind{i}>{text})' for i, text in enumerate(_KINDS.values()))}){_END}"
+    rf"(?(level)|(?: ?{_OPEN}?(?P<late_level>{_LEVEL})"
+    r"(?: ?%(?! ?(?:to|-(?![0-9.]++ ?(?:to|[,;])))|[,;] ?[0-9.]++ ?%?[)\]])|(?= ?[=:\[])))?)"
+)
+LIMITS_BY_NAME = _pattern(
+    rf"(?:LLCI|LL|lower(?: limit| bound| CI)?) ?[=:]? ?(?P<lower>{NUMBER})[,;]? ?(?:and )?"
+    rf"(?:ULCI|UL|upper(?: limit| bound| CI)?) ?[=:]? ?(?P<upper>{NUMBER})"
+)
+_UNIT = r"(?: ?%| ?°| ?(?!to\b|and\b|vs\b)[^\W\d_][^\s,;()\[\]0-9-]{,11}+)"
+LIMITS = _pattern(
+    rf"(?P<lower>{NUMBER}){_UNIT}??(?P<between> ?(?:,? ?to|[,;~:]|\.\.\.?|and) ?| ?- ?| )"
+    rf"(?P<upper>{NUMBER})(?! ?%[ -]?(?:CI|conf))"
+)
+TWO_INTEGERS = re.compile(r"-?[0-9]++,[0-9]++")
+MORE_LIMITS = _pattern(rf" ?(?:to|-) ?{NUMBER}")
+
+_SE = r"standard errors?(?: of the mean)?|std\.? ?err(?:or|\.)?|s\.? ?e\.?(?:m\.?|d|b|β)?"
+_SD = r"standard deviations?|s\.? ?d\.?"
+SPREAD = _pattern(
+    rf"(?:(?P<se>{_SE})|{_SD})(?:pre|post|diff|age)?{_END}"
+    rf"(?:(?: ?{_OPEN}(?:SEM?|SD|b|β){_CLOSE}|(?: [a-z0-9]{{1,12}}| ?[12])(?= ?=))?"
+    rf" ?(?:{_IS}|,|±)? ?(?P<value>{NUMBER}))?"
+)
+LEGEND = _pattern(
+    rf"(?:(?<=[a-zβ]±)|(?<=[a-zβ] ±|[a-zβ]± )|(?<=[a-zβ] ± ))(?:(?P<se>{_SE})|{_SD}){_END}"
+)
+PLUS_MINUS = _pattern(rf"± ?(?P<value>{NUMBER})")
+BRACKET = _pattern(rf"{_OPEN} ?(?P<value>{NUMBER}) ?{_CLOSE}")
+
+REMARK = _pattern(
+    r"(?:(?P<versus>vs\.?|versus|v\.?(?= [-0-9])|compared (?:with|to)|than|against)"
+    r"|(?P<one_sided>(?:one|1|single)[ -]?(?:sided?|tail(?:ed)?))"
+    r"|(?P<two_sided>(?:two|2)[ -]?(?:sided?|tail(?:ed|s)?))"
+    r"|(?P<margin>non[ -]?inferior(?:ity)?|(?:bio)?equivalence|TOST)"
+    r"|(?P<adjusted>(?:corrected|adjusted)(?= p\b)|(?:bonferroni|holm|tukey|fdr|fwe|sidak)"
+    rf"|greenhouse|huynh|corrected)){_END}"
+)
+ASIDE = _pattern(
+    rf"x ?= ?{NUMBER}[,;] ?y ?= ?{NUMBER}[,;] ?z ?= ?{NUMBER}"
+    r"|(?:(?:log ?)?BF ?(?:[0-9+-]{2}|incl)?|bayes factor|MSE?|MS ?e(?:rror)?|ε|epsilon|α|alpha"
+    rf"|[AB]IC|I ?2|τ ?2|tau ?2|power|p ?rep|(?-i:[UW])) ?[=<>:] ?{NUMBER}"
+)
+CONTEXT = _pattern(
+    r"(?:fig(?:ure)?s?|tables?|stud(?:y|ies)|exp(?:eriment)?s?|models?|weeks?|days?|months?|years?"
+    r"|visits?|grades?|stage|phase|type|group|arm|time|wave|session|at|after|per|every|each)\.? ?"
+    r"S?[0-9]++(?![.,][0-9]| ?(?:[%±/]|of |vs|[(\[] ?-?[0-9]))[a-z]?\b"
+    r"|[0-9]++-(?!fold|to\b)[a-z]{2,}"
+)
+"""A number that names a place or a time."""
+
+VALUE = _pattern(
+    rf"(?P<value>{NUMBER})(?P<stars> ?(?:\*++|†))?"
+    r"(?=(?P<fold>[ -]?(?:fold|times)\b)"
+    r"|(?P<unit> ?[%°]| ?(?!(?:and|or|with|for|SEM?|s\.e|CI|[pntz])\b)[^\W\d_])|)"
+)
+UNKNOWN_NAME = re.compile(r"[^\W\d_][\w']*+(?: [0-9]{1,2})?(?:\([0-9, .]{1,12}\))?(?= ?=)")
+BRACKETED_DF = _pattern(rf" ?{_OPEN} ?(?:(?P<n>n ?= ?)|df ?= ?)?(?P<value>{UNSIGNED}) ?{_CLOSE}")
+
+NOTHING_BETWEEN = _pattern(r"(?:[ ,;:=<>~()\[\]]|of|was|is|were|by)*+")
+PRECISION_FOLLOWS = _pattern(
+    rf"[^0-9()\[\];]{{,24}}?[ ,;(\[]++(?:{_LEVEL} ?%|CI\b|conf|SE\b|{NUMBER} ?(?:to|[-,;]) ?{NUMBER})"
+)
+LEADS_TO_NUMBER = _pattern(r"[,:=] ?$|\b(?:was|is|of) $")
+RUNS_ON = _pattern(r" ?(?:[,&/-]|,? ?(?:and|or|to))? ?[<>=]? ?|\. ")
+BEFORE_BARE_LIMITS = re.compile(r"[^()\[\];=]{,40}[(\[] ?| ?[,;]? ?")
+AFTER_BARE_LIMITS = _pattern(rf"{_UNIT}? ?(?:[)\];,]|\.?$)")
+FULL_STOP = re.compile(r"[a-z)\]]{2}\. [A-Z][a-z]")

@@ -1,0 +1,77 @@
+"""One printed result: its form, and its numbers by name. Or why there is none."""
+
+from typing import Literal, NamedTuple
+
+from .numbers import Number
+from .parts import Family, Part
+
+Cause = Literal["several", "doubt", "no_effect", "nothing"]
+
+_LONGEST_QUOTE = 32
+
+
+class Unreadable(ValueError):
+    """A text that is not one result. The message continues the name of its field."""
+
+    def __init__(self, cause: Cause, message: str) -> None:
+        super().__init__(message)
+        self.cause = cause
+
+
+def quoted(text: str, *found: Part | Number) -> str:
+    """What was found, for a message."""
+    pieces = (" ".join(text[item.start : item.end][:200].split()) for item in found)
+    short = (p if len(p) <= _LONGEST_QUOTE else p[: _LONGEST_QUOTE - 1] + "…" for p in pieces)
+    return " and ".join(f"“{piece}”" for piece in short)
+
+
+def certain(text: str, number: Number) -> Number:
+    if number.doubt:
+        end = number.end + 1
+        while text[end - 1 : end] in (",", ".") and text[end : end + 1].isdigit():
+            end += 1 + (len(rest := text[end : end + 9]) - len(rest.lstrip("0123456789")))
+        shown = quoted(text, Part(number.start, end - 1))
+        raise Unreadable("doubt", f"has the number {shown}, which {number.doubt}")
+    return number
+
+
+class Form(NamedTuple):
+    """All that a result says but its numbers. Results of one form are computed together."""
+
+    names: tuple[str, ...]
+    """Those of its numbers."""
+    test: Family | None = None
+    test_leads: bool = False
+    """Whether the test stands before every estimate."""
+    labels: tuple[str, ...] = ()
+    """Of its estimates, in their order."""
+    p: Literal["=", "<", ">", "ns"] | None = None
+    p_sides: int | None = None
+    notes: frozenset[str] = frozenset()
+    """Of the constants below."""
+    lacks: str | None = None
+    """What stands in place of a confidence interval or a test, and is of no use."""
+
+
+DF_MAY_BE_TWO = "df_may_be_two"
+"""``t(1,455)``: ``df2`` holds the 455."""
+P_ADJUSTED = "p_adjusted"
+SIZE_UNCLEAR = "size_unclear"
+SD_ASSUMED = "sd_assumed"
+STARRED = "starred"
+NUMBER_UNUSED = "number_unused"
+MAY_BE_A_RATIO = "may_be_a_ratio"
+"""An interval without an estimate or a label is wholly positive, and stands beside an exact p."""
+NEGATIVE_INTERVAL = "negative_interval"
+"""An interval without an estimate has a minus on both limits."""
+
+
+class Result(NamedTuple):
+    form: Form
+    numbers: dict[str, Number]
+    """By these names, as far as they were printed:
+
+    - ``test``, with ``df1`` (of an F or χ²) and ``df2`` (of a t or F), and ``df_thousands``;
+    - ``p``, ``n``, ``n1``, ``n2``, ``mean1``, ``sd1``, ``events1``, and so on;
+    - for each label, ``<label>.estimate``, ``.se``, ``.lower``, ``.upper``, ``.level``, ``.df``.
+    """

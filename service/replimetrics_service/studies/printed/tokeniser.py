@@ -1,0 +1,309 @@
+"""Finding the parts of results in a text of any length, in one pass."""
+
+import re
+from dataclasses import replace
+from typing import Any, NamedTuple, cast
+
+from . import labels, patterns
+from .numbers import COMMA, Number, number_at
+from .parts import (
+    Aside,
+    Count,
+    Coverage,
+    Estimate,
+    Family,
+    Freedom,
+    Interval,
+    Part,
+    PValue,
+    Relation,
+    Remark,
+    Size,
+    Spread,
+    Test,
+)
+from .typography import plain
+
+Match = re.Match[str]
+
+_REACH = 160
+"""Characters, over which a name or a ``95% CI`` can announce a number."""
+_FAMILIES: tuple[Family, ...] = ("t", "f", "chi2", "z")
+_ONE_OR_TWO = "may be one number or two: put a space after a comma between limits"
+_DASH_OR_MINUS = "follows a dash that may be its minus sign: put “to” between the limits"
+
+
+class _Name(NamedTuple):
+    """A label that waits for its number."""
+
+    label: str
+    start: int
+    end: int
+    is_near: bool = False
+    """Whether it is one only for a number that follows at once."""
+    df: Number | None = None
+
+
+def find_parts(text: str) -> list[Part]:
+    """The parts in ``text``, in their order. Anything else is passed over."""
+    return _Tokeniser(text).run()
+
+
+class _Tokeniser:
+    """Each ``_on`` method takes a match, and says whether it is what its pattern is for."""
+
+    def __init__(self, original: str) -> None:
+        self.plain = plain(original)
+        self.text = self.plain.text
+        self.parts: list[Part] = []
+        self.at = 0
+        self.last_end = 0
+        """Where the last part with a number ended."""
+        self.last: Part | None = None
+        self.names: list[_Name] = []
+        self.coverage: Coverage | None = None
+        self.coverage_end = 0
+        self.after_stars = -1
+
+    def run(self) -> list[Part]:
+        for_words = (
+            (patterns.ASIDE, self._on_aside),
+            (patterns.P_VALUE, self._on_p),
+            (patterns.TEST, self._on_test),
+            (patterns.FREEDOM, self._on_freedom),
+            (labels.SYMBOL, self._on_symbol),
+            (patterns.SIZE, self._on_size),
+            (patterns.NOT_SIGNIFICANT, self._on_p),
+            (patterns.COVERAGE, self._on_coverage),
+            (patterns.LIMITS_BY_NAME, self._add_interval),
+            (patterns.LEGEND, self._on_spread),
+            (patterns.SPREAD, self._on_spread),
+            (patterns.REMARK, self._on_remark),
+            (labels.NAME, self._on_name),
+            (labels.NEAR_NAME, self._on_name),
+            (patterns.CONTEXT, bool),
+            (patterns.UNKNOWN_NAME, self._on_name),
+            (patterns.WORD, bool),
+        )
+        for_others = (
+            (patterns.PLUS_MINUS, self._on_unnamed_spread),
+            (patterns.BRACKET, self._on_unnamed_spread),
+            (patterns.COVERAGE, self._on_coverage),
+            (patterns.REMARK, self._on_remark),
+            (patterns.FREEDOM, self._on_freedom),
+            (patterns.COUNTS, self._on_count),
+            (patterns.LIMITS, self._on_limits),
+            (patterns.CONTEXT, bool),
+            (patterns.VALUE, self._on_value),
+        )
+        while start := patterns.START.search(self.text, self.at):
+            self.at = start.end()
+            if start[0] in "-+." and self.text[start.start() - 1 : start.start()].isdigit():
+                continue  # a dash between numbers, or a second point
+            for pattern, take in for_words if start[0].isalpha() else for_others:
+                if (match := pattern.match(self.text, start.start())) and take(match):
+                    self.at = max(self.at, match.end())
+                    break
+        return self.parts
+
+    def _number(self, match: Match, group: str = "value", *, is_listed: bool = False) -> Number:
+        return number_at(self.plain, *match.span(group), is_listed=is_listed)
+
+    def _optional(self, match: Match, group: str = "value") -> Number | None:
+        return self._number(match, group) if match.groupdict().get(group) else None
+
+    def _add(self, kind: type[Part], match: Match, *fields: Any, start: int | None = None) -> bool:
+        span = self.plain.span(match.start() if start is None else start, match.end())
+        self.parts.append(part := kind(*span, *fields))
+        if kind not in (Remark, Coverage):
+            self.last, self.last_end = part, match.end()
+        if kind in (Test, PValue, Interval, Spread):
+            self.names, self.coverage = [], None
+        return True
+
+    def _gap(self, match: Match) -> str:
+        """The text since the last part with a number, as far as it can matter."""
+        return self.text[max(self.last_end, match.start() - _REACH) : match.start()]
+
+    def _on_aside(self, match: Match) -> bool:
+        return self._add(Aside, match)
+
+    def _on_p(self, match: Match) -> bool:
+        found = match.groupdict()
+        value, words = self._optional(match), found.get("words") or ""
+        relation = "<" if found.get("below") else ">" if found.get("above") or not value else "="
+        role = "adjusted" if patterns.P_ADJUSTED.search(words) else ""
+        self._add(
+            PValue, match, relation, value, "aside" if patterns.P_ASIDE.search(words) else role
+        )
+        if words:
+            for remark in patterns.REMARK.finditer(self.text, *match.span("words")):
+                if remark.lastgroup != "versus":
+                    self._on_remark(remark)
+        return True
+
+    def _on_test(self, match: Match) -> bool:
+        family = next(name for name in _FAMILIES if match[name])
+        df = self._degrees(match, "df" if match["df"] else "low_df")
+        if not (match["value"] or df):
+            return False
+        value, size = self._optional(match), self._optional(match, "size")
+        return self._add(Test, match, family, match["relation"] or "=", value, df, size)
+
+    def _on_freedom(self, match: Match) -> bool:
+        return self._add(Freedom, match, self._degrees(match, match.lastgroup or "df"))
+
+    def _degrees(self, match: Match, group: str) -> tuple[Number, ...]:
+        """The first comma always parts two numbers: whether it should is for the test to say."""
+        items = patterns.DF_ITEM.finditer(self.text, *match.span(group)) if match[group] else ()
+        return tuple(number_at(self.plain, *item.span(), is_listed=True) for item in items)
+
+    def _on_size(self, match: Match) -> bool:
+        group = (match["group"] or "").lower()
+        value = None if group == "s" else self._optional(match)
+        return self._add(Size, match, value, "" if group == "total" else group)
+
+    def _on_count(self, match: Match) -> bool:
+        if self._announced(match):
+            return False
+        return self._add(Count, match, self._number(match, "events"), self._number(match, "size"))
+
+    def _on_remark(self, match: Match) -> bool:
+        return self._add(Remark, match, match.lastgroup)
+
+    def _on_coverage(self, match: Match) -> bool:
+        kind = next(kind for i, kind in enumerate(patterns.KINDS) if match[f"kind{i}"])
+        level = self._optional(match, "level") or self._optional(match, "late_level")
+        earlier = self.coverage
+        if earlier and earlier is self.parts[-1] and match.start() - self.coverage_end < 8:
+            # An abbreviation after the full name: "95% credible interval [CI]".
+            end = self.plain.span(*match.span())[1]
+            self.parts[-1] = replace(earlier, end=end, level=earlier.level or level)
+        else:
+            self._add(Coverage, match, kind, level)
+        self.coverage, self.coverage_end = cast(Coverage, self.parts[-1]), match.end()
+        return True
+
+    def _announced(self, match: Match) -> Coverage | None:
+        return self.coverage if match.start() - self.coverage_end < _REACH else None
+
+    def _on_limits(self, match: Match) -> bool:
+        """Two numbers are limits if they were announced, or stand right behind an estimate."""
+        between, gap = match["between"].strip().lower(), self._gap(match)
+        if between in (",", ";", "") and patterns.MORE_LIMITS.match(self.text, match.end()):
+            return False  # an estimate, and then its limits
+        if not self._announced(match):
+            is_bracketed = gap.rstrip().endswith(("(", "["))
+            if not (
+                isinstance(self.last, Estimate | Spread)
+                and patterns.BEFORE_BARE_LIMITS.fullmatch(gap)
+                and patterns.AFTER_BARE_LIMITS.match(self.text, match.end())
+                and between in (("to", "-", ",", ";", "~") if is_bracketed else ("to", "-"))
+            ):
+                return False
+        return self._add_interval(match)
+
+    def _add_interval(self, match: Match) -> bool:
+        lower, upper = self._number(match, "lower", is_listed=True), self._number(match, "upper")
+        coverage = self._announced(match)
+        if patterns.TWO_INTEGERS.fullmatch(match[0]) and not upper.doubt:
+            is_followed = patterns.LIMITS.match(self.text, match.start("upper"))
+            doubt = COMMA if is_followed else None if coverage else _ONE_OR_TWO
+            lower = replace(lower, end=upper.end, doubt=doubt) if doubt else lower
+        elif lower.negative and not upper.negative and match.groupdict().get("between") == " -":
+            upper = replace(upper, doubt=_DASH_OR_MINUS)
+        named = [name for name in self.names if name.start >= self.last_end] if coverage else []
+        label = max((name.label for name in named), key=labels.rank, default="")
+        return self._add(Interval, match, lower, upper, coverage, label)
+
+    def _on_spread(self, match: Match) -> bool:
+        kind = "se" if match["se"] else "sd"
+        if value := self._optional(match):
+            return self._add(Spread, match, kind, value)
+        return self._add(Remark, match, kind)
+
+    def _on_unnamed_spread(self, match: Match) -> bool:
+        gap = self._gap(match)
+        if not isinstance(self.last, Estimate) or len(gap) > 12 or "=" in gap:
+            return False
+        is_starred = self.after_stars == self.last_end and not gap.strip()
+        kind = "±" if match[0][0] == "±" else "starred" if is_starred else "bracket"
+        return self._add(Spread, match, kind, self._number(match))
+
+    def _on_symbol(self, match: Match) -> bool:
+        subscript = labels.SUBSCRIPT.match(self.text, match.end())
+        self.at = subscript.end() if subscript else match.end()
+        return self._name(match.lastgroup or "", match.start(), is_near=True)
+
+    def _on_name(self, match: Match) -> bool:
+        self.at = match.end()
+        is_near = match.re is not labels.NAME
+        return self._name(match.lastgroup or labels.UNKNOWN, match.start(), is_near=is_near)
+
+    def _name(self, label: str, start: int, *, is_near: bool) -> bool:
+        df = None
+        if label in (*labels.CORRELATIONS, labels.EFFECT, labels.COEFFICIENT, "beta") and (
+            match := patterns.BRACKETED_DF.match(self.text, self.at)
+        ):
+            self.at = match.end()
+            if match["n"]:
+                self._add(Size, match, self._number(match))
+            elif label in labels.CORRELATIONS:
+                df = self._number(match)
+        self.names = [*self.names[-5:], _Name(label, start, self.at, is_near, df)]
+        return True
+
+    def _on_value(self, match: Match) -> bool:
+        name, gap = self._name_of(match), self._gap(match)
+        value = self._number(match)
+        label = name.label if name else labels.BARE
+        if match["fold"] and label not in labels.RATIOS:
+            label = labels.RATIO
+        sign = gap.rstrip()[-1:]
+        relation = cast(Relation, sign if sign in ("<", ">") else "=")
+        runs_on = bool(self.last and not name and patterns.RUNS_ON.fullmatch(gap))
+        runs_on &= gap != ". " or not self.text[self.last_end - 2 : self.last_end].count(".")
+        fields = label, value, relation, name and name.df, bool(match["unit"]), runs_on
+        self.after_stars = match.end() if match["stars"] else -1
+        if name or value.decimals:
+            self.names = []
+        return self._add(Estimate, match, *fields, start=name.start if name else None)
+
+    def _name_of(self, match: Match) -> _Name | None:
+        """Of the names since the last result, the most telling one that reaches this number."""
+        reaching = []
+        for name in self.names:
+            if match.start() - name.end > _REACH:
+                continue
+            gap = self.text[name.end : match.start()]
+            if patterns.NOTHING_BETWEEN.fullmatch(gap):
+                if name.is_near and name.label not in (labels.UNKNOWN, labels.DIFFERENCE):
+                    return self._more_exact(name)
+                reaching.append(name)
+            elif not name.is_near and self._reaches(name, gap, match):
+                reaching.append(name)
+        known = [name for name in reaching if name.label != labels.UNKNOWN] or reaching
+        return max(known, key=lambda name: labels.rank(name.label), default=None)
+
+    def _more_exact(self, symbol: _Name) -> _Name:
+        """In ``Spearman correlation r = …`` the name says more than its symbol."""
+        before = self.names[-2] if len(self.names) > 1 else symbol
+        if (before.label, symbol.label) == ("spearman", "r"):
+            return symbol._replace(label=before.label, start=before.start)
+        return symbol
+
+    def _reaches(self, name: _Name, gap: str, match: Match) -> bool:
+        """Whether a name holds across words, as in ``the hazard ratio for relapse was 2.4``."""
+        if patterns.FULL_STOP.search(gap):
+            return False
+        is_bracketed = gap.count("(") + gap.count("[") > gap.count(")") + gap.count("]")
+        if name.label in (labels.MEAN, labels.DESCRIPTIVE):
+            return not is_bracketed
+        if is_bracketed and name.label not in labels.RATIOS[:-1]:
+            return False  # in "no difference in deaths (0.95, …" the number may well be a ratio
+        if name.label in labels.RATIOS and self.text.startswith("%", match.end()):
+            return False
+        return bool(
+            patterns.PRECISION_FOLLOWS.match(self.text, match.end())
+            or ("." in match["value"] and patterns.LEADS_TO_NUMBER.search(gap))
+        )

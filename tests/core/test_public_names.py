@@ -32,8 +32,9 @@ PROMISED = {
         controlled_level is_relevant is_significant log_p_value p_value success tested_sign verdict
     """,
     "replimetrics.design": """
+        OUTCOME_OPTIONS UNGROUPED_SCALES Recruitment ReplicationSize SizeUnit
         C_LARGEST C_LEAST PRIOR_OPTIONS PriorName Sizing SuccessLevel Threshold Type1Error power
-        project_power replication_size sample_size search_sample_size success_level threshold
+        project_power recruitment sample_size search_sample_size success_level threshold
         type1_error
     """,
     "replimetrics.effects": """

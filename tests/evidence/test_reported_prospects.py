@@ -19,7 +19,7 @@ def test_a_typed_correlation_is_its_fisher_z(name, replication, estimate_r):
     typed = ask(name, statistic_o="r(26) = .5", **replication)
     plain = ask(name, **PLANNED, estimate_r=estimate_r)
     assert typed["analysis_scale"] == "fisher_z"
-    for key in plain.keys() - {"analysis_scale", "inputs"}:
+    for key in (key for key in plain if not key.startswith(("analysis_", "inputs", "reported_"))):
         is_number = isinstance(plain[key], float)
         assert typed[key] == (close(plain[key], rel=1e-13) if is_number else plain[key])
 

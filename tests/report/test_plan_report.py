@@ -9,11 +9,11 @@ def test_the_sentence_for_the_protocol_has_the_textbook_size(api):
     c = ((norm.isf(0.025) + norm.isf(0.1)) / (0.75 * 2.8)) ** 2
     n = math.ceil(c * 100)
     page = report(api, z_o=2.8, n_o=100, method="two_trials", power=0.9, shrinkage=0.25, groups=2)
-    assert page.first("blockquote").endswith(
-        f"The replication needs a total sample size of at least {n} ({math.ceil(n / 2)} in each of "
-        "2 groups) for a power of 90%, assuming that the true effect equals 75% of the original "
-        "estimate."
-    )
+    assert (
+        f"The replication needs a total of {n} (counted as in the original, be that in "
+        f"participants or in events; {n - n // 2} in group 1 and {n // 2} in group 2) for a power "
+        "of 90%, assuming that the true effect equals 75% of the original estimate."
+    ) in page.first("blockquote")
 
 
 def test_sizes_are_those_of_compare_and_c_is_never_rounded_down(api, titles):
@@ -22,7 +22,7 @@ def test_sizes_are_those_of_compare_and_c_is_never_rounded_down(api, titles):
     for row in api.get("/v1/sample-size/compare", params=fields).json()["rows"]:
         shown = sizes[titles[row["method"]]]
         if row["achievable"]:
-            assert to_number(shown["Total n"]) == row["n_r"]
+            assert to_number(shown["Total n (participants)"]) == row["n_r"]
             assert row["c"] <= to_number(shown["Size ratio c"]) < 1.01 * row["c"]  # three digits
         else:
             assert (shown["Size ratio c"], shown["Remarks"]) == ("Not achievable", row["reason"])

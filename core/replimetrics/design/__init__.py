@@ -12,20 +12,27 @@ from ._questions import (
     threshold,
     type1_error,
 )
-from ._sample_size import C_LARGEST, C_LEAST, Sizing, replication_size
+from ._recruitment import Recruitment, ReplicationSize, SizeUnit, recruitment
+from ._sample_size import C_LARGEST, C_LEAST, Sizing
+from ._unit_variance import OUTCOME_OPTIONS, UNGROUPED_SCALES
 
 __all__ = [
     "C_LARGEST",
     "C_LEAST",
+    "OUTCOME_OPTIONS",
     "PRIOR_OPTIONS",
+    "UNGROUPED_SCALES",
     "PriorName",
+    "Recruitment",
+    "ReplicationSize",
+    "SizeUnit",
     "Sizing",
     "SuccessLevel",
     "Threshold",
     "Type1Error",
     "power",
     "project_power",
-    "replication_size",
+    "recruitment",
     "sample_size",
     "search_sample_size",
     "success_level",

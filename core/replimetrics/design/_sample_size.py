@@ -8,9 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .._arguments import positive
 from .._numerics.arrays import floats
 from .._numerics.normal import tail, upper_quantile
 from .._numerics.roots import find_root
@@ -106,28 +104,3 @@ def _sharpen_turning_points(surplus: _Surplus, log_c: FloatArray, scan: FloatArr
     found = np.isfinite(turn)
     item, point, turn = item[found], point[found] + 1, turn[found]
     log_c[item, point], scan[item, point] = turn, surplus(turn, floats(item))
-
-
-def replication_size(c: ArrayLike, n_o: ArrayLike, lost: float = 0) -> FloatArray:
-    """The replication's n, where a study's precision is proportional to n - ``lost``.
-
-    Parameters
-    ----------
-    c : array_like
-        The relative sample size.
-    n_o : array_like
-        The original's total size.
-    lost : float
-        Observations that add no precision: 3 for a correlation.
-
-    References
-    ----------
-    Micheloud, Balabdaoui and Held (2023), section 4.
-
-    Examples
-    --------
-    >>> replication_size(2, 40, lost=3).item()
-    77.0
-    """
-    # The tolerance keeps a c of 2 plus a rounding error from costing one more participant.
-    return np.ceil(positive(c) * positive(floats(n_o) - lost) * (1 - 1e-13)) + lost

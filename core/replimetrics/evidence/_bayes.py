@@ -27,7 +27,7 @@ class BayesFactors(NamedTuple):
 
 @quiet
 def bayes_factors(
-    z_o: ArrayLike, z_r: ArrayLike, c: ArrayLike, *, truncate: bool = False
+    z_o: ArrayLike, z_r: ArrayLike, c: ArrayLike, *, truncate: ArrayLike = False
 ) -> BayesFactors:
     """How strongly a replication favours the original's finding over no effect, and a sceptic.
 
@@ -37,7 +37,7 @@ def bayes_factors(
         The studies' z-values, with their own signs.
     c : array_like
         Variance ratio ``se_o**2 / se_r**2``.
-    truncate : bool
+    truncate : bool or array_like of bool
         Confine the advocate's prior to the original's direction. Without this, a strong
         replication in the opposite direction can succeed.
 
@@ -63,8 +63,11 @@ def bayes_factors(
     z_o, z_r, c = jointly(finite(z_o), finite(z_r), positive(c))
     z_o, z_r = np.abs(z_o), sign(z_o) * z_r
     advocate = _log_density(z_r - z_o * np.sqrt(c), 1 + c)
-    if truncate:  # by the mass in the original's direction, after the replication and before
-        advocate += log_tail(-(z_o + z_r * np.sqrt(c)) / np.sqrt(1 + c)) - log_tail(-z_o)
+    if np.any(
+        truncate
+    ):  # by the mass in the original's direction, after the replication and before
+        mass = log_tail(-(z_o + z_r * np.sqrt(c)) / np.sqrt(1 + c)) - log_tail(-z_o)
+        advocate = advocate + np.where(truncate, mass, 0)
 
     g_max = np.maximum(np.square(z_o) - 1, 0)
     studies = z_o, z_r, c, advocate

@@ -43,7 +43,7 @@ def default_bayes_factors(
     se_r: ArrayLike,
     *,
     prior_scale: ArrayLike = DEFAULT_PRIOR_SCALES["smd"],
-    truncate: bool = False,
+    truncate: ArrayLike = False,
 ) -> DefaultBayesFactors:
     """The default, the meta-analytic and the equality Bayes factor. The doubter is on top of each.
 
@@ -53,7 +53,7 @@ def default_bayes_factors(
         The studies' estimates and standard errors. Their likelihoods are taken as normal.
     prior_scale : array_like
         The scale of the Cauchy prior, in the estimates' units: see :data:`DEFAULT_PRIOR_SCALES`.
-    truncate : bool
+    truncate : bool or array_like of bool
         Confine the prior of the default factor, and of no other, to the original's direction.
 
     References
@@ -70,10 +70,10 @@ def default_bayes_factors(
     )
     pooled = pool(np.stack([y_o, y_r], axis=-1), np.stack([s_o, s_r], axis=-1))
     se_difference = np.hypot(s_o, s_r)
-    if truncate:
-        default = blockwise(_log_bf_half_cauchy, floats(sign(y_o) * y_r / s_r), floats(scale / s_r))
-    else:
-        default = _log_bf_cauchy(y_r / s_r, scale / s_r)
+    default = _log_bf_cauchy(y_r / s_r, scale / s_r)
+    if np.any(truncate):
+        half = blockwise(_log_bf_half_cauchy, floats(sign(y_o) * y_r / s_r), floats(scale / s_r))
+        default = np.where(truncate, half, default)
     return DefaultBayesFactors(
         log_bf_default=default,
         log_bf_meta_analysis=_log_bf_cauchy(pooled.estimate / pooled.se, scale / pooled.se),

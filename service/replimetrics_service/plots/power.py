@@ -19,6 +19,11 @@ from .axes import set_ticks
 from .canvas import BLUE, GREY, INK, PALE_GREY, VERMILION, Plot
 from .panels import Grid
 
+_COUNTED = {
+    "participants": "in participants",
+    "pairs": "in pairs",
+    "same_as_n_o": "counted as in the original",
+}
 _POINTS = 80
 _ROOM = 4
 """The factor by which the curves reach beyond the marked sizes."""
@@ -35,7 +40,9 @@ def power_plot(plan: Plan) -> Plot:
     else:
         goal = f"The dot is the size for a power of {percent(plan.inputs['power'])} (dashed line)."
     others = " Grey curves are the other criteria." if len(plan.sizes) > 1 else ""
-    caption = f"At {plan.level}, assuming that {plan.expectation}. {goal}{others}"
+    tested = plan.claim.tested_for(plan.inputs.get("direction", "original"))
+    test = f"At {plan.level}{f' for {tested}' if tested else ''}, assuming that {plan.expectation}."
+    caption = " ".join([test, *plan.claim.relevance_rule, goal + others])
     grid = Grid(len(plan.sizes), most_columns=4)
     return Plot("Power against sample size", caption, grid.height, partial(_draw, plan, grid))
 
@@ -53,25 +60,33 @@ def _draw(plan: Plan, grid: Grid, figure: SubFigure) -> None:
         if size.c:
             at = np.array([size.c])
             axes.plot(_position(plan, at), _power(plan, method, at), "o", color=INK, markersize=5)
-        finding = size.in_brief
-        if size.n_r_per_group and plan.inputs["groups"] > 1:
-            finding += f" ({size.n_r_per_group:,} a group)"
-        grid.head(axes, size.criterion.title, finding, INK if size.c else VERMILION)
+        grid.head(axes, size.criterion.title, size.in_brief, INK if size.c else VERMILION)
         set_ticks(axes.xaxis, (x[0], x[-1]), 4 if grid.columns > 2 else 7, logarithmic=True)
         axes.set_yticks([0, 0.25, 0.5, 0.75, 1], ["0%", "25%", "50%", "75%", "100%"])
         axes.set_ylim(-0.03, 1.03)
-    size_label = "Total sample size n" if plan.original["n_o"] else "Relative sample size c"
-    grid.label(figure, f"{size_label} of the replication (log scale)", "Power")
+    grid.label(figure, f"{_size_label(plan)} (log scale)", "Power")
+
+
+def _size_label(plan: Plan) -> str:
+    if plan.original["n_per_c"]:
+        return f"Total sample size n of the replication, {_COUNTED[plan.original['n_unit']]}"
+    return (
+        "Events in the replication"
+        if plan.original["events_per_c"]
+        else "Relative sample size c of the replication"
+    )
 
 
 def _position(plan: Plan, c: FloatArray) -> FloatArray:
-    """The logarithm of the replication's size, or of c if the original's is unknown."""
-    n_o, lost = plan.original["n_o"], plan.original["n_lost"]
-    return np.log(c * (n_o - lost) + lost if n_o else c)
+    """The logarithm of the replication's size, or else of its events, or else of c."""
+    if n_per_c := plan.original["n_per_c"]:
+        return np.log(c * float(n_per_c) + float(plan.original["n_fixed"]))
+    return np.log(c * float(plan.original["events_per_c"] or 1))
 
 
 def _power(plan: Plan, method: str, c: FloatArray) -> FloatArray:
     names = "design_prior", "shrinkage", "heterogeneity", "direction"
     options = {name: plan.inputs[name] for name in names if name in plan.inputs}
+    options["z_relevant"] = plan.claim.z_relevant
     criterion = criterion_of(method, plan.inputs)
     return replimetrics.power(plan.original["z_o"], c, method=criterion, **options)

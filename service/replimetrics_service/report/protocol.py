@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from replimetrics.criteria import DEFAULT_METHOD, SIDES
+from replimetrics.criteria import DEFAULT_METHOD
 
 from ..engine.request import Request
-from ..findings.effects import EFFECTS
-from ..findings.numbers import fixed, percent
-from ..findings.plan import Plan, Size
+from ..findings.numbers import percent
+from ..findings.plan import Plan
+from ..findings.protocol import goal, original_result, protocol, size_assumptions
 from ..plots.power import power_plot
+from ..wording.recruitment import AS_THE_ORIGINAL, UNITS, amount
 from . import sections
 from .blocks import (
     Block,
@@ -35,7 +36,9 @@ def plan_report(plan: Plan, request: Request) -> Report:
         Heading("Assumptions"),
         Bullets(list(_assumptions(plan))),
         *sections.input_section(request, plan.inputs),
-        *sections.reference_section(size.criterion for size in plan.sizes.values()),
+        *sections.reference_section(
+            (size.criterion for size in plan.sizes.values()), *plan.claim.references
+        ),
     ]
     return Report("Replication plan", plan.inputs.get("study"), blocks)
 
@@ -46,26 +49,14 @@ def _headline(plan: Plan) -> Headline:
         return Headline(sections.NONE_PRESPECIFIED, detail)
     size = plan.sizes[plan.inputs["method"]]
     if size.c:
-        detail = f"{size.criterion.title} (pre-specified), {_goal(plan)} at {plan.level}."
-        return Headline(f"The replication needs {_amount(plan, size)}.", detail, "success")
+        aim = goal(size.results, plan.inputs)
+        detail = f"{size.criterion.title} (pre-specified), {aim} at {plan.level}."
+        return Headline(
+            f"The replication needs {amount(size.results, plan.inputs)}.", detail, "success"
+        )
     which = "No sample size" if size.c is None else "Even the smallest replication"
     text = f"{which} meets the goal by the pre-specified criterion."
-    return Headline(text, f"{size.criterion.title}. {size.reason}", "failure")
-
-
-def _goal(plan: Plan) -> str:
-    if share := plan.inputs.get("relative_effect_min"):
-        return f"for an estimate of {percent(share)} of the original's to just succeed"
-    return f"for a power of {percent(plan.inputs['power'])}"
-
-
-def _amount(plan: Plan, size: Size) -> str:
-    if size.n_r is None:
-        return f"{size.relative} times the original's sample size"
-    if (groups := plan.inputs["groups"]) == 1:
-        return f"a total sample size of {size.n_r:,}"
-    each = f"{size.n_r_per_group:,} in each of {groups:,} groups"
-    return f"a total sample size of at least {size.n_r:,} ({each})"
+    return Headline(text, f"{size.criterion.title}. {size.results['reason']}", "failure")
 
 
 def _for_the_protocol(plan: Plan) -> Iterator[Block]:
@@ -76,46 +67,43 @@ def _for_the_protocol(plan: Plan) -> Iterator[Block]:
     yield Heading("For the protocol")
     if "method" not in plan.inputs:
         yield Paragraph("This is an example. Send your criterion as method to get its sentence.")
-    assuming = f", assuming that {plan.expectation}" if "power" in plan.inputs else ""
-    direction = plan.inputs.get("direction", "original")
-    tested = "" if direction == "original" else f", for a {direction} effect"
-    yield Quotation(
-        f"The original study found {_original(plan)}. Replication success will be judged by one "
-        f"pre-specified criterion ({sections.cited(size.criterion, plan.inputs)}) at {plan.level}"
-        f"{tested}. The replication needs {_amount(plan, size)} {_goal(plan)}{assuming}."
-    )
+    yield Quotation(protocol(size.criterion.name, size.results, plan.inputs))
 
 
-def _original(plan: Plan) -> str:
-    original = plan.original
-    size = [f"n = {original['n_o']:,}"] if original["n_o"] else []
-    if not (effect := EFFECTS.get(original["shown_as"])):
-        return f"z = {fixed(original['z_o'])}" + "".join(f" ({n})" for n in size)
-    alpha = plan.inputs["alpha"] / SIDES[plan.inputs["alternative"]]
-    return effect.in_words(original["estimate_o"], original["se_o"], alpha, *size)
+def _counts(plan: Plan) -> dict[str, str]:
+    """The results that count something, by their titles."""
+    total = f"Total n ({UNITS[plan.original['n_unit']]})"
+    counts = {"Events": "events_r", total: "n_r", "Clusters": "clusters_r"}
+    if plan.inputs.get("groups", 1) > 2:
+        return counts | {"Largest group": "n_r_per_group"}
+    return counts | {"Group 1": "n1_r", "Group 2": "n2_r"}
 
 
 def _sizes(plan: Plan) -> Iterator[Block]:
-    has_n, has_groups = bool(plan.original["n_o"]), plan.inputs.get("groups", 1) > 1
-    counts = {"Total n": "n_r"} if has_n else {}
-    counts |= {"Per group": "n_r_per_group"} if has_groups else {}
+    counts = {
+        title: name
+        for title, name in _counts(plan).items()
+        if any(size.results[name] for size in plan.sizes.values())
+    }
     titles = ("Size ratio c", *counts, "Conditional type-I error")
     rows: list[Row] = []
     for size in plan.sizes.values():
-        error = size.conditional_type1_error
+        error = size.results["conditional_type1_error"]
         figures = (
             size.relative,
-            *(f"{n:,}" if (n := getattr(size, name)) else "–" for name in counts.values()),
+            *(f"{n:,}" if (n := size.results[name]) else "–" for name in counts.values()),
             "–" if error is None else percent(error, 3),
         )
         title = sections.titled(size.criterion, plan.inputs.get("method"))
-        remark = Cell(size.reason or size.criterion.assumptions, "words")
+        remark = Cell(size.results["reason"] or size.criterion.assumptions, "words")
         rows.append((title, *numbers(*figures), remark))
+    null = "the effect is the null value" if plan.claim.null else "there is no effect"
     yield Heading("Sample size by criterion")
     yield Paragraph(
-        f"The original study found {_original(plan)}. These are the sizes {_goal(plan)} at "
-        f"{plan.level}. The conditional type-I error is the chance of success at that size if "
-        "there is no effect: a criterion that needs fewer observations pays with a larger error."
+        f"The original study found {original_result(plan.original, plan.inputs)}. These are the "
+        f"sizes {goal(plan.original, plan.inputs)} at {plan.level}. The conditional type-I error "
+        f"is the chance of success at that size if {null}: a criterion that needs fewer "
+        "observations pays with a larger error."
     )
     yield TableBlock(("Criterion", *numbers(*titles), "Remarks"), rows)
     yield Figure(power_plot(plan))
@@ -128,11 +116,20 @@ def _assumptions(plan: Plan) -> Iterator[str]:
             "Published estimates are often too large, and the power is then lower. A shrinkage, "
             "or the design prior empirical_bayes, allows for that."
         )
-    yield (
-        "The replication has the original's design, so that the ratio c of their precisions is "
-        "about that of their sample sizes. A size counts what the original's counts: "
-        "participants, pairs or events."
-    )
+    if tested := plan.claim.tested_for(plan.inputs.get("direction", "original")):
+        yield f"The tests are for {tested}."
+    yield from plan.claim.relevance_rule
+    sized = next((size.results for size in plan.sizes.values() if size.c), plan.original)
+    yield from size_assumptions(sized, plan.inputs)
+    if not sized["n_r"] and not sized["events_r"]:
+        yield (
+            "The replication has the original's design, so that the ratio c of their precisions is "
+            "about that of their sample sizes."
+        )
+    elif sized["n_unit"] == "same_as_n_o":
+        yield f"The total is {AS_THE_ORIGINAL}."
+    if sized["events_r"] and plan.inputs["allocation"] != 1:
+        yield "These are too few events if the smaller arm has the lower hazard."
     yield sections.NORMAL_ESTIMATES
     if plan.original["shown_as"] == "r":
         yield sections.AS_CORRELATIONS

@@ -7,31 +7,37 @@ import replimetrics
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.schema import Output
+from ..shared.claim import ClaimFields
 from ..shared.criterion import (
     CriterionFields,
     DesignPriorFields,
-    DirectedOriginalFields,
-    PlannedSizeFields,
     read_criterion,
     read_design_prior,
-    read_directed_original,
-    read_planned_c,
 )
 from ..shared.groups import DESIGN
+from ..shared.premise import DirectedOriginalFields, read_premise
+from ..shared.recruitment import (
+    PlannedSizeFields,
+    Unit,
+    read_planned_size,
+)
 
 
-class PowerInput(DesignPriorFields, CriterionFields, PlannedSizeFields, DirectedOriginalFields):
+class PowerInput(
+    ClaimFields, DesignPriorFields, CriterionFields, PlannedSizeFields, DirectedOriginalFields
+):
     pass
 
 
 class PowerOutput(Output):
     power: float = Field(description="The probability of success, in the tested direction.")
+    n_unit: Unit
 
 
 @calculator("power", PowerInput, PowerOutput, group=DESIGN, example={"z_o": 2.8, "c": 2})
 def power(given: Given) -> Columns:
     """How likely is a replication of this size to succeed?"""
     criterion = read_criterion(given)
-    original, test = read_directed_original(given, criterion)
-    c = read_planned_c(given, original, needed=True)
-    return {"power": replimetrics.power(original.z, c, **read_design_prior(given), **test)}
+    original, _, z_o, test = read_premise(given, criterion)
+    c, unit = read_planned_size(given, original, needed=True)
+    return {"power": replimetrics.power(z_o, c, **read_design_prior(given), **test), "n_unit": unit}

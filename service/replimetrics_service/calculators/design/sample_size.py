@@ -8,8 +8,8 @@ from pydantic import Field
 from replimetrics.design import (
     C_LARGEST,
     C_LEAST,
+    Recruitment,
     Sizing,
-    replication_size,
     search_sample_size,
     threshold,
 )
@@ -19,26 +19,36 @@ from ...engine.calculator import Columns, calculator
 from ...engine.given import Given, TextArray, explain, first_text
 from ...engine.notices import Notice
 from ..shared.cautions import warn_if_small
+from ..shared.claim import ClaimFields
 from ..shared.criterion import (
     CriterionOptions,
     DesignPriorFields,
-    DirectedOriginalFields,
     MethodField,
     read_criterion,
     read_design_prior,
-    read_directed_original,
-    read_original_size,
 )
 from ..shared.fields import Achievable, Probability
 from ..shared.groups import DESIGN
+from ..shared.premise import DirectedOriginalFields, read_premise
+from ..shared.recruitment import (
+    RecruitmentFields,
+    Unit,
+    read_recruitment,
+)
 from .threshold import original_too_weak
 
 FALLS_BACK = Notice(
     "power_falls_back", "The target is met at this size, but not by every larger replication."
 )
+COUNTLESS = Notice(
+    "size_too_large", "The size is beyond 1e18, and is left out. Check the units of the input."
+)
+_MOST_PEOPLE = 1e18  # a table's whole numbers have 64 bits
 
 
-class SizeGoalFields(DesignPriorFields, CriterionOptions, DirectedOriginalFields):
+class SizeGoalFields(
+    RecruitmentFields, ClaimFields, DesignPriorFields, CriterionOptions, DirectedOriginalFields
+):
     power: Probability = Field(0.8, description="The probability of success to plan for.")
     relative_effect_min: float | None = Field(
         None,
@@ -56,11 +66,18 @@ class SampleSizeInput(MethodField, SizeGoalFields):
 
 class SampleSizeOutput(Achievable):
     c: float = Field(description="The relative sample size; 0 if the least replication will do.")
-    n_r: int = Field(description="The replication's total size, if the original's is known.")
-    n_r_per_group: int = Field(description="`n_r` over `groups`, rounded up.")
+    n_r: int = Field(description="The total number to recruit, if there is a size to start from.")
+    n_r_per_group: int = Field(
+        description="`n_r` over `groups`, rounded up; null if they are unequal."
+    )
     conditional_type1_error: float = Field(
         description="At that size, the probability of success if the effect is null."
     )
+    n_unit: Unit
+    n1_r: int = Field(description="With two arms: the number to recruit in group 1 (treated).")
+    n2_r: int = Field(description="And in group 2. The two add up to `n_r`.")
+    clusters_r: int = Field(description="The number of clusters, in both arms together.")
+    events_r: int = Field(description="For a hazard ratio: the number of events to observe.")
 
 
 @calculator(
@@ -78,41 +95,58 @@ def sample_size(given: Given) -> Columns:
 
 def size_by(given: Given, method: str) -> Columns:
     criterion = read_criterion(given, method, cached=False)
-    original, test = read_directed_original(given, criterion)
-    (z_tested,) = criterion.directed(test["direction"], original.z)
-    n_o, lost = read_original_size(given, original)
+    original, claim, z_o, test = read_premise(given, criterion)
+    (z_tested,) = criterion.directed(claim.direction, z_o)
+    design = read_recruitment(given, original)
     if given.one_of("power", "relative_effect_min") == "relative_effect_min":
-        c, reason = _for_relative_effect(given, original.z, test, z_tested)
+        if claim.relevance is not None:
+            message = "cannot be used together with relative_effect_min: send one of the two"
+            given.refuse("relevance_threshold", message)
+        c, reason = _for_relative_effect(given, z_o, test, z_tested)
     else:
-        c, reason = _for_power(given, original.z, test)
+        c, reason = _for_power(given, z_o, test)
 
     largest = np.asarray(C_LARGEST)
     hopeless = criterion.z_r_min(z_tested, largest) == np.inf
-    results = {
+    return {
         "achievable": ~np.isnan(c),
         "reason": first_text(original_too_weak(criterion, z_tested, largest, hopeless), reason),
         "c": c,
         # The p-value that a replication must reach is the chance that a null one does.
-        "conditional_type1_error": threshold(original.z, np.maximum(c, C_LEAST), **test).p_r_max,
+        "conditional_type1_error": threshold(z_o, np.maximum(c, C_LEAST), **test).p_r_max,
+        **size_columns(given, design, c),
     }
-    if n_o is None:
-        return results
-    n_r = replication_size(c, n_o, lost)
-    warn_if_small(given, n_r)
-    return results | {"n_r": n_r, "n_r_per_group": np.ceil(n_r / given.number("groups"))}
+
+
+def size_columns(given: Given, design: Recruitment, c: FloatArray) -> Columns:
+    """The people, clusters and events that give the relative size ``c``."""
+    size = design.size(c)
+    warn_if_small(given, size.n_r)
+    countless = np.fmax(size.n_r, size.events_r) > _MOST_PEOPLE
+    given.warn(COUNTLESS, countless)
+    counts = {name: np.where(countless, np.nan, n) for name, n in size._asdict().items()}
+    return {**counts, "n_unit": explain(~np.isnan(counts["n_r"]), design.unit)}
 
 
 def _for_power(given: Given, z_o: FloatArray, test: dict[str, Any]) -> tuple[FloatArray, TextArray]:
     power = given.number("power")
     sizing = search_sample_size(z_o, power, **read_design_prior(given), **test)
+    highest = np.floor(sizing.highest_power * 1e4) / 1e4  # down, so that it can be asked for
     out_of_reach = explain(
         np.isnan(sizing.c),
         "No sample size up to a million times the original's gives a power of {power}: the "
         "highest is {highest:g}. Plan for less, or choose another criterion or design prior.",
         power=power,
-        highest=np.floor(sizing.highest_power * 1e4) / 1e4,  # down, so that it can be asked for
+        highest=highest,
     )
-    return sizing.c, first_text(out_of_reach, _needs_none(given, sizing, power))
+    not_relevant = explain(
+        np.isnan(sizing.c) & (sizing.highest_power <= 0.5) & ("z_relevant" in test),
+        "No sample size gives a power of {power}: the highest is {highest:g}. It stays at or below "
+        "one half unless the expected effect is beyond the relevance_threshold.",
+        power=power,
+        highest=highest,
+    )
+    return sizing.c, first_text(not_relevant, out_of_reach, _needs_none(given, sizing, power))
 
 
 def _for_relative_effect(

@@ -4,26 +4,29 @@ import numpy as np
 from pydantic import Field
 
 import replimetrics
-from replimetrics.criteria import Criterion, tested_sign
-from replimetrics.effects import from_scale
+from replimetrics.criteria import Criterion
 from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given, TextArray, explain, first_text
 from ...studies.study import Study
+from ..shared.as_reported import in_measure
+from ..shared.claim import ClaimFields
 from ..shared.criterion import (
     CriterionFields,
-    DirectedOriginalFields,
-    PlannedSizeFields,
     read_criterion,
-    read_directed_original,
-    read_planned_c,
 )
 from ..shared.fields import Achievable
 from ..shared.groups import DESIGN
+from ..shared.premise import DirectedOriginalFields, read_premise
+from ..shared.recruitment import (
+    PlannedSizeFields,
+    Unit,
+    read_planned_size,
+)
 
 
-class ThresholdInput(CriterionFields, PlannedSizeFields, DirectedOriginalFields):
+class ThresholdInput(ClaimFields, CriterionFields, PlannedSizeFields, DirectedOriginalFields):
     pass
 
 
@@ -42,6 +45,7 @@ class ThresholdOutput(Achievable):
     relative_effect_limit: float = Field(
         description="For the nominal and golden level: `relative_effect_min` as c grows."
     )
+    n_unit: Unit
 
 
 @calculator(
@@ -54,21 +58,23 @@ class ThresholdOutput(Achievable):
 def threshold(given: Given) -> Columns:
     """What must my replication show to succeed?"""
     criterion = read_criterion(given)
-    original, test = read_directed_original(given, criterion)
-    c = read_planned_c(given, original, needed=criterion.uses_c)
-    limits = replimetrics.threshold(original.z, c, **test)
+    original, claim, z_o, test = read_premise(given, criterion)
+    needs_c = criterion.uses_c or claim.relevance is not None
+    c, unit = read_planned_size(given, original, needed=needs_c)
+    limits = replimetrics.threshold(z_o, c, **test)
     c = np.full(given.size, np.nan) if c is None else c
-    (z_o,) = criterion.directed(test["direction"], original.z)
+    (z_tested,) = criterion.directed(claim.direction, z_o)
     impossible, certain = limits.z_r_min == np.inf, limits.z_r_min == -np.inf
-    s = tested_sign(original.z, test["direction"])
+    weakest = claim.null + claim.sign * limits.z_r_min * original.se / np.sqrt(c)
     return {
         "achievable": ~impossible,
         "reason": first_text(
-            original_too_weak(criterion.at(c), z_o, c, impossible),
+            original_too_weak(criterion.at(c), z_tested, c, impossible),
             explain(certain, "The original is so strong that any replication result succeeds."),
         ),
         **limits._asdict(),
-        **_in_the_callers_measure(original, s * limits.z_r_min * original.se / np.sqrt(c)),
+        **_in_the_callers_measure(original, weakest),
+        "n_unit": unit,
     }
 
 
@@ -89,10 +95,8 @@ def original_too_weak(
 def _in_the_callers_measure(original: Study, estimate: FloatArray) -> Columns:
     if (measure := original.measure) is None:
         return {}
-    # An η² has no sign, so it cannot say that even an effect the other way succeeds.
-    expressible = np.isfinite(estimate) & (measure.signed | (estimate >= 0))
     return {
         "estimate_r_min": estimate,
-        "reported_r_min": np.where(expressible, from_scale(estimate, measure.name), np.nan),
+        "reported_r_min": in_measure(measure, estimate),
         "reported_as": measure.name,
     }

@@ -11,18 +11,21 @@ from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.schema import Output
 from ...studies.reading import has_original
+from ..shared.claim import NullField
 from ..shared.criterion import (
     CriterionFields,
-    DirectedOriginalFields,
-    PlannedSizeFields,
     read_criterion,
-    read_directed_original,
-    read_planned_c,
 )
 from ..shared.groups import DESIGN
+from ..shared.premise import DirectedOriginalFields, read_premise
+from ..shared.recruitment import (
+    PlannedSizeFields,
+    Unit,
+    read_planned_size,
+)
 
 
-class Type1ErrorInput(CriterionFields, PlannedSizeFields, DirectedOriginalFields):
+class Type1ErrorInput(NullField, CriterionFields, PlannedSizeFields, DirectedOriginalFields):
     needs = ()
 
 
@@ -32,6 +35,7 @@ class Type1ErrorOutput(Output):
     conditional_type1_error: float = Field(
         description="The probability of success, given the original, if the effect is null."
     )
+    n_unit: Unit
 
 
 @calculator(
@@ -46,13 +50,12 @@ class Type1ErrorOutput(Output):
 def type1_error(given: Given) -> Columns:
     """How often does a criterion succeed when there is no effect?"""
     criterion = read_criterion(given)
-    original = None
+    original, z_o = None, None
     test: dict[str, Any] = {"method": criterion}
     if has_original(given):
-        original, test = read_directed_original(given, criterion)
+        original, _, z_o, test = read_premise(given, criterion)
     free_of_c = criterion.controls_overall_error and not criterion.level_uses_c and not original
-    c = read_planned_c(given, original, needed=criterion.uses_c and not free_of_c)
-    z_o = original.z if original else None
+    c, unit = read_planned_size(given, original, needed=criterion.uses_c and not free_of_c)
     c = np.ones(given.size) if c is None else c  # where none is needed, any will do
     test["method"] = criterion.at(c)  # its level is then solved only once
     errors = replimetrics.type1_error(c, z_o, **test)
@@ -60,4 +63,5 @@ def type1_error(given: Given) -> Columns:
         "overall": errors.overall,
         "partial_bound": errors.partial_bound,
         "conditional_type1_error": errors.conditional,
+        "n_unit": unit,
     }

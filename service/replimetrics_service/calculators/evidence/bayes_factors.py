@@ -5,7 +5,7 @@ from pydantic import Field
 
 import replimetrics
 from replimetrics.evidence import DEFAULT_PRIOR_SCALES, default_bayes_factors
-from replimetrics.typing import FloatArray
+from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
@@ -15,16 +15,16 @@ from ...studies.fields import PairFields
 from ...studies.reading import Pair, read_pair
 from ..shared.cautions import warn_of_hollow_success
 from ..shared.groups import EVIDENCE
-from .fields import BfThreshold
+from .fields import BfThreshold, FollowedClaimFields, read_followed_claim
 
 _LARGEST_LOG = 709
 
 
-class BayesFactorsInput(PairFields):
+class BayesFactorsInput(FollowedClaimFields, PairFields):
     truncate: bool = Field(
         False,
         description="Confine the advocate's prior to the original's direction, so that a strong "
-        "replication the other way cannot succeed.",
+        "replication the other way cannot succeed. With a `null_value` it always is.",
     )
     bf_threshold: BfThreshold = 3
     prior_scale: float | None = Field(
@@ -85,7 +85,8 @@ def bayes_factors(given: Given) -> Columns:
     sceptic whom the original just fails to convince. Small values support the effect.
     """
     pair = read_pair(given, needs_c=True)
-    truncate = given.flag("truncate")
+    claim = read_followed_claim(given, pair.o, pair.r)
+    pair, truncate = claim.shifted_pair(pair), given.flag("truncate") | (claim.null != 0)
     found = replimetrics.bayes_factors(pair.o.z, pair.r.z, pair.c, truncate=truncate)
     enough = -np.log(given.number("bf_threshold"))
     replication, sceptical = found.log_bf_replication <= enough, found.log_bf_sceptical <= enough
@@ -103,7 +104,7 @@ def bayes_factors(given: Given) -> Columns:
     }
 
 
-def _with_cauchy_prior(given: Given, pair: Pair, truncate: bool) -> Columns:
+def _with_cauchy_prior(given: Given, pair: Pair, truncate: BoolArray) -> Columns:
     if pair.scale == "z" and given.own("prior_scale"):
         given.refuse("prior_scale", "needs estimates, and a study has only a z-value or a p-value")
     default = DEFAULT_PRIOR_SCALES.get(pair.scale)

@@ -11,10 +11,16 @@ from ...engine.given import Given, explain
 from ..shared.cautions import OPPOSITE_SIGN
 from ..shared.fields import Achievable, Alternative, SidedAlpha, sided_alpha, verdict
 from ..shared.groups import EVIDENCE
-from .fields import OnAnalysisScale, ProspectFields, read_prospect
+from .fields import (
+    FollowedClaimFields,
+    OnAnalysisScale,
+    ProspectFields,
+    read_followed_claim,
+    read_prospect,
+)
 
 
-class CredibilityInput(ProspectFields):
+class CredibilityInput(FollowedClaimFields, ProspectFields):
     alpha: SidedAlpha = None
     alternative: Alternative = "one_sided"
     n_studies: int = Field(
@@ -39,7 +45,7 @@ class CredibilityOutput(OnAnalysisScale, Achievable):
         "the more scepticism the original withstands."
     )
     sceptical_variance: float = Field(description="That prior's variance.")
-    sceptical_limit: float = Field(description="That prior's interval is ± this.")
+    sceptical_limit: float = Field(description="That prior's interval is the null ± this.")
     box_z: float = Field(
         description="The replication's conflict with that prior, in the original's direction."
     )
@@ -64,11 +70,12 @@ def credibility(given: Given) -> Columns:
     The replication is optional: send its result, or plan it by `se_r`, `n_r` or `c` (by default 1).
     """
     original, estimate_r, se_r, c = read_prospect(given, default_c=1)
-    alpha, _ = sided_alpha(given)
+    alpha, sides = sided_alpha(given)
+    null = read_followed_claim(given, original, sides=sides).null
     found = replimetrics.credibility(
-        original.estimate,
+        original.estimate - null,
         original.se,
-        estimate_r,
+        estimate_r - null,
         se_r,
         alpha=alpha,
         alternative=given.value("alternative"),

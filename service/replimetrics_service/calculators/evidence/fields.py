@@ -12,7 +12,9 @@ from ...engine.schema import Output
 from ...studies.fields import RESULT_FIELDS, OriginalFields, PairFields, Scale
 from ...studies.reading import read_original, read_pair, require_estimate, variance_ratio
 from ...studies.study import Study
-from ..shared.criterion import read_planned_c
+from ..shared.claim import Claim, NullField, read_claim
+from ..shared.fields import Direction
+from ..shared.recruitment import read_c_of_n_r, read_recruitment
 
 BfThreshold = Annotated[
     float, Field(ge=1, description="The odds that count as enough evidence, such as 3 or 10.")
@@ -39,6 +41,21 @@ class ProspectFields(PairFields):
     needs = OriginalFields.needs
 
 
+class FollowedClaimFields(NullField):
+    direction: Direction = "original"
+
+
+def read_followed_claim(given: Given, original: Study, *others: Study, sides: int = 1) -> Claim:
+    """The claim of a measure that follows the original, which must then lie on the named side."""
+    claim = read_claim(given, original, *others, sides=sides)
+    null = "null_value" if given.has("null_value") else "no effect"
+    message = (
+        f"needs an original on that side of {null}: this measure weighs the original's finding"
+    )
+    given.require(claim.shifted(original).sign == claim.sign, "direction", message)
+    return claim
+
+
 def read_prospect(given: Given, *, default_c: float | None = None) -> Prospect:
     """A pair as it was reported, or an original with a planned ``se_r``, ``c`` or ``n_r``."""
     if any(given.has(f"{name}_r") for name in RESULT_FIELDS):
@@ -55,5 +72,8 @@ def read_prospect(given: Given, *, default_c: float | None = None) -> Prospect:
         return Prospect(original, unknown, se_r, variance_ratio(given, original.se, se_r, "se_r"))
     if size is None and default_c is None:
         given.refuse("se_r", "is required, or else c, n_r or the replication's result")
-    c = read_planned_c(given, original, needed=True) if size else given.number("c", default_c)
+    if given.one_of("c", "n_r") == "n_r":
+        c = read_c_of_n_r(given, read_recruitment(given, original, options=False))
+    else:
+        c = given.number("c", default_c)
     return Prospect(original, unknown, original.se / np.sqrt(c), c)

@@ -10,6 +10,7 @@ from replimetrics.typing import FloatArray
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...studies.bounds import C_MAX
+from ..shared.as_reported import ReportedAsField, ReportedPrediction, reported_prediction
 from ..shared.cautions import LOW_CONF_LEVEL
 from ..shared.fields import Probability, verdict
 from ..shared.groups import EVIDENCE
@@ -18,7 +19,7 @@ from .fields import OnAnalysisScale, ProspectFields, read_prospect
 _SPREADS = "tau", "heterogeneity"
 
 
-class PredictionInput(ProspectFields):
+class PredictionInput(ReportedAsField, ProspectFields):
     design_prior: PriorName = Field(
         "predictive",
         description="What to expect of the true effect: the original estimate (`conditional`), "
@@ -29,7 +30,7 @@ class PredictionInput(ProspectFields):
     heterogeneity: float = Field(0, ge=0, le=C_MAX, description="In place of `tau`: τ²/se_o².")
 
 
-class PredictionOutput(OnAnalysisScale):
+class Prediction(OnAnalysisScale):
     prediction_mean: float = Field(description="The expected estimate of the replication.")
     prediction_sd: float = Field(description="Its predictive standard deviation.")
     prediction_lower: float = Field(description="Lower limit of the prediction interval.")
@@ -39,6 +40,10 @@ class PredictionOutput(OnAnalysisScale):
     prediction_p: float = Field(
         description="Two-sided; small if `estimate_r` is *not* where it was predicted."
     )
+
+
+class PredictionOutput(ReportedPrediction, Prediction):
+    pass
 
 
 @calculator(
@@ -76,6 +81,7 @@ def prediction_interval(given: Given) -> Columns:
         "shrinkage": found.shrinkage,
         "in_prediction_interval": verdict(inside, estimate_r),
         "prediction_p": found.p,
+        **reported_prediction(given, original, found.lower, found.upper),
     }
 
 

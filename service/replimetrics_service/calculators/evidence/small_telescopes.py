@@ -18,7 +18,7 @@ from ...studies.reading import read_pair
 from ...studies.study import Reported
 from ..shared.fields import Level, OneSidedAlpha, Probability
 from ..shared.groups import EVIDENCE
-from .fields import OnAnalysisScale
+from .fields import FollowedClaimFields, OnAnalysisScale, read_followed_claim
 
 # By significant (row) and too small (column).
 _VERDICT = np.array(
@@ -26,8 +26,11 @@ _VERDICT = np.array(
 )
 _NORMAL_INSTEAD = "or use design normal, which takes a study in any form"
 
+_Studies = tuple[str, FloatArray, dict[str, FloatArray]]
+"""The scale, the null, and the library's keywords for the studies, measured from that null."""
 
-class SmallTelescopesInput(PairFields):
+
+class SmallTelescopesInput(FollowedClaimFields, PairFields):
     design: Literal["normal", "independent", "paired", "one_sample"] = Field(
         "normal",
         description="`normal` takes the pair in any form. The t-tests (`independent` with two "
@@ -49,7 +52,7 @@ class SmallTelescopesOutput(OnAnalysisScale):
         description="Small if the effect is below that: it speaks *against* the original."
     )
     too_small: bool = Field(description="Whether that p-value is at most `alpha_telescope`.")
-    p_r: float = Field(description="The replication's one-sided p-value against no effect.")
+    p_r: float = Field(description="The replication's one-sided p-value against the null.")
     significant_r: bool = Field(description="Whether `p_r` is at most alpha.")
     verdict: Literal["success", "significant_but_small", "too_small", "inconclusive"] = Field(
         description="`significant_r` and `too_small` together: only the first, both, only the "
@@ -77,7 +80,7 @@ def small_telescopes(given: Given) -> Columns:
     one third. A small p-value speaks against the original.
     """
     design: Any = given.choice("design")
-    scale, studies = _any_pair(given) if design == "normal" else _t_tests(given, design)
+    scale, null, studies = _any_pair(given) if design == "normal" else _t_tests(given, design)
     levels: dict[str, FloatArray] = {}
     for alpha, power in ("alpha", "power_o"), ("alpha_telescope", "power"):
         levels |= {alpha: given.number(alpha), power: given.number(power)}
@@ -88,7 +91,7 @@ def small_telescopes(given: Given) -> Columns:
     significant = is_significant(found.p_r, levels["alpha"])
     return {
         "analysis_scale": scale,
-        "detectable_effect": None if scale == "z" else found.detectable_effect,
+        "detectable_effect": None if scale == "z" else null + found.detectable_effect,
         "small_telescopes_p": found.p,
         "too_small": too_small,
         "p_r": found.p_r,
@@ -99,16 +102,20 @@ def small_telescopes(given: Given) -> Columns:
     }
 
 
-def _any_pair(given: Given) -> tuple[str, dict[str, FloatArray]]:
+def _any_pair(given: Given) -> _Studies:
     pair = read_pair(given, needs_c=True)
+    claim = read_followed_claim(given, pair.o, pair.r)
+    pair = claim.shifted_pair(pair)
     # With z-values alone, all but the detectable effect follows in units of se_o.
     se_o = np.ones(given.size) if pair.scale == "z" else pair.o.se
     se_r = se_o / np.sqrt(pair.c)
     estimates = {"estimate_o": pair.o.z * se_o, "estimate_r": pair.r.z * se_r}
-    return pair.scale, {**estimates, "se_o": se_o, "se_r": se_r}
+    return pair.scale, claim.null, {**estimates, "se_o": se_o, "se_r": se_r}
 
 
-def _t_tests(given: Given, design: str) -> tuple[str, dict[str, FloatArray]]:
+def _t_tests(given: Given, design: str) -> _Studies:
+    null = given.number("null_value") if given.has("null_value") else np.zeros(given.size)
+    given.require(null == 0, "null_value", f"does not go with design {design}: use design normal")
     for name in filter(given.own, ("same_direction", "c", "scale")):
         message = f"does not go with design {design}: send signed estimates and sizes"
         given.refuse(name, f"{message}, {_NORMAL_INSTEAD}")
@@ -117,7 +124,7 @@ def _t_tests(given: Given, design: str) -> tuple[str, dict[str, FloatArray]]:
     for study in Reported(given, "_o"), Reported(given, "_r"):
         d, n = _t_test(study, groups)
         studies |= {f"estimate{study.suffix}": d, f"n{study.suffix}": n}
-    return "smd" if groups == 2 else "smd_paired", studies
+    return "smd" if groups == 2 else "smd_paired", null, studies
 
 
 def _t_test(study: Reported, groups: int) -> tuple[FloatArray, FloatArray]:

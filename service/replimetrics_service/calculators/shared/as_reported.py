@@ -5,11 +5,12 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from replimetrics.effects import MEASURES, Measure, to_scale
+from replimetrics.effects import MEASURES, Measure, from_scale, to_scale
 from replimetrics.typing import FloatArray
 
+from ...engine.calculator import Columns
 from ...engine.given import Given
-from ...engine.schema import Input, OfStudy
+from ...engine.schema import Input, OfStudy, Output
 from ...studies.kinds import EffectType
 from ...studies.reading import SCALE_CONVERTED
 from ...studies.study import Reported, Study
@@ -24,6 +25,12 @@ class ReportedAsField(Input):
         description="Only for an earlier answer sent back: the measure in which its original was "
         "reported, if no `effect_type` says so.",
     )
+
+
+class ReportedPrediction(Output):
+    reported_as: str = Field(description="The measure in which the original was reported.")
+    reported_prediction_lower: float = Field(description="`prediction_lower` in that measure.")
+    reported_prediction_upper: float = Field(description="`prediction_upper` in that measure.")
 
 
 def is_converted(given: Given, scale: str) -> bool:
@@ -57,6 +64,27 @@ def read_as_reported(given: Given, name: str, original: Study) -> FloatArray:
     message = f"must be {measure.valid}, as the original's effect type is {measure.name}"
     given.require(np.isfinite(value), name, message)
     return value
+
+
+def in_measure(measure: Measure | None, effect: FloatArray) -> FloatArray | None:
+    """An effect on the analysis scale, as it is reported."""
+    if measure is None:
+        return None
+    # An η² has no sign, so it cannot show an effect the other way.
+    expressible = np.isfinite(effect) & (measure.signed | (effect >= 0))
+    return np.where(expressible, from_scale(effect, measure.name), np.nan)
+
+
+def reported_prediction(
+    given: Given, original: Study, lower: FloatArray, upper: FloatArray
+) -> Columns:
+    """The results of :class:`ReportedPrediction`."""
+    measure = reported_measure(given, original)
+    return {
+        "reported_as": measure.name if measure else None,
+        "reported_prediction_lower": in_measure(measure, lower),
+        "reported_prediction_upper": in_measure(measure, upper),
+    }
 
 
 def _stated(given: Given, suffix: str) -> Measure | None:

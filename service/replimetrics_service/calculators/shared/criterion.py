@@ -7,17 +7,14 @@ from pydantic import Field, create_model
 
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD, Criterion, Verdict, choose
 from replimetrics.design import PRIOR_OPTIONS, PriorName
-from replimetrics.effects import FISHER_Z_LOST
-from replimetrics.typing import FloatArray
 
 from ...engine.given import Given
 from ...engine.schema import Input
 from ...level_cache import with_cached_level
-from ...studies.bounds import SIZE_MAX, VarianceRatio, require_c
-from ...studies.fields import OriginalFields
-from ...studies.reading import DIRECTION_ASSUMED, read_original
-from ...studies.study import Reported, Study
-from .fields import Alternative, Direction, SidedAlpha, sided_alpha
+from ...studies.bounds import VarianceRatio
+from ...studies.reading import DIRECTION_ASSUMED
+from ...studies.study import Study
+from .fields import Alternative, SidedAlpha, sided_alpha
 
 _NAMES = tuple(CRITERIA)
 Method = Literal[_NAMES]  # type: ignore[valid-type]
@@ -67,17 +64,6 @@ class CriterionFields(CriterionOptions, MethodField):
     pass
 
 
-class DirectedOriginalFields(OriginalFields):
-    direction: Direction = "original"
-
-
-class PlannedSizeFields(Input):
-    c: RelativeSize = None
-    n_r: int | None = Field(
-        None, ge=1, le=SIZE_MAX, description="The replication's total size, in place of `c`."
-    )
-
-
 class DesignPriorFields(Input):
     design_prior: PriorName = Field(
         "conditional",
@@ -125,39 +111,7 @@ def read_direction(given: Given, original: Study, sides: int = 1) -> Any:
     return direction
 
 
-def read_directed_original(given: Given, criterion: Criterion) -> tuple[Study, dict[str, Any]]:
-    """The original, and the library's keywords for this criterion in the tested direction."""
-    original = read_original(given)
-    direction = read_direction(given, original, criterion.sides)
-    return original, {"method": criterion, "direction": direction}
-
-
 def read_design_prior(given: Given) -> dict[str, Any]:
     """The library's keywords for :class:`DesignPriorFields`."""
     name = given.choice("design_prior")
     return {"design_prior": name} | {option: given.number(option) for option in PRIOR_OPTIONS[name]}
-
-
-def read_original_size(given: Given, original: Study | None) -> tuple[FloatArray | None, int]:
-    """The original's n, if known, and how many of its observations add no precision."""
-    lost = FISHER_Z_LOST if original and original.scale == "fisher_z" else 0
-    fields = Reported(given, "_o")
-    implied = original.implied_n if original else None
-    return fields.size(least=lost + 1) if fields.has_size else implied, lost
-
-
-def read_planned_c(given: Given, original: Study | None, *, needed: bool) -> Any:
-    """The c of :class:`PlannedSizeFields`; None if it is neither sent nor needed."""
-    sent = given.one_of("c", "n_r")
-    if sent == "n_r":
-        n_o, lost = read_original_size(given, original)
-        if n_o is None:
-            given.refuse("n_o", "is required with n_r: send it, or c in place of both")
-        n_r = given.number("n_r")
-        given.require(n_r > lost, "n_r", f"must be at least {lost + 1} for a correlation")
-        c = (n_r - lost) / (n_o - lost)
-        require_c(given, c, "n_r")
-        return c
-    if sent is None and needed:
-        given.refuse("c", f"is required{given.context()}: send it, or n_o and n_r")
-    return given.number("c") if sent else None

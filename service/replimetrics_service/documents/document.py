@@ -1,0 +1,94 @@
+"""A document's running text: paragraphs, each with the section and the pages that it stands in."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..limits import Limits
+from ..tables.refusals import too_large
+from .characters import tidied
+from .headings import LOWEST, ends_at_any_heading, heads_references, usual_level
+
+_LONGEST_HEADING = 150
+
+
+class Heading(NamedTuple):
+    level: int
+    text: str
+
+
+_ABSTRACT = Heading(1, "Abstract")
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    headings: tuple[Heading, ...]
+    pages: Sequence[tuple[int, int]] = ()
+    """Where in the text each page begins, and its number."""
+
+    def page_at(self, offset: int) -> int | None:
+        if not self.pages:
+            return None
+        return self.pages[bisect_right(self.pages, offset, key=lambda page: page[0]) - 1][1]
+
+
+class Document:
+    """A format's module fills it in reading order. It leaves out a list of references."""
+
+    def __init__(self, format: str, limits: Limits) -> None:
+        self.format, self.limits = format, limits
+        self.n_pages: int | None = None
+        self.paragraphs: list[Paragraph] = []
+        self.headings: tuple[Heading, ...] = ()
+        """Those that the next paragraph stands under, from the outermost."""
+        self._title: Heading | None = None
+        self._has_headings, self._length = False, 0
+
+    def add_heading(self, text: str, level: int | None = None) -> None:
+        """Without a ``level``, its words decide."""
+        if not (text := tidied(text)):
+            return
+        if len(text) > _LONGEST_HEADING or "=" in text:  # a paragraph in a heading's style
+            self._add(text)
+            return
+        heading = Heading(level or usual_level(text) or LOWEST, text.rstrip(".:"))
+        if not self._has_headings and level and not usual_level(text):
+            self._title = heading
+        elif self._title and heading.level <= self._title.level:
+            self._title = None  # it was the first section
+        is_after_end = self.headings and not level and ends_at_any_heading(self.headings[-1].text)
+        outer = self.headings[:-1] if is_after_end else self.headings
+        self.headings = (*(other for other in outer if other.level < heading.level), heading)
+        self._has_headings = True
+
+    def add_paragraph(self, text: str, pages: Sequence[tuple[int, int]] = ()) -> None:
+        """A text with ``pages`` must be tidied already, for they count its characters."""
+        text = text if pages else tidied(text)
+        if usual_level(text):
+            self.add_heading(text)
+        elif text:
+            if text.startswith("Keywords") and self.headings[-1:] == (_ABSTRACT,):
+                self.headings = ()  # an introduction may follow with no heading
+            self._add(text, pages)
+
+    def section(self, paragraph: Paragraph) -> str | None:
+        """The paragraph's headings without the document's title, as ``Study 1 > Results``."""
+        own = [heading for heading in paragraph.headings if heading != self._title]
+        return " > ".join(heading.text for heading in own or paragraph.headings) or None
+
+    @property
+    def _is_in_references(self) -> bool:
+        return any(heads_references(heading.text) for heading in self.headings)
+
+    def _add(self, text: str, pages: Sequence[tuple[int, int]] = ()) -> None:
+        self._length += len(text)
+        check_length(self._length, self.limits)
+        if not self._is_in_references:
+            self.paragraphs.append(Paragraph(text, self.headings, pages))
+
+
+def check_length(n_characters: int, limits: Limits) -> None:
+    if n_characters > limits.max_document_text:
+        raise too_large(f"the document has more than {limits.max_document_text:,} characters")

@@ -1,0 +1,91 @@
+"""XML and HTML as trees, within limits. No entity is expanded, and nothing outside is read."""
+
+import re
+from html.entities import html5
+from typing import Any
+
+from lxml import etree
+
+from ..errors import shorten
+from ..tables.encoding import to_utf8
+from ..tables.refusals import too_large, unreadable
+
+Element = etree._Element
+
+DEEPEST = 256
+"""libxml2's own limit."""
+MOST_TAGS = 2_000_000
+"""A tree takes about 200 bytes for each tag and attribute."""
+
+_ENCODING = re.compile(
+    rb"""<\?xml[^>]{0,100}encoding=["']([\w-]+)|<meta[^>]*charset=["']?([\w-]+)"""
+)
+_ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z][\w.-]{0,40};)")
+_OPTIONS: dict[str, Any] = {
+    "encoding": "utf-8",
+    "no_network": True,
+    "remove_comments": True,
+    "remove_pis": True,
+}
+_NO_ENTITIES = "entities are never expanded, so write their text in place"
+
+
+def parse_xml(data: bytes) -> Element:
+    """The entities that HTML defines, such as ``&minus;``, are known without their DTD."""
+    parser = etree.XMLParser(resolve_entities=False, load_dtd=False, **_OPTIONS)
+    return _parse(_ENTITY.sub(_as_characters, _checked(data)), parser, "XML")
+
+
+def parse_html(data: bytes) -> Element:
+    return _parse(_checked(data), etree.HTMLParser(**_OPTIONS), "HTML")
+
+
+def name_of(element: Element) -> str:
+    """Without its namespace or prefix."""
+    return str(element.tag).rpartition("}")[2].rpartition(":")[2]
+
+
+def _checked(data: bytes) -> bytes:
+    """As UTF-8, in which the parser sees the same characters as these checks."""
+    text, encoding = to_utf8(data)
+    if encoding in ("cp1252", "latin-1") and (stated := _ENCODING.search(data[:2048])):
+        text = _recoded(data, (stated[1] or stated[2]).decode()) or text
+    if b"<!ENTITY" in text:
+        raise unreadable(f"this document declares entities; {_NO_ENTITIES}")
+    if text.count(b"<") + text.count(b"=") > MOST_TAGS:
+        raise too_large(f"the document has more than {MOST_TAGS:,} tags and attributes")
+    return text.lstrip()
+
+
+def _recoded(data: bytes, encoding: str) -> bytes | None:
+    """Text that claims to be Latin-1 is cp1252 in practice, whose dashes Latin-1 lacks."""
+    if not re.fullmatch(
+        r"(?i)windows-\d+|iso-8859-(?!1$)\d+|gb\w+|big5|shift.jis|euc-\w+", encoding
+    ):
+        return None
+    try:
+        return data.decode(encoding).encode()
+    except (LookupError, UnicodeError):
+        return None
+
+
+def _as_characters(entity: re.Match[bytes]) -> bytes:
+    if (text := html5.get(entity[1].decode())) is None:
+        raise unreadable(f"this XML uses the entity {entity[0].decode()} but {_NO_ENTITIES}")
+    return b"".join(b"&#%d;" % ord(character) for character in text)
+
+
+def _parse(data: bytes, parser: etree.XMLParser | etree.HTMLParser, format: str) -> Element:
+    try:
+        root, failure = etree.fromstring(data, parser), "it has no elements"
+    except etree.XMLSyntaxError as error:
+        root, failure = None, shorten(error.msg)
+    # The HTML parser stops at a limit without raising, and so would lose the rest in silence.
+    for entry in parser.error_log:
+        if "depth" in entry.message:
+            raise too_large(f"the {format} is nested more than {DEEPEST} deep")
+        if entry.type_name in ("ERR_RESOURCE_LIMIT", "ERR_NO_MEMORY"):
+            raise too_large(f"a text or an attribute in the {format} is longer than 10 MB")
+    if root is None:
+        raise unreadable(f"this {format} is damaged or cut short ({failure})")
+    return root

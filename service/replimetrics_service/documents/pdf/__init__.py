@@ -1,0 +1,1 @@
+"""PDF: glyphs become lines in a process of their own, and lines become paragraphs."""

@@ -1,0 +1,72 @@
+"""What a page carries besides its text: running heads, page numbers and line numbers."""
+
+import re
+from collections import defaultdict
+from itertools import groupby, pairwise
+
+from .line import Line
+
+_OUTER_LINES = 3
+"""So many lines at the top of a page, and at its foot, may be running heads."""
+_SAME_HEIGHT = 3
+"""Points."""
+_PAGE_NUMBER = re.compile(r"(?:page )?[-– ]*\d{1,5}[-– ]*(?:(?:of|/) ?\d{1,4})?", re.I)
+_LINE_NUMBERS = (re.compile(r"^(\d{1,5})(?:\s|$)"), re.compile(r"(?:^|\s)(\d{1,5})$"))
+_FEWEST_NUMBERED = 5
+
+
+def without_furniture(lines: list[Line]) -> list[Line]:
+    pages = [_unnumbered(list(page)) for _, page in groupby(lines, key=lambda line: line.page)]
+    outer = [line for page in pages for line in _outermost(page)]
+    alike: dict[str, list[Line]] = defaultdict(list)
+    for line in outer:
+        # A result's numbers are never the page's, however alike two lines of results are.
+        alike[
+            line.text if "=" in line.text else re.sub(r"(?<![\d.])\d+(?![.\d])|\s", "", line.text)
+        ].append(line)
+    furniture = {line for group in alike.values() for line in _recurring(group, len(pages))}
+    furniture |= {line for page in pages for line in _set_apart(page)}
+    return [line for page in pages for line in page if line not in furniture]
+
+
+def _outermost(page: list[Line]) -> list[Line]:
+    heights = sorted({round(line.baseline) for line in page})
+    outer = {*heights[:_OUTER_LINES], *heights[-_OUTER_LINES:]}
+    return [line for line in page if round(line.baseline) in outer]
+
+
+def _recurring(alike: list[Line], n_pages: int) -> list[Line]:
+    """Those that stand at the same height on several pages."""
+    alike = sorted(alike, key=lambda line: line.baseline)
+    return [
+        line
+        for pair in pairwise(alike)
+        if pair[0].page != pair[1].page and pair[1].baseline - pair[0].baseline < _SAME_HEIGHT
+        for line in pair
+        if "=" not in line.text
+    ]
+
+
+def _set_apart(page: list[Line]) -> list[Line]:
+    """A page number, which need not recur: above or below all else, and well clear of it."""
+    ordered = sorted(page, key=lambda line: line.baseline)
+    ends = [(ordered[0], ordered[1]), (ordered[-1], ordered[-2])] if len(page) > 1 else []
+    return [
+        line
+        for line, inner in ends
+        if _PAGE_NUMBER.fullmatch(line.text) and abs(line.baseline - inner.baseline) > 2 * line.size
+    ]
+
+
+def _unnumbered(page: list[Line]) -> list[Line]:
+    """Without a manuscript's line numbers, which count up at one end of most of its lines."""
+    for pattern in _LINE_NUMBERS:
+        found = {i: int(m[1]) for i, line in enumerate(page) if (m := pattern.search(line.text))}
+        steps = [(i, j) for i, j in pairwise(found) if found[j] == found[i] + 1]
+        if len(steps) >= max(_FEWEST_NUMBERED, len(page) / 3):
+            numbered = {i for step in steps for i in step}
+            page = [
+                line._replace(text=pattern.sub("", line.text)) if i in numbered else line
+                for i, line in enumerate(page)
+            ]
+    return [line for line in page if line.text.strip()]

@@ -1,0 +1,186 @@
+"""From a PDF's lines to paragraphs that run on across columns and pages, around what interrupts."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from ..characters import SOFT_HYPHEN, line_end, tidied, unwrapped
+from ..document import Document
+from ..headings import usual_level
+from .line import Line
+
+Block = list[Line]
+
+_CAPTION = re.compile(
+    r"(?:(table)|fig(?:ure|\.)?) ?[A-Z]?[\dIVX]+(?: ?[.:|]|\s*$|\s+(?-i:[A-Z]))", re.I
+)
+_NOTE = re.compile(r"Notes?[.:]")
+_ENDS_SENTENCE = re.compile(r"""[.?!:]["”’)\]⁰¹²³⁴⁵⁶⁷⁸⁹⁻]*$""")
+_WORD = re.compile(r"[a-z]{3,}")
+_OWN_HYPHEN = re.compile(rf"\b(one|two|non|self|well|[a-zA-Z]){SOFT_HYPHEN}")
+_SAME_SIZE = 0.04
+_WORDS_OF_PROSE = 4
+_LONGEST_HEADING = 100
+
+
+def add_paragraphs(lines: list[Line], document: Document) -> None:
+    """The body's text waits while captions, tables and notes, in other type, come between."""
+    lines = [
+        line for _, page in groupby(lines, lambda line: line.page) for line in _in_columns([*page])
+    ]
+    body = _Body(lines)
+    running: Block = []
+    waiting: list[Block] = []
+
+    def end_paragraph() -> None:
+        for block in filter(None, (running, *waiting)):
+            _add(block, document)
+        running.clear()
+        waiting.clear()
+
+    for block in _outside_tables(_blocks(lines, body), body):
+        is_open = bool(running) and not _ENDS_SENTENCE.search(running[-1].text)
+        # A figure's title may stand on a line of its own, under its number.
+        is_title = bool(waiting) and _CAPTION.fullmatch(waiting[-1][-1].text)
+        if body.is_heading(block) and (not (is_open or is_title) or usual_level(block[0].text)):
+            end_paragraph()
+            document.add_heading(_joined(block))
+        elif body.has_size(block[0]) and not _CAPTION.match(block[0].text):
+            if not is_open:
+                end_paragraph()
+            running += block
+        elif waiting and _runs_on(waiting[-1], block):
+            waiting[-1] += block
+        else:
+            waiting.append(block)
+    end_paragraph()
+
+
+class _Body:
+    """The type in which most of a document is set."""
+
+    def __init__(self, lines: list[Line]) -> None:
+        sizes: Counter[float] = Counter()
+        fonts: Counter[str] = Counter()
+        for line in lines:
+            sizes[round(line.size, 1)] += len(line.text) * ("\t" not in line.text)
+            fonts[line.font] += len(line.text) * bool(line.font)
+        # The references, in smaller type, may be nearly as long as the text.
+        most = max(sizes.values())
+        self.size = max(size for size, count in sizes.items() if count >= 0.6 * most)
+        self.font = fonts.most_common(1)[0][0]
+        steps = Counter(
+            round(a.baseline - b.baseline)
+            for a, b in pairwise(lines)
+            if self.has_size(a) and a.baseline > b.baseline
+        )
+        self.leading = max(1.2, steps.most_common(1)[0][0] / self.size) if steps else 1.2
+
+    def has_size(self, line: Line) -> bool:
+        return abs(line.size - self.size) <= _SAME_SIZE * self.size
+
+    def stands_out(self, line: Line) -> bool:
+        if len(line.text) > _LONGEST_HEADING or "=" in line.text or not line.font:
+            return False
+        is_larger = line.size > self.size and not self.has_size(line)
+        return is_larger or (line.font != self.font and line.size > 0.88 * self.size)
+
+    def is_heading(self, block: Block) -> bool:
+        text = _joined(block)
+        if usual_level(text):
+            return not text.endswith(".") or self.stands_out(block[0])
+        is_worded = re.match(r"[\d.| ]*[A-Z][A-Za-z]", text) and not _CAPTION.match(text)
+        return bool(is_worded) and len(block) <= 2 and all(map(self.stands_out, block))
+
+
+def _in_columns(page: list[Line]) -> list[Line]:
+    """A file's own order is the reading order, unless it draws two columns line by line."""
+    halves = {line: line.text.split("\t") for line in page if line.text.count("\t") == 1}
+    n_prose = sum(all(len(_WORD.findall(half)) > 2 for half in two) for two in halves.values())
+    if n_prose < 0.4 * len(page):
+        return page
+    middle = (min(line.left for line in page) + max(line.right for line in page)) / 2
+    left: list[Line] = []
+    right: list[Line] = []
+    for line in page:
+        if line in halves:
+            left.append(line._replace(text=halves[line][0], right=middle))
+            right.append(line._replace(text=halves[line][1], left=middle))
+        else:
+            (left if line.left < middle else right).append(line)
+    return left + right
+
+
+def _blocks(lines: list[Line], body: _Body) -> Iterator[Block]:
+    """Lines of one size that follow one another down a column."""
+    block: Block = []
+    for line in lines:
+        if block and not _follows(block, line, body):
+            yield block
+            block = []
+        block.append(line)
+    yield block
+
+
+def _follows(block: Block, line: Line, body: _Body) -> bool:
+    last = block[-1]
+    step = (last.baseline - line.baseline) / line.size
+    is_next = last.page == line.page and 0 < step < 1.3 * body.leading and line.left < last.right
+    if not is_next or abs(last.size - line.size) > _SAME_SIZE * line.size:
+        return False
+    if len(block) <= 2 and body.is_heading(block):
+        return line.text[0].islower() or (line.font == last.font and not usual_level(last.text))
+    begins = _CAPTION.match(line.text) or body.is_heading([line])
+    return not (begins and _ENDS_SENTENCE.search(last.text))
+
+
+def _outside_tables(blocks: Iterator[Block], body: _Body) -> Iterator[Block]:
+    """A table runs from its caption to the next prose in the body's type, or to the page's end."""
+    table_page = None
+    for block in blocks:
+        first, caption = block[0], _CAPTION.match(block[0].text)
+        if caption:
+            table_page = first.page if caption[1] else None
+        elif first.page != table_page or _ends_table(block, body):
+            table_page = None
+        is_tabular = sum("\t" in line.text for line in block) > len(block) / 2
+        if table_page is None and (not is_tabular or body.is_heading(block) or _is_prose(block)):
+            yield block
+
+
+def _ends_table(block: Block, body: _Body) -> bool:
+    if _NOTE.match(block[0].text):
+        return False
+    return bool(usual_level(_joined(block))) or (
+        body.has_size(block[0])
+        and _is_prose(block)
+        and (len(block) > 1 or bool(_ENDS_SENTENCE.search(block[0].text)))
+    )
+
+
+def _is_prose(block: Block) -> bool:
+    return any(
+        line.text.count("\t") < 2
+        and len(_WORD.findall(line.text.rpartition("\t")[2])) >= _WORDS_OF_PROSE
+        for line in block
+    ) and sum("\t" in line.text for line in block) <= max(1, len(block) / 2)
+
+
+def _runs_on(earlier: Block, block: Block) -> bool:
+    last, first = earlier[-1], block[0]
+    is_alike = abs(last.size - first.size) <= _SAME_SIZE * last.size
+    return is_alike and not _ENDS_SENTENCE.search(last.text) and not _CAPTION.match(first.text)
+
+
+def _joined(block: Block) -> str:
+    return tidied(_OWN_HYPHEN.sub(r"\1-", unwrapped(line.text for line in block)))
+
+
+def _add(block: Block, document: Document) -> None:
+    text, pages = "", []
+    for page, of_page in groupby(block, lambda line: line.page):
+        lines = list(of_page)
+        pages.append((len(text), page))
+        text += _joined(lines) + line_end(lines[-1].text)
+    document.add_paragraph(text.rstrip(), pages)

@@ -1,0 +1,18 @@
+"""A line of a page, as it passes from the process that parses a PDF to the one that asked."""
+
+from typing import NamedTuple
+
+
+class Line(NamedTuple):
+    """Lengths are in points, along and across the direction in which its page is read."""
+
+    text: str
+    """A tab stands for a gap as wide as that between the cells of a table."""
+    page: int
+    left: float
+    right: float
+    baseline: float
+    """It falls from line to line."""
+    size: float
+    font: str
+    """Empty if its words have several."""

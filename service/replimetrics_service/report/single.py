@@ -9,25 +9,33 @@ from ..findings.judgement import JUDGEMENT, Judgement
 from ..findings.plan import PLAN, Plan
 from ..limits import Limits
 from ..studies.fields import OriginalFields, PairFields
+from .blocks import Report
 from .fields import JUDGEMENT_OR_PLAN
 from .pair import pair_report
 from .protocol import plan_report
+from .quotations import with_quotations, without_quotations
 from .writing import write
 
 _OF_REPLICATION = PairFields.model_fields.keys() - OriginalFields.model_fields.keys()
 
 
 def render(request: Request, format: str, limits: Limits) -> bytes:
-    if not _OF_REPLICATION.isdisjoint([*request.values, *request.unreadable]):
+    is_pair = not _OF_REPLICATION.isdisjoint([*request.values, *request.unreadable])
+    report = _report(without_quotations(request), limits, is_pair=is_pair)
+    return write(with_quotations(report, request, is_pair=is_pair), format)
+
+
+def _report(request: Request, limits: Limits, *, is_pair: bool) -> Report:
+    if is_pair:
         own = _cells_for(JUDGEMENT, request, "is for planning, and this replication has a result")
         judgement = Judgement(answer(JUDGEMENT, own, limits, request.warnings))
-        return write(pair_report(judgement, request), format)
+        return pair_report(judgement, request)
 
     own = _cells_for(PLAN, request, "is for judging a replication's result, and none was sent")
     plan = Plan(answer(PLAN, own, limits, request.warnings))
     if "method" in plan.inputs and plan.inputs["method"] not in plan.sizes:
         raise InvalidInput(request.fault("method", NOT_AMONG_METHODS))
-    return write(plan_report(plan, request), format)
+    return plan_report(plan, request)
 
 
 def _cells_for(calculator: Calculator, request: Request, why_not: str) -> dict[str, object]:

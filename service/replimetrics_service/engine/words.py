@@ -1,6 +1,6 @@
 """What a calculator declares so that its answers can be said in words."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -32,7 +32,7 @@ class Headline(NamedTuple):
 class Words:
     headline: Callable[[Finding], Headline]
     """Not asked about a question that has no answer: its reason is the headline."""
-    protocol: Callable[[Finding], str] | None = None
+    protocol: Callable[[Finding], str | None] | None = None
     """For a plan: a paragraph for a preregistration."""
     of_rows: Callable[[Sequence[Finding]], Headline] | None = None
     """For an answer with several rows: the headline of them all."""
@@ -44,3 +44,12 @@ class Words:
     """The same for results."""
     applies: Mapping[str, Sequence[Condition]] = field(default_factory=dict)
     """For a field that only some choices use: the conditions, of which one must hold."""
+
+
+def by_choice(choice: str, fields: Mapping[str, Iterable[str]]) -> dict[str, list[Condition]]:
+    """``Words.applies``, from the fields that each value of a choice uses."""
+    users: dict[str, list[str]] = {}
+    for value, names in fields.items():
+        for name in names:
+            users.setdefault(name, []).append(value)
+    return {name: [{choice: values}] for name, values in users.items()}

@@ -76,7 +76,7 @@ def with_headline_of_rows(calculator: Calculator, answer: dict[str, Any]) -> dic
     return {"headline": str(whole), "headline_verdict": whole.verdict, **answer}
 
 
-def explained_refusal(error: RequestError, calculator: Calculator) -> dict[str, Any]:
+def explained_refusal(error: RequestError, calculator: Calculator | None) -> dict[str, Any]:
     """The ``headline`` of a refusal, and its ``errors`` each with a ``label`` and a ``text``."""
     errors = [
         {

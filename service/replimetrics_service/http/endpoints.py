@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Iterable
 from io import BytesIO
+from typing import Any
 
 from fastapi import Request, Response
 
@@ -16,6 +17,7 @@ from ..tables.formats import ANSWER_FORMATS, MEDIA_TYPES
 from .bodies import Body, SpooledResponse
 from .coalescing import Coalescer
 from .lanes import Lanes
+from .problems import refusal_in_words
 from .work import Task
 
 Endpoint = Callable[[Request], Awaitable[Response]]
@@ -65,14 +67,18 @@ class Endpoints:
                     if (data := await body.if_small()) is None:
                         return await self._in_worker(job, request, query, body)
                     cells = cells_of_json(data, cells, limits)
+                asked = job.as_asked(query, cells)
                 if calculator.slow:
-                    result = await lanes.in_thread(job.answer, cells, limits)
+                    result = await lanes.in_thread(asked.answer, cells, limits)
+                elif asked is not job:
+                    result = asked.answer(cells, limits)
                 else:
                     result = await coalescer.answer(read_question(calculator, cells, limits))
             except InvalidInput as error:
                 if not inline:
                     raise
-                result = _error_row(calculator.outputs, error)
+                result = _error_row(job.as_asked(query, {}).calculator.outputs, error)
+                result |= _in_words(error, job, query, format)
             if inline:
                 result.setdefault("error", None)
             return _Answer(job.write(result, format, escape=escape), format)
@@ -91,6 +97,7 @@ class Endpoints:
                 if not inline or format not in ANSWER_FORMATS:
                     raise
                 answer = {"rows": [_error_row((), error)], "input": None}
+                answer |= _in_words(error, job, query, format)
                 return _Answer(write_answer(answer, format, escape=escape), format)
 
         return endpoint
@@ -134,6 +141,12 @@ def _query(request: Request, parameters: tuple[str, ...]) -> Query:
 
 def _error_row(outputs: Iterable[str], error: InvalidInput) -> dict[str, object]:
     return {**dict.fromkeys((*outputs, "warnings")), "error": str(error)}
+
+
+def _in_words(error: InvalidInput, job: Job, query: Query, format: str) -> dict[str, Any]:
+    """What ``explain`` adds to an inline error. Only JSON can hold a list of faults."""
+    words = refusal_in_words(error, job, query)
+    return {name: value for name, value in words.items() if format == "json" or name != "errors"}
 
 
 def _download(job: Job, format: str) -> dict[str, str]:

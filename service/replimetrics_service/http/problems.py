@@ -1,6 +1,7 @@
 """Errors as RFC 9457 problem details."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
@@ -10,9 +11,11 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from ..engine.cells import suggestion
-from ..errors import Fault, RequestError
+from ..errors import Fault, InvalidInput, RequestError
+from ..findings.explained import explained_refusal
 from ..jobs import jobs
-from ..jobs.job import RequestJob
+from ..jobs.job import Job, RequestJob
+from ..jobs.query import Query
 from .bodies import Stalled
 from .lanes import RETRY_AFTER, Busy
 from .workers.failures import DiskFull
@@ -36,6 +39,8 @@ _CLIENT_CLOSED = 499  # nginx's status; only the log sees it
 class FieldError(BaseModel):
     field: str = Field(description="The field, column or parameter.")
     message: str = Field(description="What is wrong with it, and what to send instead.")
+    label: str | None = Field(None, description="With `explain`: what people call the field.")
+    text: str | None = Field(None, description="With `explain`: all that as a sentence for people.")
 
 
 class Problem(BaseModel):
@@ -46,6 +51,7 @@ class Problem(BaseModel):
     status: int
     detail: str = Field(description="The cause, in words for a researcher.")
     errors: list[FieldError]
+    headline: str | None = Field(None, description="With `explain`: the `text` of all `errors`.")
 
 
 def problem_responses(*statuses: int) -> dict[int | str, dict[str, Any]]:
@@ -54,16 +60,31 @@ def problem_responses(*statuses: int) -> dict[int | str, dict[str, Any]]:
 
 
 def problem(
-    status: int, detail: str, faults: Sequence[Fault] = (), headers: Mapping[str, str] | None = None
+    status: int,
+    detail: str,
+    faults: Sequence[Fault] = (),
+    headers: Mapping[str, str] | None = None,
+    **more: Any,
 ) -> Response:
     body = Problem(
         type="about:blank",
         title=HTTPStatus(status).phrase,
         status=status,
         detail=detail,
-        errors=[FieldError(field=fault.field, message=fault.message) for fault in faults],
+        **{
+            "errors": [{"field": fault.field, "message": fault.message} for fault in faults],
+            **more,
+        },
     )
-    return Response(body.model_dump_json(), status, headers, MEDIA_TYPE)
+    return Response(body.model_dump_json(exclude_unset=True), status, headers, MEDIA_TYPE)
+
+
+def refusal_in_words(error: RequestError, job: Job, query: Query) -> dict[str, Any]:
+    """What ``explain`` adds to a refusal, if it was asked for and is not itself the fault."""
+    with suppress(InvalidInput):
+        if query.explain:
+            return explained_refusal(error, getattr(job, "calculator", None))
+    return {}
 
 
 async def as_problem(request: Request, error: Exception) -> Response:
@@ -71,6 +92,10 @@ async def as_problem(request: Request, error: Exception) -> Response:
     match error:
         case Stalled():  # the rest of the body could be taken for the next request
             return problem(error.status, str(error), error.faults, {"Connection": "close"})
+        case RequestError() if job := _job_of(request):
+            query = Query.parse(request.scope["query_string"], job.parameters)
+            words = refusal_in_words(error, job, query)
+            return problem(error.status, str(error), error.faults, **words)
         case RequestError():
             return problem(error.status, str(error), error.faults)
         case Busy():
@@ -86,7 +111,7 @@ async def as_problem(request: Request, error: Exception) -> Response:
             routes = [f"/v1/{name}" for name in jobs()]
             hint = suggestion(request.scope["path"], routes) or "; /docs lists them all."
             return problem(404, f"There is no such route{hint}")
-        case HTTPException(status_code=405) if _takes_get_and_post(request):
+        case HTTPException(status_code=405) if isinstance(_job_of(request), RequestJob):
             # GET and POST are two routes, and FastAPI names only the first.
             return problem(405, f"{error.detail}.", headers={"Allow": "GET, HEAD, POST"})
         case HTTPException():
@@ -94,8 +119,8 @@ async def as_problem(request: Request, error: Exception) -> Response:
     return Response(status_code=_CLIENT_CLOSED)
 
 
-def _takes_get_and_post(request: Request) -> bool:
-    return isinstance(jobs().get(request.scope["path"].rpartition("/v1/")[2]), RequestJob)
+def _job_of(request: Request) -> Job | None:
+    return jobs().get(request.scope["path"].rpartition("/v1/")[2])
 
 
 EXPECTED = (RequestError, Busy, DiskFull, HTTPException, ClientDisconnect)

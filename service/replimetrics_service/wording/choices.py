@@ -24,6 +24,20 @@ METHODS = {name: criterion.title for name, criterion in CRITERIA.items()} | {
     "harmonic_mean_weighted": "Weighted harmonic mean test",
 }
 
+METHODS_IN_PROSE = {
+    "significance": "the significance of the replication",
+    "two_trials": "the two-trials rule",
+    "sceptical_nominal": "the nominal sceptical p-value",
+    "sceptical_golden": "the golden sceptical p-value",
+    "sceptical_controlled": "the controlled sceptical p-value",
+    "edgington_weighted": "the weighted sum of p-values",
+    "meta_analysis": "fixed-effect meta-analysis",
+    "n_trials": "the rule that every study be significant",
+    "harmonic_mean": "the harmonic mean test",
+    "harmonic_mean_weighted": "the weighted harmonic mean test",
+}
+"""As they follow "by", where their titles would not do."""
+
 _SCALES = MEASURES | {
     "raw": "As reported",
     "smd": "Standardised mean difference",
@@ -81,6 +95,11 @@ CHOICES = {
     },
     "method": METHODS,
     "methods": METHODS,
+    "n_unit": {
+        "participants": "Participants",
+        "pairs": "Pairs",
+        "same_as_n_o": "What the original's size counts",
+    },
     "parameter": {
         "mean": "A mean",
         "mean_difference": "A mean difference",

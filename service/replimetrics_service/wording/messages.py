@@ -14,8 +14,13 @@ from ..errors import Fault, quote
 from .choices import CHOICES
 from .labels import capitalised, choice_labels, field_label, result_label
 
-_ROUTES = {
+_PHRASES = {
+    "n_r/n_o": "the replication's size over the original's",
+    "se_o²/se_r²": "(the original's variance over the replication's)",
+    "τ²/se_o²": "τ² over the original's variance",
     "plan/equivalence": "the plan for a negligible effect",
+    "plan/bias-corrected": "the plan that corrects for publication bias",
+    "plan/safeguard": "the safeguard plan",
     "plan/t-test": "the plan for a t-test",
 }
 _VERBS = {"send": "give", "Send": "Give", "sent": "given"}
@@ -26,13 +31,14 @@ _PART = re.compile(
     (?P<quoted>"[^"]*")
     | `(?P<field>{_NAME})=(?P<value>{_NAME})`
     | `(?P<marked>[^`]*)`
-    | (?<![\w/-])(?P<bare>{"|".join(_ROUTES)}|{_WORD}(?:_[a-z0-9]+)+)(?![\w/])
+    | (?<![\w/-])(?P<bare>{"|".join(_PHRASES)}|{_WORD}(?:_[a-z0-9]+)+)(?![\w/])
     | \b(?P<verb>{"|".join(_VERBS)})\b(?!\ back)
     """,
     re.VERBOSE,
 )
 _SETTING = re.compile(rf'"[^"]*"|\b({"|".join(CHOICES)}) ({_NAME})\b')
 """A choice and its value, as in "is required with design paired"."""
+_ARTICLE = re.compile(r"\b([Aa])n? (?=“(.))")
 _CLAUSE = re.compile(r"(?:the|this|that|these|an?|no|none|there|it|its|every)\b|[0-9\"A-Z]")
 _FAULT = re.compile(rf'"[^"]*"|(?:^|{SEPARATOR})({_NAME}): ')
 
@@ -48,7 +54,7 @@ def in_words(text: str, calculator: Calculator | None = None) -> str:
             return _named(name, calculator)
         return _VERBS.get(part["verb"], part[0])
 
-    return _PART.sub(replacement, _SETTING.sub(_marked_setting, text))
+    return _ARTICLE.sub(_article, _PART.sub(replacement, _SETTING.sub(_marked_setting, text)))
 
 
 def fault_label(fault: Fault, calculator: Calculator | None = None) -> str:
@@ -81,10 +87,15 @@ def _marked_setting(match: re.Match[str]) -> str:
     return f"`{field}={value}`" if field and value in CHOICES[field] else match[0]
 
 
+def _article(match: re.Match[str]) -> str:
+    """The one that suits the label, which may start otherwise than the name did."""
+    return f"{match[1]}n " if match[2] in "AEIOU" else f"{match[1]} "
+
+
 def _named(name: str, calculator: Calculator | None) -> str:
     """A word can name several things. The calculator's own fields and choices come first."""
-    if name in _ROUTES:
-        return _ROUTES[name]
+    if name in _PHRASES:
+        return _PHRASES[name]
     fields, outputs = (calculator.fields, calculator.outputs) if calculator else ({}, {})
     candidates = [
         name in fields and field_label(name, calculator),

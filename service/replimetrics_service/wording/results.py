@@ -1,6 +1,6 @@
 """The labels of results. One that has a field's name, and is not listed, has its label."""
 
-from .choices import METHODS
+from .choices import CHOICES, METHODS
 
 _ANALYSES = METHODS | {"fixed": "Fixed effect", "random": "Random effects"}
 _OF_AN_ANALYSIS = {
@@ -53,17 +53,37 @@ RESULTS = {
     "prediction_upper": "Prediction interval: upper limit",
     "r_in_ci_o": "Replication within the original's interval",
     "relative_effect": "Replication's effect over the original's",
+    "relevant": "The replication's effect is relevant",
     "same_magnitude": "Same side of the threshold",
     "same_sign": "Same sign",
     "scale": "Analysis scale",
     "significance_pattern": "Same significance",
     "success": "Success",
+    # A summary of many pairs
+    "group": "Group",
+    "mean_estimate": "Mean effect",
+    "mean_ratio": "Ratio of the mean effects",
+    "mean_ratio_high": "Ratio of the mean effects: upper limit",
+    "mean_ratio_low": "Ratio of the mean effects: lower limit",
+    "n_clusters": "Clusters",
+    "n_discordant": "Pairs on which the criteria disagree",
+    "n_estimates": "Pairs with estimates",
+    "n_expected": "Pairs with an expected rate",
+    "n_failed": "Rows that failed",
+    "rank_correlation": "Rank correlation of the effects",
+    "relative_effect_median": "Relative effect: median",
+    "relative_effect_q1": "Relative effect: first quartile",
+    "relative_effect_q3": "Relative effect: third quartile",
+    **{f"share_{word}": f"Share: {label}" for word, label in CHOICES["correspondence"].items()},
     # Design for a criterion
     "alpha_equivalent": "Equivalent significance level",
+    "clusters_r": "Clusters to recruit",
     "conditional_type1_error": "Type-I error, given the original",
     "estimate_r_min": "Weakest estimate that succeeds, on the analysis scale",
+    "events_r": "Events to observe",
     "gamma": "Success level",
     "n_r_per_group": "Size of each group, replication",
+    "n_unit": "What the size counts",
     "overall": "Overall type-I error",
     "p_o_max": "Largest p-value of the original",
     "p_r_max": "Largest p-value of the replication",
@@ -71,7 +91,6 @@ RESULTS = {
     "project_power": "Project power",
     "relative_effect_limit": "Least share of the effect at any size",
     "relative_effect_min": "Least share of the original's effect",
-    "reported_as": "Reported measure",
     "reported_r_min": "Weakest estimate that succeeds, as reported",
     "z_gamma": "z-value of the success level",
     "z_r_min": "Least z-value that succeeds",
@@ -94,6 +113,8 @@ RESULTS = {
     "exact_power": "Exact power",
     "expected_width": "Expected width",
     "max_assurance": "Highest possible assurance",
+    "n_exact_per_group": "Size of each group, by the exact power",
+    "n_exact_total": "Total sample size, by the exact power",
     "n_more": "Still to collect in each group",
     "n_per_group_naive": "Size of each group, at face value",
     "n_required": "Size of each group called for",
@@ -123,16 +144,30 @@ RESULTS = {
     "n_same_direction_r": "Replications in the tested direction",
     "n_significant_r": "Significant replications",
     "n_trials_level": "Level that every study must meet",
+    "new_site_lower": "True effect of a new site: lower limit",
+    "new_site_upper": "True effect of a new site: upper limit",
     "next_futility": "p-value from which to stop",
     "next_level": "Level for the next replication",
     "p_orig": "Consistency of the original: p-value",
     "p_sum": "Sum of the p-values",
     "q": "Cochran's Q",
     "q_df": "Degrees of freedom of Q",
+    "q_difference_p": "p-value that the sites differ",
+    "q_equivalence_p": "p-value that the sites agree",
+    "q_ncp": "Noncentrality of Q",
     "q_p": "p-value of Q",
+    "share_beyond": "Share of true effects beyond the threshold",
+    "share_beyond_lower": "Share beyond the threshold: lower limit",
+    "share_beyond_upper": "Share beyond the threshold: upper limit",
+    "tau_lower": "Standard deviation between studies: lower limit",
+    "tau_upper": "Standard deviation between studies: upper limit",
     "tau2": "Variance between studies (τ²)",
     # More evidence
     "bf": "Bayes factor for no effect",
+    "bf_default": "Default Bayes factor",
+    "bf_equality": "Bayes factor of equal effects",
+    "bf_meta_analysis": "Meta-analytic Bayes factor",
+    "bf_prior_scale": "Scale of the Cauchy prior",
     "bf_min": "Smaller of the two Bayes factors",
     "bf_min_o": "Minimum Bayes factor of the original",
     "bf_replication": "Replication Bayes factor",
@@ -153,6 +188,9 @@ RESULTS = {
     "intrinsic_matthews_p": "Intrinsic credibility (Matthews): p-value",
     "intrinsic_matthews_success": "Intrinsically credible (Matthews)",
     "intrinsic_matthews_threshold": "Intrinsic credibility (Matthews): largest p-value",
+    "log_bf_default": "Logarithm of the default Bayes factor",
+    "log_bf_equality": "Logarithm of the Bayes factor of equal effects",
+    "log_bf_meta_analysis": "Logarithm of the meta-analytic Bayes factor",
     "log_bf_replication": "Logarithm of the replication Bayes factor",
     "log_bf_sceptical": "Logarithm of the sceptical Bayes factor",
     "lower": "Lower limit",
@@ -177,4 +215,23 @@ RESULTS = {
     "upper": "Upper limit",
     "verdict": "Verdict",
     "z_remaining_min": "z-value that the remaining data need",
+}
+
+_OF_A_RATE = {
+    "n": "pairs judged",
+    "rate": "rate",
+    "rate_low": "rate's lower limit",
+    "rate_high": "rate's upper limit",
+    "expected": "expected rate",
+    "gap": "observed minus expected rate",
+    "gap_low": "gap's lower limit",
+    "gap_high": "gap's upper limit",
+}
+"""What a summary says of each criterion, and of each other yes-or-no result."""
+
+RESULTS |= {
+    f"{measure}_{figure}": f"{title}: {label}"
+    for measure, title in (RESULTS | METHODS).items()
+    for figure, label in _OF_A_RATE.items()
+    if f"{measure}_{figure}" not in RESULTS
 }

@@ -10,6 +10,7 @@ from ...engine.schema import Input, Output
 from ...studies.bounds import VarianceRatio, ZValue
 from ..shared.fields import Alternative, Probability, SidedAlpha, sided_alpha
 from ..shared.groups import EVIDENCE
+from .words import INTERIM_POWER
 
 
 class InterimPowerInput(Input):
@@ -42,6 +43,7 @@ class InterimPowerOutput(Output):
     InterimPowerInput,
     InterimPowerOutput,
     group=EVIDENCE,
+    words=INTERIM_POWER,
     example={"z_o": 2.8, "z_interim": 1.1, "c": 2, "fraction": 0.4},
 )
 def interim_power(given: Given) -> Columns:

@@ -15,6 +15,7 @@ from ..shared.criterion import read_direction
 from ..shared.fields import Direction
 from ..shared.groups import EVIDENCE
 from .fields import OnAnalysisScale
+from .words import INTERVAL
 
 _PARTS = {
     "estimate": "Median-unbiased estimate",
@@ -46,6 +47,7 @@ IntervalOutput = create_model("IntervalOutput", __base__=OnAnalysisScale, **_FIE
     IntervalInput,
     IntervalOutput,
     group=EVIDENCE,
+    words=INTERVAL,
     example={"estimate_o": 0.5, "se_o": 0.2, "estimate_r": 0.3, "se_r": 0.1},
     slow=True,
     max_rows=250_000,

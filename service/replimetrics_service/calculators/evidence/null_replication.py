@@ -18,6 +18,7 @@ from ..shared.fields import Level
 from ..shared.groups import EVIDENCE
 from ..shared.margin import ReportedMarginField, read_margin
 from .fields import BfThreshold, OnAnalysisScale
+from .words import NULL_REPLICATION
 
 PRIOR_SD_ASSUMED = Notice(
     "prior_sd_assumed",
@@ -74,6 +75,7 @@ NullReplicationOutput = create_model("NullReplicationOutput", __base__=BothStudi
     NullReplicationInput,
     NullReplicationOutput,
     group=EVIDENCE,
+    words=NULL_REPLICATION,
     example={
         "estimate_o": 0.05,
         "se_o": 0.12,

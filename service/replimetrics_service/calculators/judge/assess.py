@@ -30,6 +30,7 @@ from ..shared.criterion import (
 from ..shared.fields import Direction, Level, OneSidedAlpha
 from ..shared.groups import JUDGE
 from ..shared.margin import ReportedMarginField, read_margin, read_on_analysis_scale
+from .words import ASSESS
 
 NO_C = Notice(
     "c_unknown",
@@ -132,6 +133,7 @@ def _not_asked_for(values: Mapping[str, Any]) -> set[str]:
     AssessInput,
     AssessOutput,
     group=JUDGE,
+    words=ASSESS,
     example={"statistic_o": "t(38) = 2.5", "statistic_r": "t(98) = 2.1"},
     omits=_not_asked_for,
 )

@@ -15,6 +15,7 @@ from ..shared.claim import ClaimFields, Relevant, read_claim
 from ..shared.criterion import AlphaEquivalent, CriterionFields, read_criterion
 from ..shared.fields import Direction
 from ..shared.groups import JUDGE
+from .words import P_VALUE
 
 
 class PValueInput(ClaimFields, CriterionFields, PairFields):
@@ -39,7 +40,12 @@ class PValueOutput(Output):
 
 
 @calculator(
-    "p-value", PValueInput, PValueOutput, group=JUDGE, example={"z_o": 2.8, "z_r": 2.1, "c": 2}
+    "p-value",
+    PValueInput,
+    PValueOutput,
+    group=JUDGE,
+    words=P_VALUE,
+    example={"z_o": 2.8, "z_r": 2.1, "c": 2},
 )
 def p_value(given: Given) -> Columns:
     """Did the study replicate, by one criterion?"""

@@ -26,6 +26,7 @@ from .fields import (
     Power,
     Sized,
 )
+from .words.power import BIAS_CORRECTED
 
 IMPOSSIBLE_DF = Notice(
     "impossible_df",
@@ -39,7 +40,7 @@ Df = Annotated[int, Field(ge=1, le=100_000)]
 
 class PlanBiasCorrectedInput(Input):
     design: LayoutName = Field(
-        description="Design of both studies. The `_general` ones take any term of an ANOVA with "
+        description="Design of both studies. The general ones take any term of an ANOVA with "
         "any number of factors, by its degrees of freedom."
     )
     t_o: ZValue | None = Field(
@@ -51,8 +52,8 @@ class PlanBiasCorrectedInput(Input):
     n_o: OriginalTotal = None
     n1_o: OriginalFirst = None
     n2_o: OriginalSecond = None
-    levels_a: Levels | None = Field(None, description="In an `_anova`: levels of factor A.")
-    levels_b: Levels | None = Field(None, description="In an `_anova`: levels of B, if it has one.")
+    levels_a: Levels | None = Field(None, description="In an ANOVA: levels of factor A.")
+    levels_b: Levels | None = Field(None, description="In an ANOVA: levels of B, if it has one.")
     groups: Levels | None = Field(
         None, description="Between-subjects cells, in `between_general` and the split plots."
     )
@@ -61,11 +62,11 @@ class PlanBiasCorrectedInput(Input):
     )
     term: Term = Field(
         "factor_a",
-        description="The effect tested: `factor_a`, `factor_b` or `interaction` in an `_anova`. A "
+        description="The effect tested: `factor_a`, `factor_b` or `interaction` in an ANOVA. A "
         "split plot needs `between`, `within` or `interaction`.",
     )
     df_effect: Df | None = Field(
-        None, description="In a `_general` design: numerator degrees of freedom of the F."
+        None, description="For any term of an ANOVA: numerator degrees of freedom of the F."
     )
     df_within: Df | None = Field(
         None,
@@ -95,7 +96,7 @@ class PlanBiasCorrectedOutput(Sized):
     max_assurance: float = Field(description="The assurance at which the corrected effect is zero.")
     ncp: float = Field(description="Corrected noncentrality of the original's F, or its squared t.")
     ncp_t: float = Field(description="Corrected noncentrality of the original's t.")
-    effect_corrected: float = Field(description="Corrected d (`independent`) or d_z (`paired`).")
+    effect_corrected: float = Field(description="Corrected d (`independent`) or dz (`paired`).")
     achieved_power: float = Field(description="Power at this size, for the corrected effect.")
 
 
@@ -104,6 +105,7 @@ class PlanBiasCorrectedOutput(Sized):
     PlanBiasCorrectedInput,
     PlanBiasCorrectedOutput,
     group=PLAN,
+    words=BIAS_CORRECTED,
     example={
         "design": "within_general",
         "f_o": 54.14,
@@ -136,8 +138,8 @@ def bias_corrected(given: Given) -> Columns:
         ),
         explain(
             plan.max_assurance == 0,
-            "The original's p-value, {p:.4g}, is not below alpha_o, so no assurance will do: "
-            "raise alpha_o above it, or to 1 if the original was published whatever its result.",
+            "The original's two-sided p-value, {p:.4g}, is not below alpha_o, so no assurance will "
+            "do: raise alpha_o above it, or to 1 if the original was published whatever its result.",
             p=plan.p_o,
         ),
         explain(

@@ -20,6 +20,7 @@ from ..shared.groups import PLAN
 from . import fields as shared
 from .fields import Design, Effect, Margin, Power, ReverseSize
 from .groups import GROUP_SIZES, Allocation, SizedGroups, read_allocation
+from .words.power import EQUIVALENCE
 
 APPROXIMATION_OPTIMISTIC = Notice(
     "approximation_optimistic",
@@ -70,6 +71,7 @@ class PlanEquivalenceOutput(SizedGroups):
     PlanEquivalenceInput,
     PlanEquivalenceOutput,
     group=PLAN,
+    words=EQUIVALENCE,
     example={"margin": 0.15, "power": 0.8},
     slow=True,
     max_rows=50_000,

@@ -48,7 +48,7 @@ Design = Annotated[
     planning.Design,
     Field(
         description="Two `independent` groups, `paired` measurements or `one_sample`. In the "
-        "last two, effects are d_z: the mean (difference) over its own standard deviation."
+        "last two, effects are dz: the mean (difference) over its own standard deviation."
     ),
 ]
 Alpha = Annotated[

@@ -25,6 +25,7 @@ from .fields import (
     Power,
 )
 from .groups import GROUP_SIZES, Allocation, SizedGroups, read_allocation
+from .words.power import SAFEGUARD
 
 
 class PlanSafeguardInput(Input):
@@ -60,6 +61,7 @@ class PlanSafeguardOutput(SizedGroups):
     PlanSafeguardInput,
     PlanSafeguardOutput,
     group=PLAN,
+    words=SAFEGUARD,
     example={"t_o": 2.86, "n_o": 30},
     slow=True,
     max_rows=50_000,

@@ -16,6 +16,7 @@ from ...studies.bounds import SE_MAX, SIZE_MAX, StandardError
 from ..shared.groups import PLAN
 from . import fields as shared
 from .fields import ConfLevel, Scale
+from .words.precision import SEQUENTIAL_PRECISION
 
 UNRELIABLE_VARIANCE = Notice(
     "unreliable_variance",
@@ -74,6 +75,7 @@ class PlanSequentialPrecisionOutput(Output):
     PlanSequentialPrecisionInput,
     PlanSequentialPrecisionOutput,
     group=PLAN,
+    words=SEQUENTIAL_PRECISION,
     example={"estimate": 0.31, "se": 0.12, "n": 140, "width": 0.4},
     slow=True,
 )
@@ -104,7 +106,7 @@ def _so_far(given: Given) -> dict[str, Any]:
     if any(map(given.own, _SUMMARY)) or (any(map(given.has, _SUMMARY)) and not has_data):
         for name in filter(given.own, ("x", "y", "parameter")):
             given.refuse(
-                name, "cannot be used together with estimate, se and n: send one or the other"
+                name, "cannot be used together with estimate, `se` and `n`: send one or the other"
             )
         return {name: given.number(name) for name in _SUMMARY}
     if not has_data and not given.has("parameter"):

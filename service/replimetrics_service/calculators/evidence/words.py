@@ -1,0 +1,183 @@
+"""The further measures of evidence, in words."""
+
+from math import exp
+
+from ...engine.words import Finding, Headline, Words
+from ...wording.effects import Interval, on_scale
+from ...wording.numbers import chance, exact, number, p_equals, percent
+from ...wording.phrases import criterion, expectation, level, sentences
+from ..shared.words import PRIOR_APPLIES
+
+_LARGEST_LOG_SHOWN = 230  # about 1e100
+
+
+def _bayes_factors(found: Finding) -> Headline:
+    results, inputs = found
+    log_bf, sceptical = results["log_bf_replication"], results["log_bf_sceptical"]
+    favoured = "the original's finding over no effect"
+    if log_bf > 0:
+        favoured = "no effect over the original's finding"
+    return Headline(
+        f"The replication favours {favoured} by {_odds(log_bf)}.",
+        sentences(
+            f"That is the replication Bayes factor; {exact(inputs['bf_threshold'])} to 1 for the "
+            "finding counts as success.",
+            "It convinces no sceptic, so there is no sceptical Bayes factor."
+            if sceptical is None
+            else f"Against a sceptic the odds are {_odds(sceptical)}, which is "
+            f"{'' if results['bf_sceptical_success'] else 'not '}enough.",
+        ),
+        results["bf_replication_success"],
+    )
+
+
+def _odds(log_bf: float) -> str:
+    size = abs(log_bf)
+    return "more than 1e99 to 1" if size > _LARGEST_LOG_SHOWN else f"{number(exp(size))} to 1"
+
+
+def _credibility(found: Finding) -> Headline:
+    results, inputs = found
+    credible, alpha = results["intrinsic_held_success"], inputs["alpha"]
+    effect, limit = on_scale(results["analysis_scale"]), results["sceptical_limit"]
+    refuted = results["box_success"]
+    return Headline(
+        f"The original is {'' if credible else 'not '}credible on its own.",
+        sentences(
+            f"Held's test of intrinsic credibility gives "
+            f"{p_equals(results['intrinsic_held_p'], alpha)}, against {level(inputs)}.",
+            limit is not None
+            and "It would not convince a sceptic who expects the effect to go no further than "
+            f"{effect.stated(limit)}, or as far the other way.",
+            refuted is not None
+            and f"The replication {'conflicts' if refuted else 'does not conflict'} with that "
+            f"sceptic ({p_equals(results['box_p'], alpha)}).",
+        ),
+        credible,
+    )
+
+
+def _interim_power(found: Finding) -> Headline:
+    results, inputs = found
+    return Headline(
+        "The replication will end significant with a probability of "
+        f"{chance(results['power_informed_predictive'])}.",
+        f"That is at {level(inputs)}, given the original and the "
+        f"{percent(inputs['fraction'], 3)} of the replication seen so far. It is "
+        f"{chance(results['power_predictive'])} given those data alone, and "
+        f"{chance(results['power_conditional'])} if the effect expected from the original is true.",
+    )
+
+
+def _interval(found: Finding) -> Headline:
+    results, inputs = found
+    effect, coverage = on_scale(results["analysis_scale"]), percent(inputs["conf_level"])
+    method, parts = "meta_analysis", Interval._fields
+    pooled = Interval(*(results[f"{method}_{part}"] for part in parts))
+    return Headline(
+        f"Together the two studies give {effect.with_interval(pooled, f'{coverage} CI')}.",
+        f"That is by {criterion(method)}, for an effect that both studies share; each criterion "
+        "has an interval of its own. One that excludes no effect does not by itself mean success.",
+    )
+
+
+def _null_replication(found: Finding) -> Headline:
+    results, inputs = found
+    shown, alpha = results["tost_success"], inputs["alpha"]
+    margin = f"a margin of {exact(inputs.get('reported_margin') or inputs['margin'])}"
+    if "margin" in inputs and on_scale(results["analysis_scale"]).is_transformed:
+        margin += " on the analysis scale"
+    return Headline(
+        "Both studies show that the effect is negligible."
+        if shown
+        else "The two studies do not both show that the effect is negligible.",
+        f"With {margin}, the weaker equivalence test gives {p_equals(results['tost_p'], alpha)}, "
+        f"against α = {exact(alpha)}. The Bayes factors "
+        f"{'both' if results['bf_success'] else 'do not both'} favour no effect by "
+        f"{exact(inputs['bf_threshold'])} to 1 or more.",
+        shown,
+    )
+
+
+def _prediction_interval(found: Finding) -> Headline:
+    results, inputs = found
+    effect, inside = on_scale(results["analysis_scale"]), results["in_prediction_interval"]
+    expected = Interval(*(results[f"prediction_{part}"] for part in ("mean", "lower", "upper")))
+    name = f"{percent(inputs['conf_level'])} prediction interval"
+    prediction = f"The replication should find {effect.with_interval(expected, name)}."
+    tau = inputs.get("tau")
+    spread = f" and a standard deviation of {exact(tau)} between studies" if tau else ""
+    assuming = f"This assumes that {expectation(inputs)}{spread}."
+    if inside is None:
+        return Headline(prediction, assuming)
+    return Headline(
+        f"The replication's estimate lies {'inside' if inside else 'outside'} the {name}.",
+        sentences(
+            prediction.replace("should find", "was expected to find"),
+            assuming,
+            inside and "Lying inside does not show that there is an effect.",
+        ),
+        inside,
+    )
+
+
+_TELESCOPE_VERDICTS = {
+    "success": (
+        "The replication is significant, and its effect is not shown to be too small for the "
+        "original to have detected.",
+        True,
+    ),
+    "significant_but_small": (
+        "The replication is significant, but its effect is too small for the original to have "
+        "detected.",
+        None,
+    ),
+    "too_small": ("Any effect is too small for the original to have detected.", False),
+    "inconclusive": (
+        "The replication is inconclusive: it shows neither an effect nor that any is too small "
+        "for the original to have detected.",
+        None,
+    ),
+}
+
+
+def _small_telescopes(found: Finding) -> Headline:
+    results, inputs = found
+    answer, verdict = _TELESCOPE_VERDICTS[results["verdict"]]
+    detectable, alpha = results["detectable_effect"], inputs["alpha_telescope"]
+    size = ""
+    if detectable is not None:
+        size = f" ({on_scale(results['analysis_scale']).stated(detectable)})"
+    return Headline(
+        answer,
+        f"Against the effect for which the original had a power of {percent(inputs['power_o'], 3)}"
+        f"{size}, {p_equals(results['small_telescopes_p'], alpha)}, at one-sided "
+        f"α = {exact(alpha)}. Against no effect, {p_equals(results['p_r'], inputs['alpha'])}, at "
+        f"{level(inputs)}.",
+        verdict,
+    )
+
+
+BAYES_FACTORS = Words(_bayes_factors, keywords=("Bayesian", "evidence", "sceptical", "Cauchy"))
+CREDIBILITY = Words(
+    _credibility,
+    keywords=("reverse Bayes", "intrinsic credibility", "sceptical prior"),
+    result_labels={"p_o": "p-value, original"},
+)
+INTERIM_POWER = Words(
+    _interim_power, keywords=("interim analysis", "futility", "conditional power", "stopping")
+)
+INTERVAL = Words(_interval, keywords=("pooled estimate", "combined", "p-value function"))
+NULL_REPLICATION = Words(
+    _null_replication, keywords=("null result", "equivalence", "TOST", "Bayes factor", "absence")
+)
+PREDICTION_INTERVAL = Words(
+    _prediction_interval,
+    keywords=("prediction interval", "consistency", "heterogeneity"),
+    applies=dict.fromkeys(("tau", "heterogeneity"), PRIOR_APPLIES["heterogeneity"]),
+)
+SMALL_TELESCOPES = Words(
+    _small_telescopes,
+    keywords=("small telescopes", "Simonsohn", "detectability", "33% power"),
+    labels={"power": "Power of the small-telescopes test"},
+)

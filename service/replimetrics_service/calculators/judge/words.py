@@ -1,0 +1,54 @@
+"""The verdict on a pair, in words."""
+
+from collections.abc import Collection
+
+from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
+
+from ...engine.words import Finding, Headline, Words
+from ...wording.phrases import criterion, sentences
+from ..shared.words import METHOD_APPLIES, verdict_headline
+
+NEEDS_C = "It needs standard errors, or both sample sizes."
+_WITHOUT_C = "two_trials"
+_SUBJECT = "The replication"
+
+
+def leading_method(found: Finding) -> tuple[str, bool]:
+    """The criterion whose verdict comes first, and whether the caller chose it."""
+    results, inputs = found
+    methods: Collection[str] = inputs["methods"]
+    if chosen := inputs.get("method"):
+        return chosen, True
+    if list(methods) != list(CRITERIA):
+        return next(iter(methods)), True
+    return (_WITHOUT_C if results[f"{DEFAULT_METHOD}_p"] is None else DEFAULT_METHOD), False
+
+
+def _assess(found: Finding) -> Headline:
+    results, inputs = found
+    method, is_chosen = leading_method(found)
+    p, success = results[f"{method}_p"], results[f"{method}_success"]
+    if p is None:
+        return Headline(f"There is no verdict by {criterion(method)}.", NEEDS_C)
+    own = verdict_headline(_SUBJECT, method, p, CRITERIA[method].level_exponent, success, inputs)
+    if is_chosen:
+        return own
+    verdicts = [v for name in CRITERIA if (v := results[f"{name}_success"]) is not None]
+    tally = (
+        "No criterion was chosen, so this is the default"
+        f"{'' if method == DEFAULT_METHOD else ' for studies of unknown size'}; "
+        f"{sum(verdicts)} of the {len(verdicts)} criteria applied are met."
+    )
+    return own._replace(assumptions=sentences(own.assumptions, tally))
+
+
+def _p_value(found: Finding) -> Headline:
+    results, inputs = found
+    method = inputs["method"]
+    exponent = CRITERIA[method].level_exponent
+    return verdict_headline(_SUBJECT, method, results["p"], exponent, results["success"], inputs)
+
+
+_KEYWORDS = ("replication success", "sceptical p-value", "two-trials rule", "non-inferiority")
+ASSESS = Words(_assess, keywords=(*_KEYWORDS, "correspondence", "verdict"))
+P_VALUE = Words(_p_value, keywords=_KEYWORDS, applies=METHOD_APPLIES)

@@ -1,0 +1,119 @@
+"""`explain=true` over HTTP and in the client, and proportions written as percentages."""
+
+import csv
+import io
+
+import pytest
+
+from replimetrics_service.client import Client
+from replimetrics_service.errors import Fault
+from replimetrics_service.wording.messages import error_in_words, fault_in_words, in_words
+from tests.asking import ask, refusal
+
+PAIR = {"statistic_o": "t(38) = 2.5", "statistic_r": "t(98) = 2.1"}
+SUCCEEDED = "The replication succeeded by the controlled sceptical p-value."
+
+
+def test_every_form_of_a_request_gets_the_same_headline(api):
+    asked = {"explain": "true"}
+    answers = [
+        api.get("/v1/assess", params=PAIR | asked).json(),
+        api.post("/v1/assess", params=asked, json=PAIR).json(),
+        api.post("/v1/assess", json=PAIR | {"explain": [True]}).json(),
+        api.post("/v1/assess/batch", params=asked, json=[PAIR]).json()["rows"][0],
+        *csv.DictReader(
+            io.StringIO(api.get("/v1/assess", params=PAIR | asked | {"format": "csv"}).text)
+        ),
+        Client.local().call("assess", explain=True, **PAIR),
+    ]
+    (headline,) = {answer["headline"] for answer in answers}
+    assert headline.startswith(f"{SUCCEEDED} It gives p = 0.021,")
+    assert "headline" not in api.get("/v1/assess", params=PAIR | {"explain": "false"}).json()
+
+
+def test_the_first_of_the_methods_leads(api):
+    methods = {"methods": ["fisher", "two_trials"], "explain": True}
+    answer = api.post("/v1/assess", json=PAIR | methods).json()
+    assert answer["headline"].startswith("The replication did not succeed by Fisher's product")
+    assert answer["headline_verdict"] is answer["fisher_success"] is False
+
+
+def test_each_row_has_its_own_headline_and_a_failed_one_says_why(api):
+    rows = [
+        {"effect_size": 0.5},
+        {"effect_size": 0.8, "power": 0.9},
+        {"effect_size": 1, "power": 9},
+    ]
+    answer = api.post("/v1/plan/t-test/batch?explain=true", json=rows).json()["rows"]
+    # 64 and 34 a group are the sizes of Cohen (1988), Table 2.4.1.
+    assert answer[0]["headline"].startswith("Plan for 128 participants, 64 in each of 2 groups.")
+    assert answer[1]["protocol"].startswith("We will collect data from 68 participants, 34 in")
+    assert answer[2]["headline"].startswith("“Power” must be")
+    assert answer[2]["error"].startswith("power: must be")
+
+
+@pytest.mark.parametrize("format", ["json", "csv"])
+def test_an_explained_answer_can_be_sent_back(api, format):
+    first = api.post(f"/v1/assess/batch?explain=true&format={format}", json=[PAIR])
+    (again,) = api.post("/v1/assess/batch?explain=true", content=first.content).json()["rows"]
+    assert again["headline"].startswith(SUCCEEDED)
+    single = api.post("/v1/assess?explain=true", json=PAIR).json()
+    assert api.post("/v1/assess?explain=true", json=single).json()["headline"] == single["headline"]
+
+
+def test_a_refusal_gains_words_only_when_asked(api):
+    question = {"estimate_o": 0.3, "se_o": -1, "z_r": 2}
+    (plain,) = api.post("/v1/assess", json=question).json()["errors"]
+    assert plain.keys() == {"field", "message"}
+    problem = api.post("/v1/assess?explain=true", json=question).json()
+    inline = api.post("/v1/assess?explain=true&errors=inline", json=question).json()
+    text = "“Standard error, original” must be greater than 0 (got -1)."
+    for answer in problem, inline:
+        assert answer["errors"] == [plain | {"label": "Standard error, original", "text": text}]
+        assert answer["headline"] == text
+
+
+def test_a_faulty_explain_is_refused(api):
+    (error,) = api.get("/v1/assess", params=PAIR | {"explain": "perhaps"}).json()["errors"]
+    assert error["field"] == "explain"
+
+
+def test_a_refused_table_is_told_in_a_whole_sentence(api):
+    answer = api.post("/v1/assess/batch?explain=true&errors=inline", content="a,b\n1,2\n").json()
+    assert answer["headline"].startswith('The table has the columns "a", "b"')
+
+
+@pytest.mark.parametrize(
+    ("message", "words"),
+    [
+        ("Send odds_ratio or `raw`", "Give “Odds ratio” or “Difference or coefficient”"),
+        ("assume an effect_size", "assume a “True effect”"),
+        ("with design one_sample", "with “Design” set to “One sample”"),
+        ("Send `power_method=exact`.", "Give “How power is computed” set to “Exact”."),
+        ('n_o is under "se_o, sent"', '“Total sample size, original” is under "se_o, sent"'),
+        ("my_column is sent back", "my_column is sent back"),
+    ],
+)
+def test_names_become_labels_but_a_callers_text_stays(message, words):
+    assert in_words(message) == words
+
+
+def test_a_rows_faults_become_sentences():
+    error = 'power: must be below 1 (got "2; alpha: x"); file: the table is empty'
+    assert (
+        error_in_words(error) == '“Power” must be below 1 (got "2; alpha: x"). The table is empty.'
+    )
+    assert fault_in_words(Fault("aplha", "is not a field here")) == '"aplha" is not a field here.'
+
+
+@pytest.mark.parametrize(("text", "share"), [("80%", 0.8), ("87.5 %", 0.875), ("57％", 0.57)])
+def test_a_proportion_can_be_a_percentage(api, text, share):
+    assert ask("plan/t-test", effect_size=0.5, power=text)["inputs"]["power"] == share
+    rows = [{"effect_size": 0.5, "power": power} for power in (text, share)]
+    first, second = api.post("/v1/plan/t-test/batch", json=rows).json()["rows"]
+    assert first["n_total"] == second["n_total"] is not None
+
+
+def test_only_a_proportion_can():
+    assert refusal("plan/t-test", effect_size="50%").startswith("effect_size: must be a number")
+    assert refusal("plan/t-test", effect_size=1, power="120%").startswith("power: must be")

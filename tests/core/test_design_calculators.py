@@ -26,7 +26,11 @@ def close(value):
         ({"z_o": 1.8, "method": "two_trials"}, "p-value is 0.0359.*below 0.025"),
         ({"z_o": 1.5, "method": "sceptical_golden"}, "p-value is 0.0668.*below 0.0617"),
         ({"z_o": 1.8, "method": "edgington"}, "p-value is 0.0359.*below 0.0354"),
-        ({"z_o": -2, "direction": "positive"}, "p-value is 0.977"),
+        ({"z_o": -2, "direction": "positive"}, "against the tested direction.*p-value is 0.977"),
+        (
+            {"p_o": 0.08, "p_sides": 2, "method": "two_trials"},
+            r"one-sided p-value is 0.04 \(two-sided 0.08\).*0.025 \(two-sided 0.05\)",
+        ),
         ({"z_o": 0, "method": "significance"}, "highest is 0.02"),
         ({"z_o": 0.001, "method": "significance"}, "million times"),
         # Predictive power tends to Phi(z_o) = 0.97725.

@@ -30,13 +30,17 @@ def test_sizes_are_those_of_compare_and_c_is_never_rounded_down(api, titles):
 
 def test_without_a_method_the_sentence_is_called_an_example(api):
     page = report(api, z_o=2.8)
-    assert page.first("strong") == "No criterion was pre-specified."
+    headline = api.post("/v1/sample-size", json={"z_o": 2.8, "explain": True}).json()["headline"]
+    assert f"{headline} No criterion was pre-specified." in " ".join(page.text.split())
     assert "This is an example" in page.text
 
 
 def test_an_unachievable_size_gets_its_reason_and_no_sentence(api):
     page = report(api, z_o=1.5, method="two_trials")
-    assert page.first("strong") == "No sample size meets the goal by the pre-specified criterion."
+    assert (
+        page.first("strong")
+        == "No sample size will do for the two-trials rule at one-sided α = 0.025."
+    )
     assert "No replication result can succeed" in page.text
     assert "For the protocol" not in page.text
 

@@ -4,6 +4,9 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from .given import Given
+from .schema import Output
+
 Condition = Mapping[str, Collection[str]]
 """Holds if each of these choices has one of these values. ``""`` stands for no value."""
 
@@ -28,14 +31,27 @@ class Headline(NamedTuple):
         return f"{self.answer} {self.assumptions}".rstrip()
 
 
+def _not_achievable(_: Finding) -> Headline:
+    return Headline("This cannot be achieved.", verdict=False)
+
+
+class Background(NamedTuple):
+    """Results that only the words need, and how they follow from the calculator's own."""
+
+    output: type[Output]
+    function: Callable[[Given, Mapping[str, Any]], Mapping[str, Any]]
+
+
 @dataclass(frozen=True)
 class Words:
     headline: Callable[[Finding], Headline]
-    """Not asked about a question that has no answer: its reason is the headline."""
     protocol: Callable[[Finding], str | None] | None = None
     """For a plan: a paragraph for a preregistration."""
-    of_rows: Callable[[Sequence[Finding]], Headline] | None = None
-    """For an answer with several rows: the headline of them all."""
+    of_rows: Callable[[Sequence[Mapping[str, Any]]], Headline] | None = None
+    """For an answer with several rows: from those, with their headlines, that of them all."""
+    unachievable: Callable[[Finding], Headline] = _not_achievable
+    """In place of ``headline``, for a question that has no answer. Its reason follows."""
+    background: Background | None = None
     keywords: tuple[str, ...] = ()
     """What people would search for, besides the words of its question."""
     labels: Mapping[str, str] = field(default_factory=dict)

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from ..engine.notices import NOTICES
 from ..engine.results import warning_codes
+from ..wording.messages import warning_in_words
 from .names import printable
 
 
@@ -15,7 +15,7 @@ def rows_by_warning(column: Iterable[str | None]) -> Counter[str]:
 def meaning(warning: str) -> str:
     """What a code means, followed by the particulars that some codes carry."""
     code, _, particulars = warning.partition(": ")
-    return f"{NOTICES[code].replace('`', '')} {printable(particulars)}".rstrip()
+    return f"{warning_in_words(code)} {printable(particulars)}".rstrip()
 
 
 def in_words(warnings: Iterable[str]) -> list[str]:

@@ -9,7 +9,7 @@ from replimetrics.criteria import CRITERIA, Criterion, choose
 
 from ..calculators.shared.criterion import Method
 from ..engine.schema import Input
-from ..wording.numbers import exact
+from ..wording.phrases import cited as cited
 
 NOT_AMONG_METHODS = "must be one of the criteria that are compared"
 
@@ -28,10 +28,3 @@ def criterion_of(method: str, inputs: Mapping[str, Any]) -> Criterion:
     """The criterion that gave an answer with these ``inputs``."""
     options = {name: inputs[name] for name in CRITERIA[method].options}
     return choose(method, alpha=inputs["alpha"], alternative=inputs.get("alternative"), **options)
-
-
-def cited(criterion: type[Criterion], options: Mapping[str, Any]) -> str:
-    """A criterion as a sentence names it in brackets, with its own options and its source."""
-    authors, _, rest = criterion.citation.partition(" (")
-    own = [f"{n.replace('_', ' ')} {exact(options[n])}" for n in criterion.options if n in options]
-    return f"{', '.join([criterion.title, *own])}; {authors} {rest.partition(')')[0]}"

@@ -12,10 +12,12 @@ from ..engine.calculator import Calculator, Columns
 from ..engine.given import Given
 from ..engine.kinds import Number, Numbers
 from ..engine.results import plain_values
-from ..engine.schema import Output
+from ..engine.schema import Output, output_fields
 from ..engine.words import Finding, Headline
 from ..errors import RequestError
 from ..wording.messages import fault_in_words, fault_label, in_words
+
+_output_fields = cache(output_fields)
 
 
 class Explanation(Output):
@@ -62,7 +64,7 @@ def headline(calculator: Calculator, found: Finding) -> Headline:
     assert calculator.words
     reason = in_words(found.results.get("reason") or "", calculator)
     if not _has_answer(found):
-        return Headline("This cannot be achieved.", reason, verdict=False)
+        return calculator.words.unachievable(found)._replace(assumptions=reason)
     own = calculator.words.headline(found)
     return own._replace(assumptions=f"{own.assumptions} {reason}".strip())
 
@@ -72,7 +74,7 @@ def with_headline_of_rows(calculator: Calculator, answer: dict[str, Any]) -> dic
     words = calculator.words
     if not (words and words.of_rows and "headline" in calculator.outputs):
         return answer
-    whole = words.of_rows([Finding(row, answer["inputs"]) for row in answer["rows"]])
+    whole = words.of_rows(answer["rows"])
     return {"headline": str(whole), "headline_verdict": whole.verdict, **answer}
 
 
@@ -95,8 +97,13 @@ def _has_answer(found: Finding) -> bool:
 
 
 def _findings(calculator: Calculator, given: Given, results: Columns) -> Iterator[Finding]:
-    outputs = calculator.outputs.items()
-    columns = {name: plain_values(field, results.get(name), given.size) for name, field in outputs}
+    outputs = calculator.outputs
+    if calculator.words and (background := calculator.words.background):
+        outputs = outputs | _output_fields(background.output)
+        results = {**results, **background.function(given, results)}
+    columns = {
+        name: plain_values(field, results.get(name), given.size) for name, field in outputs.items()
+    }
     inputs = {name: _input_values(calculator, given, name) for name in given.used}
     for row in range(given.size):
         yield Finding(_row(columns, row), _row(inputs, row))

@@ -7,22 +7,25 @@ from typing import Any
 
 from pydantic import Field
 
-from replimetrics.criteria import CRITERIA, Criterion
+from replimetrics.criteria import CRITERIA, DEFAULT_METHOD, Criterion
 
 from ..calculators.design.sample_size_compare import CompareInput, CompareOutput, compare
 from ..calculators.shared.criterion import read_design_prior
+from ..calculators.shared.protocol import PremiseOutput, premise_columns
 from ..calculators.shared.recruitment import read_recruitment
+from ..calculators.shared.stated_claim import StatedClaim
 from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.results import warning_codes
+from ..engine.words import Finding, Headline
 from ..studies.reading import read_original
 from ..wording.numbers import counted
+from ..wording.phrases import level
 from ..wording.recruitment import expectation, relative_size
 from .cautions import meaning
-from .claim import StatedClaim
 from .criteria import PrespecifiedField, in_order
+from .explained import headline
 from .names import NameField, note_name
-from .protocol import PremiseOutput, level, premise_columns
 
 
 class PlanInput(NameField, PrespecifiedField, CompareInput):
@@ -120,6 +123,13 @@ class Plan:
     @property
     def expectation(self) -> str:
         return expectation(self.inputs, from_null=bool(self.claim.null))
+
+    @property
+    def headline(self) -> Headline:
+        """That of the pre-specified criterion, or else of the default."""
+        sizes = self.sizes
+        lead = sizes.get(self.inputs.get("method", DEFAULT_METHOD)) or next(iter(sizes.values()))
+        return headline(PLAN, Finding(lead.results, self.inputs))
 
     @cached_property
     def sizes(self) -> dict[str, Size]:

@@ -1,106 +1,21 @@
-"""The paragraph for a protocol: the original, the criterion, the size, and every assumption."""
+"""The paragraph for a protocol."""
 
-from collections.abc import Iterator
+from ..calculators.shared.protocol import (
+    PremiseOutput,
+    goal,
+    original_result,
+    premise_columns,
+    protocol,
+    size_assumptions,
+)
+from ..wording.phrases import level
 
-from pydantic import Field
-
-from replimetrics.criteria import CRITERIA, SIDES
-
-from ..calculators.shared.criterion import read_criterion
-from ..calculators.shared.premise import read_premise
-from ..calculators.shared.recruitment import read_original_size
-from ..engine.calculator import Columns
-from ..engine.given import Given
-from ..wording.numbers import exact, fixed, percent
-from ..wording.recruitment import Values, amount, design_assumptions, expectation
-from .claim import ClaimOutput, StatedClaim, claim_columns
-from .criteria import cited
-from .effects import EFFECTS, shown_as
-
-
-class PremiseOutput(ClaimOutput):
-    shown_as: str = Field(description="The measure in which the original is shown.")
-    estimate_o: float = Field(description="The original's estimate, on the analysis scale.")
-    se_o: float = Field(description="Its standard error.")
-    z_o: float = Field(description="Its z-value, against the null.")
-    n_o: int = Field(description="Its sample size, if the plan rests on it.")
-
-
-def premise_columns(given: Given, method: str) -> Columns:
-    """What :func:`protocol` needs besides the results of ``sample-size``, once those are in."""
-    original, claim, z_o, _ = read_premise(given, read_criterion(given, method))
-    is_scaled = {"sd", "control_risk", "event_probability"}.isdisjoint(given.used)
-    return {
-        **claim_columns(claim),
-        "shown_as": shown_as(original),
-        "estimate_o": original.estimate,
-        "se_o": original.se,
-        "z_o": z_o,
-        "n_o": read_original_size(given, original) if is_scaled else None,
-    }
-
-
-def protocol(method: str, results: Values, inputs: Values) -> str:
-    """Plain text, for a plan whose ``c`` is above 0.
-
-    ``results`` are one row of ``sample-size`` and of :func:`premise_columns`. If ``inputs`` has a
-    planned ``n_r``, they have the ``power`` that it gives.
-    """
-    claim = StatedClaim(results)
-    tested = claim.tested_for(inputs.get("direction", "original"))
-    if not tested and inputs["alternative"] == "one_sided":
-        tested = "an effect in the original's direction"
-    test = f"{level(inputs)}, for {tested}" if tested else level(inputs)
-    sentences = [
-        f"The original study found {original_result(results, inputs)}.",
-        "Replication success will be judged by one pre-specified criterion "
-        f"({cited(CRITERIA[method], inputs)}) at {test}.",
-        *claim.relevance_rule,
-        _size(results, inputs),
-        *size_assumptions(results, inputs),
-    ]
-    return " ".join(sentences)
-
-
-def original_result(results: Values, inputs: Values) -> str:
-    size = [f"n = {results['n_o']:,}"] if results["n_o"] else []
-    if not (effect := EFFECTS.get(results["shown_as"])):
-        return f"z = {fixed(results['z_o'])}" + "".join(f" ({n})" for n in size)
-    alpha = inputs["alpha"] / SIDES[inputs["alternative"]]
-    return effect.in_words(results["estimate_o"], results["se_o"], alpha, *size)
-
-
-def level(inputs: Values) -> str:
-    """As in "at one-sided α = 0.025"."""
-    return f"{inputs['alternative'].replace('_', '-')} α = {exact(inputs['alpha'])}"
-
-
-def goal(results: Values, inputs: Values) -> str:
-    if share := inputs.get("relative_effect_min"):
-        origin = ", measured from the null value," if results["null_on_scale"] else ""
-        return f"for an estimate of {percent(share)} of the original's{origin} to just succeed"
-    return f"for a power of {percent(inputs['power'])}"
-
-
-def size_assumptions(results: Values, inputs: Values) -> Iterator[str]:
-    """A sentence on what turns the relative size into people or events, if anything does."""
-    clauses = list(design_assumptions(results, inputs))
-    if results["n_o"]:
-        clauses.insert(0, "an outcome, a population and an analysis like the original's")
-    if clauses:
-        *most, last = clauses
-        yield f"The size assumes {'; '.join(most)}{'; and ' if most else ''}{last}."
-
-
-def _size(results: Values, inputs: Values) -> str:
-    if "relative_effect_min" in inputs:
-        return f"The replication needs {amount(results, inputs)} {goal(results, inputs)}."
-    assuming = f"assuming that {expectation(inputs, from_null=bool(results['null_on_scale']))}"
-    if "power" in inputs:
-        return (
-            f"The replication needs {amount(results, inputs)} {goal(results, inputs)}, {assuming}."
-        )
-    power = percent(results["power"], 3)
-    return (
-        f"The replication will have {amount(results, inputs)}, for a power of {power}, {assuming}."
-    )
+__all__ = [
+    "PremiseOutput",
+    "goal",
+    "level",
+    "original_result",
+    "premise_columns",
+    "protocol",
+    "size_assumptions",
+]

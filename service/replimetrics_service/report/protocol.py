@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from replimetrics.criteria import DEFAULT_METHOD
 
+from ..calculators.shared.protocol import goal, original_result, protocol, size_assumptions
 from ..engine.request import Request
-from ..findings.numbers import percent
 from ..findings.plan import Plan
-from ..findings.protocol import goal, original_result, protocol, size_assumptions
 from ..plots.power import power_plot
-from ..wording.recruitment import AS_THE_ORIGINAL, UNITS, amount
+from ..wording.messages import in_words
+from ..wording.numbers import percent
+from ..wording.recruitment import AS_THE_ORIGINAL, UNITS
 from . import sections
 from .blocks import (
     Block,
@@ -24,6 +25,7 @@ from .blocks import (
     Row,
     TableBlock,
     numbers,
+    tone_of,
 )
 
 
@@ -44,19 +46,12 @@ def plan_report(plan: Plan, request: Request) -> Report:
 
 
 def _headline(plan: Plan) -> Headline:
+    answer, assumptions, verdict = plan.headline
     if "method" not in plan.inputs:
-        detail = f"Choose one below, and name it in the protocol. {sections.CHOOSE_BEFOREHAND}"
-        return Headline(sections.NONE_PRESPECIFIED, detail)
-    size = plan.sizes[plan.inputs["method"]]
-    if size.c:
-        aim = goal(size.results, plan.inputs)
-        detail = f"{size.criterion.title} (pre-specified), {aim} at {plan.level}."
-        return Headline(
-            f"The replication needs {amount(size.results, plan.inputs)}.", detail, "success"
+        assumptions += (
+            f" {sections.NONE_PRESPECIFIED} Choose one below, and name it in the protocol."
         )
-    which = "No sample size" if size.c is None else "Even the smallest replication"
-    text = f"{which} meets the goal by the pre-specified criterion."
-    return Headline(text, f"{size.criterion.title}. {size.results['reason']}", "failure")
+    return Headline(answer, assumptions, tone_of(verdict))
 
 
 def _for_the_protocol(plan: Plan) -> Iterator[Block]:
@@ -66,7 +61,7 @@ def _for_the_protocol(plan: Plan) -> Iterator[Block]:
         return
     yield Heading("For the protocol")
     if "method" not in plan.inputs:
-        yield Paragraph("This is an example. Send your criterion as method to get its sentence.")
+        yield Paragraph("This is an example. Choose your criterion to get its sentence.")
     yield Quotation(protocol(size.criterion.name, size.results, plan.inputs))
 
 
@@ -95,7 +90,7 @@ def _sizes(plan: Plan) -> Iterator[Block]:
             "–" if error is None else percent(error, 3),
         )
         title = sections.titled(size.criterion, plan.inputs.get("method"))
-        remark = Cell(size.results["reason"] or size.criterion.assumptions, "words")
+        remark = Cell(in_words(size.results["reason"] or size.criterion.assumptions), "words")
         rows.append((title, *numbers(*figures), remark))
     null = "the effect is the null value" if plan.claim.null else "there is no effect"
     yield Heading("Sample size by criterion")
@@ -114,7 +109,7 @@ def _assumptions(plan: Plan) -> Iterator[str]:
     if plan.inputs["design_prior"] == "conditional" and not plan.inputs["shrinkage"]:
         yield (
             "Published estimates are often too large, and the power is then lower. A shrinkage, "
-            "or the design prior empirical_bayes, allows for that."
+            "or the empirical-Bayes design prior, allows for that."
         )
     if tested := plan.claim.tested_for(plan.inputs.get("direction", "original")):
         yield f"The tests are for {tested}."

@@ -13,6 +13,8 @@ FIELDS = {
     "n2": "Size of the second group",
     "p": "p-value",
     "p_sides": "Sides of the p-value",
+    "place": "Place in the paper",
+    "quotation": "Sentence in the paper",
     "reported_as": "Reported measure",
     "same_direction": "Same direction as the original",
     "scale": "Scale of an earlier answer",

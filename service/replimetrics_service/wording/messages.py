@@ -15,6 +15,8 @@ from .choices import CHOICES
 from .labels import capitalised, choice_labels, field_label, result_label
 
 _PHRASES = {
+    "columns=header:field": "“Choice of columns”",
+    "columns=header:": "“Choice of columns”",
     "n_r/n_o": "the replication's size over the original's",
     "se_o²/se_r²": "(the original's variance over the replication's)",
     "τ²/se_o²": "τ² over the original's variance",

@@ -1,6 +1,6 @@
 """Numbers as a paper prints them."""
 
-from math import ceil, floor, inf, isfinite, log10
+from math import floor, inf, isfinite, log10
 
 _CONVENTIONAL_FLOOR, _FLOOR = 1e-4, 1e-100
 _MOST_DECIMALS = 6
@@ -35,12 +35,6 @@ def percent(share: float, digits: int = 13) -> str:
 def chance(probability: float) -> str:
     """In per cent to three digits, but 100% only for what is certain."""
     return "over 99.9%" if 0.9995 <= probability < 1 else percent(probability, 3)
-
-
-def enough(size: float) -> str:
-    """A relative size to three digits, rounded up so that the printed size is enough."""
-    step = 10.0 ** (floor(log10(size)) - 2)
-    return number(ceil(size / step - 1e-9) * step)
 
 
 def rate(share: float) -> str:

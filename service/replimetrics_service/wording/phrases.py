@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from replimetrics.criteria import Criterion
+
 from .choices import METHODS, METHODS_IN_PROSE
-from .numbers import exact, percent
+from .numbers import exact
 
 Inputs = Mapping[str, Any]
 
@@ -14,7 +16,7 @@ def sentences(*parts: str | bool | None) -> str:
     return " ".join(part for part in parts if isinstance(part, str) and part)
 
 
-def criterion(method: str) -> str:
+def in_prose(method: str) -> str:
     """As in "by the two-trials rule"."""
     return METHODS_IN_PROSE.get(method) or METHODS[method]
 
@@ -28,19 +30,11 @@ def level(inputs: Inputs) -> str:
     return f"{sides(inputs)} α = {exact(inputs['alpha'])}"
 
 
-def expectation(inputs: Inputs) -> str:
-    """The design prior, as in "assuming that ..."."""
-    kept = percent(1 - inputs.get("shrinkage", 0))
-    share = "the original estimate" if kept == "100%" else f"{kept} of the original estimate"
-    words = {
-        "conditional": f"the true effect equals {share}",
-        "predictive": f"the true effect is centred on {share}, with the original's uncertainty",
-        "empirical_bayes": "the true effect is centred on the original estimate shrunk by "
-        "empirical Bayes, with the uncertainty that remains",
-    }[inputs["design_prior"]]
-    if heterogeneity := inputs.get("heterogeneity"):
-        words += f" and a between-study variance of {exact(heterogeneity)} times the original's"
-    return words
+def cited(criterion: type[Criterion], options: Inputs) -> str:
+    """A criterion as a sentence names it in brackets, with its own options and its source."""
+    authors, _, rest = criterion.citation.partition(" (")
+    own = [f"{n.replace('_', ' ')} {exact(options[n])}" for n in criterion.options if n in options]
+    return f"{', '.join([criterion.title, *own])}; {authors} {rest.partition(')')[0]}"
 
 
 def claim(inputs: Inputs) -> str:

@@ -53,6 +53,8 @@ RESULTS = {
     "prediction_upper": "Prediction interval: upper limit",
     "r_in_ci_o": "Replication within the original's interval",
     "relative_effect": "Replication's effect over the original's",
+    "reported_prediction_lower": "Prediction interval, as reported: lower limit",
+    "reported_prediction_upper": "Prediction interval, as reported: upper limit",
     "relevant": "The replication's effect is relevant",
     "same_magnitude": "Same side of the threshold",
     "same_sign": "Same sign",

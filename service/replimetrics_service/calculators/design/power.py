@@ -21,6 +21,7 @@ from ..shared.recruitment import (
     Unit,
     read_planned_size,
 )
+from .words import POWER
 
 
 class PowerInput(
@@ -34,7 +35,9 @@ class PowerOutput(Output):
     n_unit: Unit
 
 
-@calculator("power", PowerInput, PowerOutput, group=DESIGN, example={"z_o": 2.8, "c": 2})
+@calculator(
+    "power", PowerInput, PowerOutput, group=DESIGN, words=POWER, example={"z_o": 2.8, "c": 2}
+)
 def power(given: Given) -> Columns:
     """How likely is a replication of this size to succeed?"""
     criterion = read_criterion(given)

@@ -36,6 +36,7 @@ from ..shared.recruitment import (
     read_recruitment,
 )
 from .threshold import original_too_weak
+from .words import SAMPLE_SIZE
 
 FALLS_BACK = Notice(
     "power_falls_back", "The target is met at this size, but not by every larger replication."
@@ -85,6 +86,7 @@ class SampleSizeOutput(Achievable):
     SampleSizeInput,
     SampleSizeOutput,
     group=DESIGN,
+    words=SAMPLE_SIZE,
     example={"statistic_o": "t(38) = 2.5", "power": 0.8},
     slow=True,
 )

@@ -13,6 +13,7 @@ from ...engine.schema import Output
 from ..shared.criterion import Method, Methods
 from ..shared.groups import DESIGN
 from .sample_size import SampleSizeOutput, SizeGoalFields, size_by
+from .words import COMPARE
 
 
 class CompareInput(SizeGoalFields):
@@ -38,6 +39,7 @@ def _each_method(values: Mapping[str, Any]) -> list[dict[str, Any]]:
     CompareInput,
     CompareOutput,
     group=DESIGN,
+    words=COMPARE,
     example={"statistic_o": "t(38) = 2.5", "power": 0.8},
     slow=True,
     each=_each_method,

@@ -9,6 +9,7 @@ from ...engine.given import Given
 from ...engine.schema import Output
 from ..shared.criterion import AlphaEquivalent, CriterionFields, RelativeSize, read_criterion
 from ..shared.groups import DESIGN
+from .words import SUCCESS_LEVEL
 
 
 class SuccessLevelInput(CriterionFields):
@@ -23,7 +24,14 @@ class SuccessLevelOutput(Output):
     alpha_equivalent: AlphaEquivalent
 
 
-@calculator("success-level", SuccessLevelInput, SuccessLevelOutput, group=DESIGN, example={"c": 2})
+@calculator(
+    "success-level",
+    SuccessLevelInput,
+    SuccessLevelOutput,
+    group=DESIGN,
+    words=SUCCESS_LEVEL,
+    example={"c": 2},
+)
 def success_level(given: Given) -> Columns:
     """How large may each study's p-value be for success to be possible?"""
     criterion = read_criterion(given)

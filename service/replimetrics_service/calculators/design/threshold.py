@@ -24,6 +24,7 @@ from ..shared.recruitment import (
     Unit,
     read_planned_size,
 )
+from .words import THRESHOLD
 
 
 class ThresholdInput(ClaimFields, CriterionFields, PlannedSizeFields, DirectedOriginalFields):
@@ -53,6 +54,7 @@ class ThresholdOutput(Achievable):
     ThresholdInput,
     ThresholdOutput,
     group=DESIGN,
+    words=THRESHOLD,
     example={"statistic_o": "0.80 (0.68, 0.94)", "effect_type": "hazard_ratio", "c": 2},
 )
 def threshold(given: Given) -> Columns:
@@ -82,14 +84,31 @@ def original_too_weak(
     criterion: Criterion, z_o: FloatArray, c: FloatArray, where: BoolArray
 ) -> TextArray:
     """The reason why no replication of this size can succeed."""
-    return explain(
-        np.broadcast_to(where, z_o.shape),
-        "No replication result can succeed: the original's p-value is {p_o:.3g}, and this "
-        "criterion needs one below {p_o_max:.3g}. Choose a criterion that allows a weaker "
-        "original, or treat the new study as a first one.",
-        p_o=criterion.p_of(z_o),
-        p_o_max=criterion.p_of(criterion.z_o_min(c)),
+    where = np.broadcast_to(where, z_o.shape)
+    p_o, p_o_max = criterion.p_of(z_o), criterion.p_of(criterion.z_o_min(c))
+    against = explain(
+        where & (z_o < 0),
+        "No replication result can succeed: the original points against the tested direction, so "
+        "its one-sided p-value is {p_o:.3g}. Check the direction, or treat the new study as a "
+        "first one.",
+        p_o=p_o,
     )
+    # Most people hold a two-sided p-value, and would not know their own in half of it.
+    own, needed = "two-sided p-value is {p_o:.3g}", "{p_o_max:.3g}"
+    if criterion.sides == 1:
+        own = "one-sided p-value is {p_o:.3g} (two-sided {twice:.3g})"
+        needed += " (two-sided {twice_max:.3g})"
+    weak = explain(
+        where,
+        f"No replication result can succeed: the original's {own}, and this criterion needs one "
+        f"below {needed}. Choose a criterion that allows a weaker original, or treat the new "
+        "study as a first one.",
+        p_o=p_o,
+        p_o_max=p_o_max,
+        twice=2 * p_o,
+        twice_max=2 * p_o_max,
+    )
+    return first_text(against, weak)
 
 
 def _in_the_callers_measure(original: Study, estimate: FloatArray) -> Columns:

@@ -23,6 +23,7 @@ from ..shared.recruitment import (
     Unit,
     read_planned_size,
 )
+from .words import TYPE1_ERROR
 
 
 class Type1ErrorInput(NullField, CriterionFields, PlannedSizeFields, DirectedOriginalFields):
@@ -43,6 +44,7 @@ class Type1ErrorOutput(Output):
     Type1ErrorInput,
     Type1ErrorOutput,
     group=DESIGN,
+    words=TYPE1_ERROR,
     example={"z_o": 2.8, "c": 2},
     slow=True,
     max_rows=100_000,

@@ -16,6 +16,7 @@ from ...studies.reading import Pair, read_pair
 from ..shared.cautions import warn_of_hollow_success
 from ..shared.groups import EVIDENCE
 from .fields import BfThreshold, FollowedClaimFields, read_followed_claim
+from .words import BAYES_FACTORS
 
 _LARGEST_LOG = 709
 
@@ -76,6 +77,7 @@ class BayesFactorsOutput(Output):
     BayesFactorsInput,
     BayesFactorsOutput,
     group=EVIDENCE,
+    words=BAYES_FACTORS,
     example={"estimate_o": 0.6, "se_o": 0.17, "estimate_r": 0.36, "se_r": 0.11},
 )
 def bayes_factors(given: Given) -> Columns:

@@ -18,6 +18,7 @@ from .fields import (
     read_followed_claim,
     read_prospect,
 )
+from .words import CREDIBILITY
 
 
 class CredibilityInput(FollowedClaimFields, ProspectFields):
@@ -62,6 +63,7 @@ class CredibilityOutput(OnAnalysisScale, Achievable):
     CredibilityInput,
     CredibilityOutput,
     group=EVIDENCE,
+    words=CREDIBILITY,
     example={"estimate_o": 0.5, "se_o": 0.18},
 )
 def credibility(given: Given) -> Columns:
@@ -87,8 +89,10 @@ def credibility(given: Given) -> Columns:
         "achievable": ~no_sceptic,
         "reason": explain(
             no_sceptic,
-            "There is no sufficiently sceptical prior: the original's p-value of {p_o:.3g} is not "
-            "below alpha, so it does not convince even someone with no doubts beforehand.",
+            "There is no sufficiently sceptical prior: the original's {sided} p-value of "
+            "{p_o:.3g} is not below alpha, so it does not convince even someone with no doubts "
+            "beforehand.",
+            sided=given.choice("alternative").replace("_", "-"),
             p_o=found.p_o,
         ),
         **found._asdict(),

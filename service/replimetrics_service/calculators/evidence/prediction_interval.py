@@ -15,6 +15,7 @@ from ..shared.cautions import LOW_CONF_LEVEL
 from ..shared.fields import Probability, verdict
 from ..shared.groups import EVIDENCE
 from .fields import OnAnalysisScale, ProspectFields, read_prospect
+from .words import PREDICTION_INTERVAL
 
 _SPREADS = "tau", "heterogeneity"
 
@@ -51,6 +52,7 @@ class PredictionOutput(ReportedPrediction, Prediction):
     PredictionInput,
     PredictionOutput,
     group=EVIDENCE,
+    words=PREDICTION_INTERVAL,
     example={"estimate_o": 0.5, "se_o": 0.18, "se_r": 0.11},
 )
 def prediction_interval(given: Given) -> Columns:

@@ -5,7 +5,8 @@ from math import exp
 from ...engine.words import Finding, Headline, Words
 from ...wording.effects import Interval, on_scale
 from ...wording.numbers import chance, exact, number, p_equals, percent
-from ...wording.phrases import criterion, expectation, level, sentences
+from ...wording.phrases import Inputs, in_prose, level, sentences
+from ...wording.recruitment import expectation
 from ..shared.words import PRIOR_APPLIES
 
 _LARGEST_LOG_SHOWN = 230  # about 1e100
@@ -14,9 +15,8 @@ _LARGEST_LOG_SHOWN = 230  # about 1e100
 def _bayes_factors(found: Finding) -> Headline:
     results, inputs = found
     log_bf, sceptical = results["log_bf_replication"], results["log_bf_sceptical"]
-    favoured = "the original's finding over no effect"
-    if log_bf > 0:
-        favoured = "no effect over the original's finding"
+    rivals = ["the original's finding", _null(inputs)]
+    favoured = " over ".join(rivals if log_bf <= 0 else reversed(rivals))
     return Headline(
         f"The replication favours {favoured} by {_odds(log_bf)}.",
         sentences(
@@ -29,6 +29,10 @@ def _bayes_factors(found: Finding) -> Headline:
         ),
         results["bf_replication_success"],
     )
+
+
+def _null(inputs: Inputs) -> str:
+    return f"an effect of {exact(inputs['null_value'])}" if "null_value" in inputs else "no effect"
 
 
 def _odds(log_bf: float) -> str:
@@ -46,11 +50,11 @@ def _credibility(found: Finding) -> Headline:
         sentences(
             f"Held's test of intrinsic credibility gives "
             f"{p_equals(results['intrinsic_held_p'], alpha)}, against {level(inputs)}.",
-            limit is not None
-            and "It would not convince a sceptic who expects the effect to go no further than "
-            f"{effect.stated(limit)}, or as far the other way.",
+            "null_value" not in inputs
+            and "It would just fail to convince a sceptic who expects the effect to go no further "
+            f"than {effect.stated(limit)}, or as far the other way.",
             refuted is not None
-            and f"The replication {'conflicts' if refuted else 'does not conflict'} with that "
+            and f"The replication {'conflicts' if refuted else 'does not conflict'} with the "
             f"sceptic ({p_equals(results['box_p'], alpha)}).",
         ),
         credible,
@@ -76,7 +80,7 @@ def _interval(found: Finding) -> Headline:
     pooled = Interval(*(results[f"{method}_{part}"] for part in parts))
     return Headline(
         f"Together the two studies give {effect.with_interval(pooled, f'{coverage} CI')}.",
-        f"That is by {criterion(method)}, for an effect that both studies share; each criterion "
+        f"That is by {in_prose(method)}, for an effect that both studies share; each criterion "
         "has an interval of its own. One that excludes no effect does not by itself mean success.",
     )
 
@@ -152,8 +156,8 @@ def _small_telescopes(found: Finding) -> Headline:
         answer,
         f"Against the effect for which the original had a power of {percent(inputs['power_o'], 3)}"
         f"{size}, {p_equals(results['small_telescopes_p'], alpha)}, at one-sided "
-        f"α = {exact(alpha)}. Against no effect, {p_equals(results['p_r'], inputs['alpha'])}, at "
-        f"{level(inputs)}.",
+        f"α = {exact(alpha)}. Against {_null(inputs)}, "
+        f"{p_equals(results['p_r'], inputs['alpha'])}, at {level(inputs)}.",
         verdict,
     )
 
@@ -161,6 +165,7 @@ def _small_telescopes(found: Finding) -> Headline:
 BAYES_FACTORS = Words(_bayes_factors, keywords=("Bayesian", "evidence", "sceptical", "Cauchy"))
 CREDIBILITY = Words(
     _credibility,
+    unachievable=lambda _: Headline("The original is not credible on its own.", verdict=False),
     keywords=("reverse Bayes", "intrinsic credibility", "sceptical prior"),
     result_labels={"p_o": "p-value, original"},
 )

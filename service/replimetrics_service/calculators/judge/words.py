@@ -5,7 +5,7 @@ from collections.abc import Collection
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
 
 from ...engine.words import Finding, Headline, Words
-from ...wording.phrases import criterion, sentences
+from ...wording.phrases import in_prose, sentences
 from ..shared.words import METHOD_APPLIES, verdict_headline
 
 NEEDS_C = "It needs standard errors, or both sample sizes."
@@ -29,7 +29,7 @@ def _assess(found: Finding) -> Headline:
     method, is_chosen = leading_method(found)
     p, success = results[f"{method}_p"], results[f"{method}_success"]
     if p is None:
-        return Headline(f"There is no verdict by {criterion(method)}.", NEEDS_C)
+        return Headline(f"There is no verdict by {in_prose(method)}.", NEEDS_C)
     own = verdict_headline(_SUBJECT, method, p, CRITERIA[method].level_exponent, success, inputs)
     if is_chosen:
         return own

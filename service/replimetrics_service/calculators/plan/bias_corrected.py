@@ -139,7 +139,7 @@ def bias_corrected(given: Given) -> Columns:
         explain(
             plan.max_assurance == 0,
             "The original's two-sided p-value, {p:.4g}, is not below alpha_o, so no assurance will "
-            "do: raise alpha_o above it, or to 1 if the original was published whatever its result.",
+            "do: raise alpha_o above it, or to 1 if it was published whatever its result.",
             p=plan.p_o,
         ),
         explain(

@@ -5,7 +5,7 @@ from replimetrics.design import PRIOR_OPTIONS
 
 from ...engine.words import Headline, by_choice
 from ...wording.numbers import p_equals
-from ...wording.phrases import Inputs, claim, criterion, level, sentences
+from ...wording.phrases import Inputs, claim, in_prose, level, sentences
 
 METHOD_APPLIES = by_choice("method", {name: kind.options for name, kind in CRITERIA.items()})
 PRIOR_APPLIES = by_choice("design_prior", PRIOR_OPTIONS)
@@ -27,7 +27,7 @@ def verdict_headline(
     scale = "" if exponent == 1 else " on the scale of α"
     side = "at or below" if p <= alpha else "above"
     return Headline(
-        f"{subject} {'succeeded' if success else 'did not succeed'} by {criterion(method)}.",
+        f"{subject} {'succeeded' if success else 'did not succeed'} by {in_prose(method)}.",
         sentences(
             f"It gives {p_equals(p, alpha)}{scale}, {side} the {level(inputs)}.",
             claim(inputs),

@@ -1,0 +1,204 @@
+"""The design for a criterion, in words."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from replimetrics.criteria import DEFAULT_METHOD
+
+from ...engine.calculator import Columns
+from ...engine.given import Given
+from ...engine.words import Background, Finding, Headline, Words
+from ...wording.effects import EFFECTS
+from ...wording.numbers import chance, exact, number, percent
+from ...wording.phrases import (
+    Inputs,
+    claim,
+    in_prose,
+    level,
+    sentences,
+    sides,
+)
+from ...wording.recruitment import amount, design_assumptions, expectation, relative_size
+from ..shared.protocol import PremiseOutput, goal, premise_columns, protocol
+from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES
+
+_OPTIMISTIC = "Published estimates are often too large, and the power is then lower."
+
+
+def _test(inputs: Inputs, method: str = "") -> str:
+    return f"{in_prose(method or inputs['method'])} at {level(inputs)}"
+
+
+def _planned(inputs: Inputs) -> str:
+    """The replication's size, as the caller gave it."""
+    if "n_r" in inputs:
+        return f"a replication with a total sample size of {inputs['n_r']:,}"
+    return f"a replication {exact(inputs['c'])} times the original's size"
+
+
+def _for_size(inputs: Inputs) -> str:
+    return f", for {_planned(inputs)}" if inputs.keys() & {"n_r", "c"} else ""
+
+
+def _assuming(inputs: Inputs) -> str:
+    at_face_value = inputs["design_prior"] == "conditional" and not inputs["shrinkage"]
+    expected = expectation(inputs, from_null="null_value" in inputs)
+    return sentences(f"This assumes that {expected}.", at_face_value and _OPTIMISTIC)
+
+
+def _power(found: Finding) -> Headline:
+    results, inputs = found
+    return Headline(
+        f"The replication will succeed with a probability of {chance(results['power'])}.",
+        sentences(
+            f"That is by {_test(inputs)}{_for_size(inputs)}.", claim(inputs), _assuming(inputs)
+        ),
+    )
+
+
+def sample_size_headline(found: Finding) -> Headline:
+    """``found`` has the results of :func:`premise_columns` too."""
+    results, inputs = found
+    test = _test(inputs, _method(found))
+    if not results["c"]:
+        return Headline(f"No sample size follows from {test}.")
+    clauses = [*design_assumptions(results, inputs)]
+    design = "; ".join(c for c in clauses if c not in ("equal allocation", "no dropout"))
+    has_number = results["n_r"] or results["events_r"]
+    return Headline(
+        f"The replication needs {amount(results, inputs)}.",
+        sentences(
+            f"That is {goal(results, inputs)}, by {test}.",
+            claim(inputs),
+            "power" in inputs and _assuming(inputs),
+            design and f"The size assumes {design}.",
+            not has_number and "With the original's sample size, this becomes a number.",
+        ),
+    )
+
+
+def _no_size(found: Finding) -> Headline:
+    return Headline(f"No sample size will do for {_test(found.inputs, _method(found))}.", "", False)
+
+
+def _compared(rows: Sequence[Mapping[str, Any]]) -> Headline:
+    lead = next((row for row in rows if row["method"] == DEFAULT_METHOD), rows[0])
+    if len(sizes := [row["c"] for row in rows if row["c"]]) < 2:
+        return Headline(lead["headline"], verdict=lead["headline_verdict"])
+    others = (
+        f"The {len(sizes)} criteria that give a size ask for {relative_size(min(sizes))} to "
+        f"{relative_size(max(sizes))} times the original's: choose one beforehand."
+    )
+    return Headline(lead["headline"], others, lead["headline_verdict"])
+
+
+def _threshold(found: Finding) -> Headline:
+    results, inputs = found
+    context = sentences(f"That is by {_test(inputs)}{_for_size(inputs)}.", claim(inputs))
+    if results["z_r_min"] is None:
+        return Headline("Any result of the replication succeeds.", context)
+    p = f"a {sides(inputs)} p-value of at most {number(results['p_r_max'])}"
+    estimate, effect = results["reported_r_min"], EFFECTS.get(results["reported_as"])
+    if estimate is None or effect is None:
+        return Headline(f"The replication needs {p}.", context)
+    shown = (
+        number(estimate) if effect is EFFECTS["raw"] else f"{effect.symbol} = {number(estimate)}"
+    )
+    answer = f"The replication needs an estimate at least as strong as {shown}."
+    if "relevance_threshold" in inputs:
+        return Headline(answer, context)
+    return Headline(answer, f"It then has {p}. {context}")
+
+
+def _success_level(found: Finding) -> Headline:
+    results, inputs = found
+    original, replication = (
+        "any p-value" if p >= 1 else f"a {sides(inputs)} p-value of at most {number(p)}"
+        for p in (results["p_o_max"], results["p_r_max"])
+    )
+    both = f"each study has {original}"
+    if original != replication:
+        both = f"the original has {original}, and the replication {replication}"
+    return Headline(
+        f"Success is possible only if {both}.",
+        f"That is by {_test(inputs)}{_for_size(inputs)}. Meeting both bounds need not be enough.",
+    )
+
+
+def _type1_error(found: Finding) -> Headline:
+    results, inputs = found
+    conditional, bound = results["conditional_type1_error"], results["partial_bound"]
+    return Headline(
+        "If there is no effect, the two studies succeed with a probability of "
+        f"{chance(results['overall'])}.",
+        sentences(
+            f"That is by {_test(inputs)}{_for_size(inputs)}.",
+            bound is not None
+            and f"If only one study has an effect, it is at most {chance(bound)}.",
+            conditional is not None
+            and f"Given this original, a replication without an effect succeeds with a "
+            f"probability of {chance(conditional)}.",
+        ),
+    )
+
+
+def _project_power(found: Finding) -> Headline:
+    results, inputs = found
+    ratio = inputs["effect_ratio"]
+    effect = "the same as" if ratio == 1 else f"{exact(ratio)} times"
+    return Headline(
+        f"The project will succeed with a probability of {chance(results['project_power'])}.",
+        sentences(
+            f"That is by {_test(inputs)}, for an original with a power of "
+            f"{percent(inputs['power_o'])} and {_planned(inputs)}, whose true effect is {effect} "
+            "the original's.",
+            inputs["require_significant_o"] and "Only a significant original is replicated.",
+        ),
+    )
+
+
+def _method(found: Finding) -> str:
+    return str(found.results.get("method") or found.inputs["method"])
+
+
+def _premise(given: Given, results: Columns) -> Columns:
+    return premise_columns(given, str(results.get("method") or given.choice("method")))
+
+
+def _protocol(found: Finding) -> str | None:
+    return protocol(_method(found), *found) if found.results["c"] else None
+
+
+_PREMISE = Background(PremiseOutput, _premise)
+_APPLIES = METHOD_APPLIES | PRIOR_APPLIES
+_SIZE = ("sample size", "power", "participants", "dropout", "clusters", "non-inferiority")
+POWER = Words(_power, keywords=("power", "probability of success"), applies=_APPLIES)
+SAMPLE_SIZE = Words(
+    sample_size_headline,
+    _protocol,
+    unachievable=_no_size,
+    background=_PREMISE,
+    keywords=_SIZE,
+    applies=_APPLIES,
+)
+COMPARE = Words(
+    sample_size_headline,
+    _protocol,
+    _compared,
+    unachievable=_no_size,
+    background=_PREMISE,
+    keywords=_SIZE,
+    applies=PRIOR_APPLIES,
+)
+THRESHOLD = Words(
+    _threshold, keywords=("critical value", "minimum detectable effect"), applies=METHOD_APPLIES
+)
+SUCCESS_LEVEL = Words(
+    _success_level, keywords=("level", "alpha", "recalibration"), applies=METHOD_APPLIES
+)
+TYPE1_ERROR = Words(
+    _type1_error, keywords=("false positive", "type-I error", "error rate"), applies=METHOD_APPLIES
+)
+PROJECT_POWER = Words(
+    _project_power, keywords=("two trials", "programme", "overall power"), applies=METHOD_APPLIES
+)

@@ -1,0 +1,96 @@
+"""What the studies were tested for, in words: the side, the null and the least relevant effect."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import Field
+
+from ...engine.calculator import Columns
+from ...engine.schema import Output
+from ...studies.study import Study
+from ...wording.effects import EFFECTS
+from ...wording.numbers import number
+from .claim import Claim
+
+ROSENKRANZ_2021 = (
+    "Rosenkranz (2021). Replicability of studies following a dual-criterion design. "
+    "Statistics in Medicine 40(18)."
+)
+
+
+class ClaimOutput(Output):
+    tested_sign: float = Field(description="The direction of the tests, as +1 or -1.")
+    null_on_scale: float = Field(description="The null value, on the analysis scale.")
+    relevance_on_scale: float = Field(description="The relevance threshold, on that scale.")
+
+
+def claim_columns(claim: Claim) -> Columns:
+    return {
+        "tested_sign": claim.sign,
+        "null_on_scale": claim.null,
+        "relevance_on_scale": claim.relevance,
+    }
+
+
+@dataclass(frozen=True)
+class StatedClaim:
+    """From results that have ``shown_as`` and those of :class:`ClaimOutput`."""
+
+    results: Mapping[str, Any]
+
+    @property
+    def null(self) -> float:
+        return float(self.results["null_on_scale"])
+
+    @property
+    def relevance(self) -> float | None:
+        return self.results["relevance_on_scale"]  # type: ignore[no-any-return]
+
+    @property
+    def z_relevant(self) -> float | None:
+        """The z-value that the original would have, had it found the least relevant effect."""
+        if self.relevance is None:
+            return None
+        return (self.relevance - self.null) / float(self.results["se_o"])
+
+    @property
+    def side(self) -> str:
+        return "above" if self.results["tested_sign"] > 0 else "below"
+
+    @property
+    def references(self) -> list[str]:
+        return [] if self.relevance is None else [ROSENKRANZ_2021]
+
+    def value(self, effect: float) -> str:
+        """As in "HR = 1.3"."""
+        shown = EFFECTS[self.results["shown_as"]]
+        figure = number(shown.reported(effect).item(), 6)
+        return figure if shown is EFFECTS["raw"] else f"{shown.symbol} = {figure}"
+
+    def tested_for(self, direction: str) -> str | None:
+        """As in "the tests are for ...". None if they follow the original."""
+        if self.null:
+            return f"an effect {self.side} the null value of {self.value(self.null)}"
+        return None if direction == "original" else f"a {direction} effect"
+
+    @property
+    def relevance_rule(self) -> list[str]:
+        """A sentence, if there is such a rule."""
+        if self.relevance is None:
+            return []
+        return [
+            f"Success also needs a replication estimate at or {self.side} the relevance threshold "
+            f"of {self.value(self.relevance)} (dual criterion; Rosenkranz 2021)."
+        ]
+
+
+def shown_as(*studies: Study) -> str | None:
+    """The key in ``EFFECTS`` for studies on one scale, or None if they have only z-values."""
+    measures = [study.measure for study in studies if study.measure]
+    if not measures:
+        return None
+    if {measure.name for measure in measures} == {"d", "g"}:
+        return "smd"
+    # An η² has no sign, so it cannot show an interval that spans zero. Its root can.
+    return measures[0].name if measures[0].signed else "r"

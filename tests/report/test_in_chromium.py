@@ -26,7 +26,7 @@ def test_the_served_report_shows_its_name_verdict_and_plots(api, page):
     fields = {**PAIR, "study": SCRIPT, "method": "two_trials"}
     page.goto(str(api.build_request("GET", "/v1/report", params=fields).url))
     assert page.inner_text("h1") == SCRIPT
-    assert page.title() == f"Replication report: {SCRIPT}"
+    assert page.title() == f"{SCRIPT}: Replication report"
     assert page.inner_text(".headline strong").startswith("The replication succeeded")
     assert drawn_plots(page) == 2
     page.set_viewport_size({"width": 360, "height": 700})

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure, SubFigure
 from replimetrics import __version__
 
 from ..findings.names import printable
+from .fonts import OWN_FONT, add_fallback_fonts
 
 # Okabe and Ito's blue and vermilion, the latter darkened enough to be read as text.
 BLUE, VERMILION, PALE_BLUE = "#0072b2", "#c44f00", "#d6e9f5"
@@ -28,7 +29,7 @@ _TITLE_CHARACTERS, _NOTE_CHARACTERS = 72, 128
 
 _STYLE: dict[str, Any] = {
     "font.family": "sans-serif",
-    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],  # matplotlib brings the first
+    "font.sans-serif": [OWN_FONT, "Verdana", "Arial"],  # matplotlib brings the first
     "font.size": 9,
     "text.color": INK,
     "text.parse_math": False,  # a study's name is never a formula
@@ -82,6 +83,8 @@ class Plot:
             for i, line in enumerate(notes, 1):
                 at = below - i * _NOTE_LINE
                 figure.text(MARGIN / WIDTH, at / height, line, size=8, color=GREY)
+            if format == "png":  # the reader's own fonts set an SVG
+                add_fallback_fonts(figure)
             file = BytesIO()
             figure.savefig(file, format=format, dpi=_DPI, metadata=self._metadata(format))
         return file.getvalue()

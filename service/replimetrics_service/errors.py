@@ -15,10 +15,29 @@ class Fault(NamedTuple):
         return f"{self.field}: {self.message}"
 
 
+class SheetPreview(NamedTuple):
+    """How a table begins: enough for a caller to say which column is which field."""
+
+    name: str | None
+    """None in a format that has no sheets."""
+    headers: list[str]
+    rows: list[list[str | None]]
+    header_row: int | None = None
+    is_read: bool = False
+    """Whether this is the sheet that was taken for the table."""
+
+
+def place_name(row: int, line: int | None, id: str | None) -> str:
+    """A table's row as its owner would find it: ``line 6, ID 309``."""
+    return (f"line {line}" if line else f"row {row}") + (f", ID {id}" if id else "")
+
+
 class RequestError(Exception):
     """A request that gets no answer. ``status`` is its HTTP status."""
 
     status: ClassVar[int]
+    sheets: tuple[SheetPreview, ...] = ()
+    """The file's sheets, if the fault is in which sheet or which columns to use."""
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__(*faults)

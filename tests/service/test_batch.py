@@ -173,7 +173,7 @@ ROW = st.fixed_dictionaries(
         "statistic_o": st.sampled_from([None, "t(38) = 2.5", "F(2, 9) = 4", "z = 2", 3]),
         "effect_type": st.sampled_from([None, "r", "D", "beta"]),
         "p_sides": st.sampled_from([None, 1, "two-tailed"]),
-        "alpha": st.sampled_from([None, None, 0.05, 5]),
+        "alpha": st.sampled_from([None, None, 0.05, -5]),
     }
 )
 

@@ -206,5 +206,5 @@ def test_what_is_no_table_is_refused_by_name(data, message):
 
 
 def test_only_a_workbook_has_sheets():
-    with pytest.raises(InvalidInput, match="sheet: only an XLSX"):
+    with pytest.raises(InvalidInput, match="sheet: only a workbook"):
         read(CLEAN, sheet="1")

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from replimetrics_service.errors import InvalidInput, TooLarge
-from replimetrics_service.tables.dta import reader as dta_reader
+from replimetrics_service.tables import data_sets
 from tests.tables.support import grid, read
 
 
@@ -19,7 +19,7 @@ def dta(columns, version=118, **options):
 @pytest.mark.parametrize("byteorder", ["little", "big"])
 @pytest.mark.parametrize("version", [114, 117, 118, 119])
 def test_values_are_read_as_stata_shows_them(version, byteorder, monkeypatch):
-    monkeypatch.setattr(dta_reader, "_CELLS_AT_ONCE", 12)
+    monkeypatch.setattr(data_sets, "_CELLS_AT_ONCE", 12)
     columns = {
         "study": ["Müller", "", "007"],
         "z_o": np.array([0.1, np.nan, 1.5e-12], np.float32),

@@ -20,6 +20,13 @@ WRITERS = {
     "json": "writeLines(jsonlite::toJSON(d, digits = NA), f)",
     "json-columns": 'writeLines(jsonlite::toJSON(d, "columns", digits = NA, pretty = TRUE), f)',
     "json-lines": "jsonlite::stream_out(d, file(f), digits = NA, verbose = FALSE)",
+    "rds": "saveRDS(d, f)",
+    "rds-2": "saveRDS(d, f, version = 2, compress = FALSE)",
+    "rds-native": "writeBin(serialize(d, NULL, xdr = FALSE), f)",
+    "rdata": "save(d, f, file = f)",
+    "rdata-xz": 'save(d, file = f, compress = "xz")',
+    "rdata-bzip2": 'save(d, file = f, compress = "bzip2", version = 2)',
+    **{f"sav-{c}": f'haven::write_sav(d, f, compress = "{c}")' for c in ("byte", "none", "zsav")},
     **{f"dta-{v}": f"haven::write_dta(d, f, version = {v})" for v in (8, 10, 12, 13, 14)},
 }
 READERS = {
@@ -51,7 +58,7 @@ def folder(api, tmp_path_factory):
         answer = api.post(f"{URL}&format={format}", json=COLUMNS).raise_for_status()
         (folder / f"answer.{format}").write_bytes(answer.content)
     code = [
-        'd <- as.data.frame(jsonlite::fromJSON("data")); saveRDS(d, "rds")',
+        'd <- as.data.frame(jsonlite::fromJSON("data"))',
         *(f'f <- "{name}"; {call}' for name, call in WRITERS.items()),
         'digits <- function(x) if (is.character(x)) x else sprintf("%.17g", as.numeric(x))',
         *(
@@ -68,12 +75,6 @@ def test_what_r_writes_is_read(api, folder, expected, name):
     assert results(api.post(URL, content=(folder / name).read_bytes())) == expected
     assert expected["study"] == STUDIES
     assert expected["z_o"] == COLUMNS["z_o"]
-
-
-def test_an_rds_file_is_refused_by_name(api, folder):
-    response = api.post(URL, content=(folder / "rds").read_bytes())
-    assert response.status_code == 422
-    assert "R data file" in response.json()["detail"]
 
 
 @pytest.mark.parametrize("format", READERS)

@@ -1,6 +1,7 @@
 """A calculator run on a whole table: each row gets its results or its error."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,14 +16,19 @@ from ..limits import Limits
 from ..tables.reading import read_table
 from .columns import Column, rows_by_shape, tagged, untagged
 from .field_cells import check_list_items, field_sources
-from .headers import bind, find_column, names_field, read_choices
+from .headers import Choices, bind, find_column, names_field, read_choices
 from .long_table import gather, group_labels
 from .options import BatchOptions, Progress
+from .pairing import check_parameters, pair
+from .places import Places
 from .results import Results, with_warnings
 from .sent_back.table import EarlierAnswer
 from .source import Source
+from .spellings import as_name
+from .vocabulary import Vocabulary
 
 _CHUNK, _SLOW_CHUNK = 16_384, 2_048
+_NAMED_FAILURES = 100
 
 
 class Batch:
@@ -40,44 +46,48 @@ class Batch:
         self.calculator, self._query = calculator, read_request(calculator, options.cells, limits)
         if unreadable := self._query.unreadable.items():
             raise InvalidInput(*(self._query.fault(name, message) for name, message in unreadable))
-        choices = read_choices(options.columns, calculator.fields)
-        table = read_table(
+        check_parameters(options)
+        is_by_study = options.role is not None
+        vocabulary = (Vocabulary.of_studies if is_by_study else Vocabulary.of_pairs)(calculator)
+        choices = read_choices(options.columns, vocabulary.fields)
+        self.table = read_table(
             data,
-            names_field=lambda header: names_field(header, calculator, choices),
+            names_field=lambda header: names_field(header, vocabulary, choices),
             sheet=options.sheet,
             limits=limits,
         )
-        self._earlier = earlier = EarlierAnswer.within(table, calculator)
-        if earlier:  # its own columns are the input, whichever family the first file was of
-            choices = [*choices, *earlier.choices(choices)]
-            self._binding = bind(table, calculator, choices, self._query.values, profiles=())
-        else:
-            self._binding = bind(table, calculator, choices, self._query.values)
-        self.shared = self._with_constants(self._query.values)
-        """The values that fill the rows which leave them empty."""
-        is_long = bool(calculator.long) and options.by is not None
-        sources, mark = field_sources(table, self._binding, calculator, is_long=is_long)
-        if earlier:
-            sources |= earlier.options(known={*sources, *self.shared})
-            table.faults.update(earlier.faults())
-        check_list_items(sources, calculator, limits)
-        table.found["decimal_mark"] = mark
-        self.groups: pl.Series | None = None
-        """With ``by``, each row's group."""
-        if options.by is not None:
-            by = find_column(table, options.by, "by")
-            self.groups = group_labels(table.columns[by], limits)
-            if is_long:
-                table, sources = gather(table, sources, self.groups, table.header[by], calculator)
-                self.groups, self._earlier = self.groups.unique(maintain_order=True), None
-        self.table, self.sources = table, sources
+        self.sheets = self.table.sheets
+        try:
+            self._match(vocabulary, choices, limits)
+            self.groups = self._group(limits)
+            """With ``by`` or ``group``, each row's group."""
+        except InvalidInput as refusal:
+            refusal.sheets = self.sheets
+            raise
         self.require_rows(calculator.max_rows, f"for {calculator.name}")
         # A row's own choice of methods needs every method's columns.
         self.outputs = calculator.outputs_for(
-            {name: value for name, value in self.shared.items() if name not in sources}
+            {name: value for name, value in self.shared.items() if name not in self.sources}
         )
         self._n_failed = 0
+        self._failed: list[int] = []
         self._used: set[str] = set()
+
+    def column(self, header: str, parameter: str) -> int:
+        """The column of ``table`` that a query ``parameter`` names."""
+        try:
+            return find_column(self.table, header, parameter)
+        except InvalidInput as refusal:
+            refusal.sheets = self.sheets
+            raise
+
+    @cached_property
+    def places(self) -> Places:
+        by, fields = self.options.by, self.calculator.fields
+        inputs = {source.header for name, source in self.sources.items() if name != "study"}
+        inputs |= {h for h in self.table.header if as_name(h) in fields.keys() - {"study"}}
+        is_key = by is not None and (self.options.role is not None or self._is_long)
+        return Places(self.table, inputs, self.column(by, "by") if by and is_key else None)
 
     def require_rows(self, most: int | None, why: str) -> None:
         if most is not None and self.table.n_rows > most:
@@ -119,7 +129,58 @@ class Batch:
             },
             "n_rows": self.table.n_rows,
             "n_failed": self._n_failed,
+            "failed": [
+                {"row": row + 1, "line": self.places.line(row), "id": self.places.id(row)}
+                for row in self._failed
+            ],
         }
+
+    @property
+    def _is_long(self) -> bool:
+        """Whether rows are gathered into lists."""
+        return bool(self.calculator.long) and self.options.by is not None
+
+    def _match(self, vocabulary: Vocabulary, choices: Choices, limits: Limits) -> None:
+        """Find each field's cells, with one row for each pair."""
+        calculator, table, values = self.calculator, self.table, self._query.values
+        self._earlier = earlier = EarlierAnswer.within(table, calculator)
+        if earlier:  # its own columns are the input, whatever the first file was like
+            vocabulary = Vocabulary.of_pairs(calculator)
+            choices = [
+                (header, name) for header, name in choices if name in ("", *calculator.fields)
+            ]
+            choices = [*choices, *earlier.choices(choices)]
+        self._binding = bind(table, vocabulary, choices, values, is_answer=bool(earlier))
+        self.shared = self._with_constants(values)
+        """The values that fill the rows which leave them empty."""
+        sources, mark = field_sources(
+            table, self._binding, vocabulary.fields, is_long=self._is_long
+        )
+        table.found["decimal_mark"] = mark
+        if earlier:
+            sources |= earlier.options(known={*sources, *self.shared})
+            table.faults.update(earlier.faults())
+        elif vocabulary.of_each_study:
+            table, sources = pair(table, sources, vocabulary.of_each_study, self.options, limits)
+        check_list_items(sources, calculator, limits)
+        self.table, self.sources = table, sources
+
+    def _group(self, limits: Limits) -> pl.Series | None:
+        """Each row's group. The rows of a long table's group become one."""
+        options, table = self.options, self.table
+        is_grouped_by = options.by is not None and (options.role is None or self._is_long)
+        if is_grouped_by and options.group is not None:
+            raise InvalidInput(Fault("group", "does what `by` does without `role`: send one"))
+        parameter, header = ("by", options.by) if is_grouped_by else ("group", options.group)
+        if header is None:
+            return None
+        column = find_column(table, header, parameter)
+        labels = group_labels(table.columns[column], limits)
+        if not self._is_long:
+            return labels
+        by, self._earlier = table.header[column], None
+        self.table, self.sources = gather(table, self.sources, labels, by, self.calculator)
+        return labels.unique(maintain_order=True)
 
     @property
     def _constants(self) -> Mapping[str, str]:
@@ -148,6 +209,12 @@ class Batch:
                     self._used |= lacking.intersection(outcome.used)
         self._n_failed += results.n_failed
         frame = results.frame()
+        if results.n_failed:
+            failed = (
+                frame["error"].is_not_null().arg_true().head(_NAMED_FAILURES - len(self._failed))
+            )
+            self._failed += (start + row for row in failed)
+            frame = frame.with_columns(self.places.in_errors(frame["error"], start))
         carried = self._earlier.warnings(start, frame) if self._earlier else []
         return with_warnings(frame, [*carried, *self._binding.warnings])
 

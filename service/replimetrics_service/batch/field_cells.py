@@ -1,24 +1,27 @@
 """Each field's cells from a table, with decimal commas mended and list items counted."""
 
+from collections.abc import Mapping
+
 from ..engine.calculator import Calculator
 from ..engine.kinds import Number, Numbers
 from ..engine.request import too_many_items
+from ..engine.schema import InputField
 from ..limits import Limits
 from ..tables.decimals import with_decimal_points
 from ..tables.table import Table
 from .headers import Binding
-from .profiles import squashed
 from .source import Source, column_named
+from .spellings import squashed
 
 _COUNTED_AT_ONCE = 256
 """Rows, so that a file far past the limit is refused after its first few."""
 
 
 def field_sources(
-    table: Table, binding: Binding, calculator: Calculator, *, is_long: bool
+    table: Table, binding: Binding, fields: Mapping[str, InputField], *, is_long: bool
 ) -> tuple[dict[str, Source], str]:
     """Each field's source, and the table's decimal mark."""
-    kinds = {i: calculator.fields[name].kind for name, i in binding.columns.items()}
+    kinds = {i: fields[name].kind for name, i in binding.columns.items()}
     single = [i for i, kind in kinds.items() if isinstance(kind, Number)]
     lists = [i for i, kind in kinds.items() if isinstance(kind, Numbers)]
     counts = [i for i, kind in kinds.items() if isinstance(kind, Number) and kind.whole]
@@ -34,7 +37,7 @@ def field_sources(
     }
     if binding.profile and binding.profile.refine:
         binding.profile.refine(sources, lambda header: column_named(table, header, squashed))
-    return {name: source for name, source in sources.items() if name in calculator.fields}, mark
+    return {name: source for name, source in sources.items() if name in fields}, mark
 
 
 def check_list_items(sources: dict[str, Source], calculator: Calculator, limits: Limits) -> None:

@@ -5,21 +5,27 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..engine.calculator import Calculator
-from ..engine.cells import nearest, normalise, suggestion
+import polars as pl
+
+from ..engine.cells import nearest, suggestion
 from ..errors import Fault, InvalidInput, quote, shorten
-from ..studies.fields import PairFields
+from ..studies.fields import RESULT_FIELDS, PairFields
 from ..tables.table import Table
 from .options import COLUMN_IGNORED
-from .own_columns import is_own
-from .profiles import PROFILES, Profile, squashed
+from .own_columns import is_own, why_own
+from .profiles import PROFILES, Profile
 from .source import is_filled
+from .spellings import as_name, loose_name, squashed
+from .vocabulary import Vocabulary
 
 Choices = Sequence[tuple[str, str]]
 """Headers with the fields that the caller chose for them; an empty field means none."""
 
 _CHOICE = re.compile(r"\s*(.+?)\s*:\s*([a-zA-Z]\w*|)\s*(?:,|\Z)", re.DOTALL)
+_Claims = list[tuple[int, str]]
+"""Columns, by their index, each with its field."""
 _PROFILE_HEADERS = frozenset(header for profile in PROFILES for header in profile.fields)
+_SETTINGS = ("effect_type", "ci_level", "p_sides")
 _LISTED = 12
 
 
@@ -29,11 +35,6 @@ class Binding:
     """Each field's column. One that is wholly empty is not among them."""
     profile: Profile | None
     warnings: list[str]
-
-
-def as_name(header: str) -> str:
-    """``Estimate (O)`` and R's ``estimate.o`` are ``estimate_o``."""
-    return re.sub(r"[\s._()\[\]-]+", "_", normalise(header)).strip("_")
 
 
 def read_choices(texts: Iterable[str], fields: Collection[str]) -> Choices:
@@ -53,10 +54,11 @@ def read_choices(texts: Iterable[str], fields: Collection[str]) -> Choices:
     return choices
 
 
-def names_field(header: str, calculator: Calculator, choices: Choices) -> bool:
+def names_field(header: str, vocabulary: Vocabulary, choices: Choices) -> bool:
     name = as_name(header)
     return (
-        name in calculator.fields
+        name in vocabulary.fields
+        or loose_name(header) in vocabulary.fields
         or squashed(header) in _PROFILE_HEADERS
         or any(name == as_name(chosen) for chosen, _ in choices)
     )
@@ -71,37 +73,96 @@ def find_column(table: Table, header: str, parameter: str) -> int:
         if found:
             message = f"{len(found)} columns are called {quote(header)}: rename all but one"
             raise InvalidInput(Fault(parameter, message))
-    message = f"the table has no column {quote(header)}; it has {_listed(table.header)}"
+    message = f"the table has no column {quote(header)}; it has {listed(table.header)}"
     raise InvalidInput(Fault(parameter, message))
 
 
 def bind(
     table: Table,
-    calculator: Calculator,
+    vocabulary: Vocabulary,
     choices: Choices,
     shared: Collection[str],
     *,
-    profiles: Sequence[Profile] = PROFILES,
+    is_answer: bool = False,
 ) -> Binding:
-    """The caller's choices first, then the fields' own names and those of a known family."""
-    fields = calculator.fields
+    """The caller's choices first, then the fields' own names and those of a known family.
+
+    Looser spellings come last. An earlier answer is read by our own names alone.
+    """
+    fields = vocabulary.fields
     chosen = [(find_column(table, header, "columns"), name) for header, name in choices]
-    profile = _profile(table, calculator, chosen, profiles)
+    _refuse_one_result_for_both(table, chosen)
+    taken, settled = {i for i, _ in chosen}, {name for _, name in chosen}
+    free = {i: header for i, header in enumerate(table.header) if i not in taken}
+    own = [i for i, header in free.items() if is_own(header, table.columns[i], fields)]
+    named = {*settled, *shared, *map(as_name, free.values())}
+    profile = None if is_answer else _profile(table, vocabulary, chosen, named)
     by_profile = profile.fields if profile else {}
-    claims, unused, own = [(i, name) for i, name in chosen if name], [], []
-    for i, header in enumerate(table.header):
+
+    claims, unused, warnings = [(i, name) for i, name in chosen if name], [], []
+    for i, header in free.items():
         name = by_profile.get(squashed(header)) or as_name(header)
-        if any(i == taken or name == filled for taken, filled in chosen):
+        if name and name in settled:
             continue
-        if name in fields and is_own(header, table.columns[i]):
-            own.append(
-                f"{COLUMN_IGNORED.code}: {header.strip()} (no value in it is a {name} of ours)"
-            )
+        if i in own:
+            warnings.append(f"{COLUMN_IGNORED.code}: {why_own(header, table.columns[i], fields)}")
         elif name in fields:
             claims.append((i, name))
-        elif not _is_empty(table, i) and squashed(header) not in by_profile:
-            unused.append(header)
+        elif squashed(header) not in by_profile:
+            unused.append(i)
+    if not (is_answer or profile):
+        loose = _loose_claims(table, unused, vocabulary, {*shared, *(name for _, name in claims)})
+        claims, unused = claims + loose, [i for i in unused if i not in dict(loose)]
 
+    columns = _one_column_each(table, claims)
+    # A column that is there but empty leaves the complaint to each row.
+    _require_usable(table, vocabulary, {name for _, name in claims}, shared)
+    headers = [table.header[i] for i in unused if not _is_empty(table, i)]
+    warnings += _near_misses(headers, vocabulary, profile, is_answer)
+    return Binding(columns, profile, warnings)
+
+
+def listed(names: Sequence[str] | pl.Series) -> str:
+    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
+    return ", ".join(map(quote, names[:_LISTED])) + more if len(names) else "(none)"
+
+
+def _refuse_one_result_for_both(table: Table, chosen: _Claims) -> None:
+    """A study always replicates itself."""
+    results = [(i, name) for i, name in chosen if name[:-2] in RESULT_FIELDS]
+    originals = {i: name for i, name in results if name.endswith("_o")}
+    for i, name in results:
+        if name.endswith("_r") and i in originals:
+            message = (
+                f"the column {quote(table.header[i])} cannot be both {originals[i]} and {name}: "
+                "choose one for each study. If each row is one study, send `by` and `role`"
+            )
+            raise InvalidInput(Fault("columns", message))
+
+
+def _loose_claims(
+    table: Table, unused: list[int], vocabulary: Vocabulary, named: Collection[str]
+) -> _Claims:
+    """Headers such as "Original SE", for a study that cannot do without them.
+
+    Beside a study that is complete, such a column may hold another version of its result.
+    """
+    fields = vocabulary.fields
+    claims = [(i, loose_name(table.header[i])) for i in unused]
+    claims = [(i, name) for i, name in claims if name in fields and name not in named]
+    if vocabulary.of_each_study:
+        return claims
+
+    def is_complete(suffix: str) -> bool:
+        has = {name[:-2] for name in named if name.endswith(suffix)} - set(_SETTINGS)
+        return not has.isdisjoint(RESULT_FIELDS) and has != {"estimate"}
+
+    wanted = {suffix for suffix in ("_o", "_r") if not is_complete(suffix)}
+    wanted &= {name[-2:] for _, name in claims}
+    return [(i, n) for i, n in claims if n[-2:] in wanted or (wanted and n in _SETTINGS)]
+
+
+def _one_column_each(table: Table, claims: _Claims) -> dict[str, int]:
     columns: dict[str, int] = {}
     rivals = Counter(name for _, name in claims)
     for i, name in claims:
@@ -112,24 +173,24 @@ def bind(
             both = f"{quote(table.header[columns[name]])} and {quote(table.header[i])}"
             message = f"has two columns, {both}: choose one with columns=header:{name}"
             raise InvalidInput(Fault(name, message))
-    # A column that is there but empty leaves the complaint to each row.
-    _require_usable(table, calculator, {name for _, name in claims}, shared)
-    return Binding(columns, profile, [*own, *_near_misses(unused, calculator, profile)])
+    return columns
 
 
 def _profile(
-    table: Table, calculator: Calculator, chosen: list[tuple[int, str]], profiles: Sequence[Profile]
+    table: Table, vocabulary: Vocabulary, chosen: _Claims, named: Collection[str]
 ) -> Profile | None:
     """The family whose signature the table has, unless the caller reads those columns otherwise."""
     headers = [squashed(header) for header in table.header]
-    for profile in profiles:
-        signature = {squashed(h): n for h, n in profile.signature.items() if n in calculator.fields}
+    has_results = any(name[:-2] in RESULT_FIELDS and name in vocabulary.fields for name in named)
+    for profile in PROFILES:
+        signature = {squashed(h): n for h, n in profile.signature.items() if n in vocabulary.fields}
         contradicted = any(
             signature.get(headers[i]) != name
             for i, name in chosen
             if headers[i] in signature or name in signature.values()
         )
-        if signature and signature.keys() <= set(headers) and not contradicted:
+        is_aside = contradicted or (profile.yields and has_results)
+        if signature and signature.keys() <= set(headers) and not is_aside:
             return profile
     return None
 
@@ -139,45 +200,51 @@ def _is_empty(table: Table, column: int) -> bool:
 
 
 def _require_usable(
-    table: Table, calculator: Calculator, named: set[str], shared: Collection[str]
+    table: Table, vocabulary: Vocabulary, named: set[str], shared: Collection[str]
 ) -> None:
     if not table.header and not table.n_rows:
         return  # an empty JSON array has no rows, and so no headers
-    needs = [*((name,) for name in calculator.required), *calculator.input.needs]
-    unmet = [names for names in needs if {*named, *shared}.isdisjoint(names)]
+    unmet = vocabulary.unmet({*named, *shared})
     if unmet or not named:
         missing = "; and ".join(map(" or ".join, unmet)) or "any column that names a field"
         message = (
-            f"the table has the columns {_listed(table.header)}, and lacks {missing}. "
+            f"the table has the columns {listed(table.header)}, and lacks {missing}. "
             "Rename its headers, or map them with columns=header:field"
         )
+        looks_long = any(loose_name(header) in RESULT_FIELDS for header in table.header)
+        if looks_long and {"estimate_o", "estimate_r"} <= vocabulary.fields.keys():
+            message += ". If each row is one study, send `by` and `role`"
         raise InvalidInput(Fault("file", message))
 
 
-def _near_misses(headers: list[str], calculator: Calculator, profile: Profile | None) -> list[str]:
+def _near_misses(
+    headers: list[str], vocabulary: Vocabulary, profile: Profile | None, is_answer: bool
+) -> list[str]:
     harmless = set(map(squashed, profile.others if profile else ()))
+    # An answer has its studies in our columns, whatever the caller's were called.
+    names = [
+        name for name, field in vocabulary.fields.items() if not (is_answer and field.of_study)
+    ]
     warnings = []
     for header in headers:
         name = as_name(header)
-        if squashed(header) in harmless or name in calculator.outputs or name.endswith("_input"):
+        if squashed(header) in harmless or name in vocabulary.outputs or name.endswith("_input"):
             continue
-        if hint := _hint(name, calculator):
+        if hint := _hint(name, names, vocabulary):
             shown = shorten(" ".join(header.replace(";", ",").split()))
             warnings.append(f"{COLUMN_IGNORED.code}: {shown} ({hint})")
     return warnings[:_LISTED]
 
 
-def _hint(name: str, calculator: Calculator) -> str | None:
-    fields = calculator.fields
+def _hint(name: str, names: list[str], vocabulary: Vocabulary) -> str | None:
+    fields = vocabulary.fields
+    if name.endswith(("_o", "_r")) and name[:-2] in vocabulary.of_each_study:
+        return f"with one row a study, call it {name[:-2]}"
     if name in PairFields.model_fields:
         changes_meaning = name.startswith(("effect_type", "same_direction"))
-        takes_as_is = "estimate_o" in fields and "effect_type" not in fields
-        return "estimates are taken as they stand here" if changes_meaning and takes_as_is else None
+        takes_as_is = not {"estimate_o", "estimate"}.isdisjoint(fields)
+        is_ignored = changes_meaning and takes_as_is and "effect_type" not in fields
+        return "estimates are taken as they stand here" if is_ignored else None
     name = "same_direction" if name == "direction_r" else re.sub("_0$", "_o", name)
-    match = nearest(name, fields, cutoff=0.8)
+    match = nearest(name, names, cutoff=0.8)
     return f"did you mean {match}?" if match else None
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
-    return ", ".join(map(quote, names[:_LISTED])) + more if names else "(none)"

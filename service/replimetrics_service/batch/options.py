@@ -17,6 +17,7 @@ CLUSTER = (
     "likeness of a cluster's rows. A row with an empty cell is a cluster of its own."
 )
 WEIGHTING = "What counts once in a rate or a mean: each `row`, or each `cluster`."
+BOM = "Whether CSV begins with a byte-order mark, by which Excel opens it with its accents intact."
 
 
 Progress = Callable[[int, int], None]
@@ -35,3 +36,7 @@ class BatchOptions:
     escape: bool = True
     cluster: str | None = None
     weighting: str | None = None
+    role: str | None = None
+    original: str | None = None
+    group: str | None = None
+    bom: bool = False

@@ -1,5 +1,6 @@
 """The answer to a batch: the caller's columns, and then the results."""
 
+import codecs
 from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import BinaryIO
@@ -27,6 +28,8 @@ def write_rows(batch: Batch, sink: BinaryIO) -> None:
 
 def write_chunks(batch: Batch, sink: BinaryIO, chunks: Iterable[Chunk]) -> None:
     options = batch.options
+    if options.bom:
+        sink.write(codecs.BOM_UTF8)
     write_table(sink, options.format, chunks, summary=batch.summary, escape=options.escape)
 
 

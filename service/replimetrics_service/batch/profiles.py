@@ -1,6 +1,5 @@
 """Families of files whose headers are recognised without ``columns``."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -10,13 +9,9 @@ from ..engine.cells import UNREPORTED
 from ..studies.kinds import PValue
 from ..tables.table import Cells
 from .source import Source
+from .spellings import squashed
 
 Refine = Callable[[dict[str, Source], Callable[[str], Cells | None]], None]
-
-
-def squashed(header: str) -> str:
-    """``# Tails (O)``, R's ``X..Tails..O.`` and Stata's ``tailso`` are one header."""
-    return re.sub(r"^x\.\.|[\W_]", "", header.strip().lower())
 
 
 @dataclass(frozen=True)
@@ -30,6 +25,8 @@ class Profile:
     constants: Mapping[str, str] = field(default_factory=dict)
     refine: Refine | None = None
     """Changes the sources where a column's meaning depends on another column."""
+    yields: bool = False
+    """Whether it is left aside if other columns, named or mapped, give the studies' results."""
 
     @property
     def fields(self) -> dict[str, str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from ..engine.cells import UNREPORTED
 from ..tables.table import Cells, Table
 
 
@@ -23,6 +24,17 @@ class Source:
         return Source(
             self.header, self.sent.slice(start, length), self.cells.slice(start, length), doubts
         )
+
+    def gather(self, rows: pl.Series) -> "Source":
+        doubts = None if self.doubts is None else self.doubts.gather(rows)
+        return Source(self.header, self.sent.gather(rows), self.cells.gather(rows), doubts)
+
+
+def comparable(text: pl.Series) -> pl.Series:
+    """Cells that are equal if they mean the same, as 0.4 and .40 do, and null if missing."""
+    plain = text.str.strip_chars().str.to_lowercase()
+    value = plain.cast(pl.Float64, strict=False).cast(pl.String).fill_null(plain)
+    return value.set(plain.is_in([*UNREPORTED, "{}", "[]"]).fill_null(False), None)
 
 
 def column_named(table: Table, name: str, key: Callable[[str], str] = str.lower) -> Cells | None:

@@ -15,6 +15,7 @@ from rich.table import Table
 
 from ..engine.notices import NOTICES
 from ..engine.results import warning_codes
+from ..errors import place_name
 
 Row = Mapping[str, Any]
 _Column = tuple[str, list[str]]
@@ -22,6 +23,7 @@ _Column = tuple[str, list[str]]
 
 _NOTES = ("inputs", "warnings", "error")
 _LABEL_WIDTH = 28
+_NAMED_FAILURES = 3
 _NARROWEST = 100
 
 
@@ -119,7 +121,10 @@ def printable(text: str) -> str:
 def what_was_read(read: Row) -> str:
     columns = (name if name == own else f"{own} as {name}" for name, own in read["columns"].items())
     counts = f"{read['n_rows']:,} rows, {read['n_failed']:,} failed"
-    return printable(f"{counts}. Columns used: {', '.join(columns)}.")
+    places = [place_name(**failed) for failed in read["failed"][:_NAMED_FAILURES]]
+    more = "; and more" * (read["n_failed"] > len(places))
+    failed = f" Failed: {'; '.join(places)}{more}." if places else ""
+    return printable(f"{counts}. Columns used: {', '.join(columns)}.{failed}")
 
 
 @contextmanager

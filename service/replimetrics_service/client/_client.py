@@ -100,7 +100,8 @@ class Client:
         A pandas or polars frame gives one of its kind. A list of dicts, a file's path or its bytes
         give a list of dicts. ``fields`` fill the rows that leave them empty; ``columns`` maps
         headers onto fields, ``sheet`` picks a worksheet, and ``by`` gathers the rows of a long
-        table. If rows fail, a :class:`FailedRowsWarning` says how many.
+        table. With ``by``, ``role`` and ``original``, a table may have one row a study.
+        If rows fail, a :class:`FailedRowsWarning` says how many.
         """
         source = upload_of(table)
         answer = self._columns(f"{route}/batch", source, fields)

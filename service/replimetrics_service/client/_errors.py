@@ -1,6 +1,7 @@
 """What the client raises and warns of."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import httpx
 
@@ -18,13 +19,21 @@ class ReplimetricsError(Exception):
         What is wrong with that field, or else with the request.
     errors : list of (str, str)
         Every field at fault, with its cause.
+    sheets : list of dict
+        If a table's columns or sheet must be chosen: each sheet's ``name``, its ``headers`` and
+        its first ``rows``.
     """
 
     def __init__(
-        self, message: str, *, status: int | None = None, errors: Iterable[tuple[str, str]] = ()
+        self,
+        message: str,
+        *,
+        status: int | None = None,
+        errors: Iterable[tuple[str, str]] = (),
+        sheets: Iterable[dict[str, Any]] = (),
     ) -> None:
         super().__init__(message)
-        self.status, self.errors = status, list(errors)
+        self.status, self.errors, self.sheets = status, list(errors), list(sheets)
         self.field: str | None = self.errors[0][0] if self.errors else None
         self.cause = self.errors[0][1] if self.errors else message
 
@@ -60,9 +69,11 @@ def error_of(response: httpx.Response) -> ReplimetricsError:
     try:
         problem = response.json()
         message, errors = problem["detail"], [(e["field"], e["message"]) for e in problem["errors"]]
+        sheets = problem.get("sheets", [])
     except (ValueError, LookupError, TypeError):  # a proxy's page, or another service's
-        message, errors = f"The server answered {status} {response.reason_phrase}.", []
-    return _BY_STATUS.get(status, ReplimetricsError)(message, status=status, errors=errors)
+        message, errors, sheets = f"The server answered {status} {response.reason_phrase}.", [], []
+    kind = _BY_STATUS.get(status, ReplimetricsError)
+    return kind(message, status=status, errors=errors, sheets=sheets)
 
 
 def invalid_table(cause: str) -> InvalidInputError:

@@ -26,5 +26,8 @@ class InProcess(httpx.BaseTransport):
             self._limits.check_body(len(body or b""))
             job.perform(Query.parse(request.url.query, job.parameters), body, answer, self._limits)
         except RequestError as error:
-            raise InvalidInputError(str(error), status=error.status, errors=error.faults) from None
+            sheets = [sheet._asdict() for sheet in error.sheets]
+            raise InvalidInputError(
+                str(error), status=error.status, errors=error.faults, sheets=sheets
+            ) from None
         return httpx.Response(httpx.codes.OK, content=answer.getvalue())

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, RootModel, create_model
 
 from replimetrics.projects import Weighting
 
-from ..batch.options import CLUSTER, WEIGHTING
+from ..batch.options import BOM, WEIGHTING
 from ..engine.schema import Input, Output, output_fields
 from ..findings.explained import explained
 from ..jobs import jobs
@@ -32,8 +32,7 @@ _STEERING: dict[str, tuple[Any, Any, str]] = {
         None,
         "Your headers and their fields, as `fiso:estimate_o,se_fiso:se_o`. `header:` means none.",
     ),
-    "sheet": (str | None, None, "The worksheet of an XLSX file."),
-    "cluster": (str | None, None, CLUSTER),
+    "bom": (bool, False, BOM),
     "weighting": (Weighting, "row", WEIGHTING),
 }
 
@@ -45,6 +44,14 @@ class TableBody(RootModel[list[dict[str, Any]] | dict[str, list[Any]]]):
 class Health(BaseModel):
     status: Literal["ok"]
     version: str
+
+
+class FailedRow(BaseModel):
+    """Where to find a row that failed."""
+
+    row: int = Field(description="Its place among the answer's rows, counted from 1.")
+    line: int | None = Field(description="Its line in the sheet, if the format has lines.")
+    id: str | None = Field(description="Its cell in the column that identifies the rows.")
 
 
 class TableInput(BaseModel):
@@ -62,6 +69,7 @@ class TableInput(BaseModel):
     parameters: dict[str, Any] = Field(description="The values that filled empty cells.")
     n_rows: int
     n_failed: int
+    failed: list[FailedRow] = Field(description="The first 100 rows that have an `error`.")
 
 
 def snake(route: str) -> str:
@@ -70,7 +78,8 @@ def snake(route: str) -> str:
 
 def steering(job: Job) -> type[BaseModel]:
     """The query's parameters that are no fields."""
-    return _steering(job.parameters, job.formats, job.by if isinstance(job, TableJob) else None)
+    layout = job.layout if isinstance(job, TableJob) else {}
+    return _steering(job.parameters, job.formats, tuple(layout.items()))
 
 
 def fields(job: RequestJob | TableJob) -> type[Input]:
@@ -118,13 +127,11 @@ def answer(job: Job) -> type[BaseModel] | None:
 
 @cache
 def _steering(
-    parameters: tuple[str, ...], formats: tuple[str, ...], by: str | None
+    parameters: tuple[str, ...], formats: tuple[str, ...], layout: tuple[tuple[str, str], ...]
 ) -> type[BaseModel]:
     choose = "The format of the answer. `Accept` can choose it too."
-    known = _STEERING | {
-        "format": (Literal[formats], formats[0], choose),
-        "by": (str | None, None, by or ""),
-    }
+    known: dict[str, tuple[Any, Any, str]] = {name: (str | None, None, t) for name, t in layout}
+    known |= _STEERING | {"format": (Literal[formats], formats[0], choose)}
     declared: dict[str, Any] = {
         name: (known[name][0], Field(known[name][1], description=known[name][2]))
         for name in parameters

@@ -43,6 +43,16 @@ class FieldError(BaseModel):
     text: str | None = Field(None, description="With `explain`: all that as a sentence for people.")
 
 
+class Sheet(BaseModel):
+    """How one of a file's tables begins."""
+
+    name: str | None = Field(description="For `sheet`. Null in a format that has no sheets.")
+    headers: list[str] = Field(description="All of them, uncut: for `columns`.")
+    rows: list[list[str | None]] = Field(description="The first five, with long cells cut.")
+    header_row: int | None = Field(description="Counted from 1, in a format that has lines.")
+    is_read: bool = Field(description="Whether this sheet was taken for the table.")
+
+
 class Problem(BaseModel):
     """Why a request got no answer."""
 
@@ -52,6 +62,9 @@ class Problem(BaseModel):
     detail: str = Field(description="The cause, in words for a researcher.")
     errors: list[FieldError]
     headline: str | None = Field(None, description="With `explain`: the `text` of all `errors`.")
+    sheets: list[Sheet] | None = Field(
+        None, description="If the fault is in a table's columns or sheet: what there is to choose."
+    )
 
 
 def problem_responses(*statuses: int) -> dict[int | str, dict[str, Any]]:
@@ -80,11 +93,12 @@ def problem(
 
 
 def refusal_in_words(error: RequestError, job: Job, query: Query) -> dict[str, Any]:
-    """What ``explain`` adds to a refusal, if it was asked for and is not itself the fault."""
+    """What a refusal shows to people: a file's sheets, and what ``explain`` adds if it is valid."""
+    sheets = {"sheets": [sheet._asdict() for sheet in error.sheets]} if error.sheets else {}
     with suppress(InvalidInput):
         if query.explain:
-            return explained_refusal(error, getattr(job, "calculator", None))
-    return {}
+            return explained_refusal(error, getattr(job, "calculator", None)) | sheets
+    return sheets
 
 
 async def as_problem(request: Request, error: Exception) -> Response:

@@ -17,10 +17,12 @@ from ..engine.calculator import Calculator
 from ..engine.request import cells_of_json
 from ..engine.schema import Output
 from ..engine.single import Answer, answer_request
+from ..errors import Fault, InvalidInput
 from ..findings.explained import explained, with_headline_of_rows
 from ..limits import Limits
 from ..tables.answer_writer import write_answer
 from .query import Query, read_flag
+from .table_parameters import table_parameters
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -121,11 +123,15 @@ class TableJob(Job):
     has_rates: bool = False
     """Whether it sums up the rows, and so takes ``cluster`` and ``weighting``."""
 
+    @cached_property
+    def layout(self) -> dict[str, str]:
+        """The parameters that say how its table is laid out, with their descriptions."""
+        return table_parameters(self.calculator, self.by, self.has_rates)
+
     @property
     def parameters(self) -> tuple[str, ...]:
-        of_rows, by = ("errors", "escape") if self.row else (), ("by",) if self.by else ()
-        of_rates = ("cluster", "weighting") if self.has_rates else ()
-        return "format", "explain", *of_rows, "columns", "sheet", *by, *of_rates
+        of_rows = ("errors", "escape", "bom") if self.row else ()
+        return "format", "explain", *of_rows, "columns", *self.layout
 
     @cached_property
     def explained(self) -> "TableJob":
@@ -140,11 +146,9 @@ class TableJob(Job):
             query.format(self.formats),
             query.cells(self.calculator),
             query.steering.get("columns", []),
-            query.text("sheet"),
-            query.text("by"),
-            query.escape,
-            cluster=query.text("cluster"),
-            weighting=query.text("weighting"),
+            escape=query.escape,
+            bom=query.bom,
+            **{name: query.text(name) for name in self.layout},
         )
 
     def run(
@@ -158,6 +162,11 @@ class TableJob(Job):
         """Write the answer to ``sink``, and return what was read."""
         from ..batch.batch import Batch
 
+        if options.by is not None and options.role is None and not self.by:
+            message = "needs `role`, the column that tells an original from its replications"
+            raise InvalidInput(Fault("by", message))
+        if options.bom and options.format != "csv":
+            raise InvalidInput(Fault("bom", "has no effect unless the format is csv"))
         batch = Batch(self.calculator, data, options, limits, progress)
         resolve_name(self.function)(batch, sink)
         return batch.summary()

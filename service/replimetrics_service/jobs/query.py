@@ -74,6 +74,10 @@ class Query:
         return bool(text := self.text("explain")) and read_flag("explain", text)
 
     @property
+    def bom(self) -> bool:
+        return bool(text := self.text("bom")) and read_flag("bom", text)
+
+    @property
     def escape(self) -> bool:
         return not (text := self.text("escape")) or read_flag("escape", text)
 

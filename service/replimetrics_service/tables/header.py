@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from ..errors import quote
+from .headings import joined_names, needs_headings
 from .refusals import unreadable
 
 NamesField = Callable[[str], bool]
@@ -15,65 +17,94 @@ SEARCHED_ROWS = 100
 
 _LONGEST_NAME = 256
 _NUMBER = re.compile(r"\s*[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?\s*")
+_RESULT = re.compile(
+    r"[=<>]\s*[-+−]?[.,]?\d|\d[.,]\d+\s*[(\[]"
+)  # t(38) = 2.5, or 0.87 (0.78, 0.97)
 _DIGIT = re.compile(r"\d")
 
 
 class Header(NamedTuple):
     position: int
+    """Of its last row."""
+    names: list[str]
     n_fields: int
 
 
 def find_header(rows: Sequence[Row], names_field: NamesField) -> Header:
-    """The row that names the most fields, among a table's first rows that are not empty.
+    """The header among a table's first rows that are not empty. It may take up two rows."""
+    position = _header_row(rows, names_field)
+    best = _header(position, _completed(rows, position, names_field), names_field)
+    for lower in (position, position + 1):
+        if not 0 < lower < len(rows) or any(map(_is_value, rows[lower])):
+            continue
+        if names := joined_names(rows[lower - 1], rows[lower], lambda c: _is_name(c, names_field)):
+            both = _header(lower, names, names_field)
+            is_as_good = both.n_fields == best.n_fields and needs_headings(rows[lower], names)
+            if both.n_fields > best.n_fields or is_as_good:
+                return both
+    return best
+
+
+def count_fields(names: Row, names_field: NamesField) -> int:
+    return sum(_is_name(name, names_field) for name in names)
+
+
+def refuse_settings(above: Sequence[Row], names_field: NamesField) -> None:
+    """A line such as ``alpha,0.05`` must not be left out in silence, as a title is."""
+    for row in above:
+        name, value, *_ = [*filter(str.strip, row), "", ""]
+        if _n_filled(row) == 2 and _is_name(name, names_field) and is_number(value):
+            raise unreadable(
+                f"{quote(name)} is set above the header, where it would have no effect; "
+                "make it a column, or send it as a query parameter"
+            )
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def _header(position: int, names: list[str], names_field: NamesField) -> Header:
+    return Header(position, names, count_fields(names, names_field))
+
+
+def _header_row(rows: Sequence[Row], names_field: NamesField) -> int:
+    """The row that names the most fields.
 
     The search ends at the first data, for whatever is above the header is left out.
     """
-    best, best_rank = Header(_first_full_row(rows), 0), (0, False, 0)
+    best, best_rank = _fullest_row(rows), (0, False, 0)
     best_columns: list[int] = []
     for position, row in enumerate(rows):
         if _holds_data(row, best_columns, names_field):
             break
         named = [i for i, cell in enumerate(row) if _is_name(cell, names_field)]
-        if len(named) <= sum(1 for cell in row if _NUMBER.fullmatch(cell)):
+        if len(named) <= sum(map(is_number, row)):
             continue  # a setting such as "alpha,0.05", or data
         # A title of one word, or a comment that lists the columns, gives way to the header.
         rank = (len(named), not row[0].startswith("#"), min(_n_filled(row), 2))
         if rank > best_rank:
-            best, best_rank, best_columns = Header(position, len(named)), rank, named
-    if not best_columns:
-        n_fields = sum(_is_name(cell, names_field) for cell in rows[best.position])
-        return Header(best.position, n_fields)
+            best, best_rank, best_columns = position, rank, named
     return best
 
 
-def completed_header(header: Row, above: Sequence[Row], names_field: NamesField) -> list[str]:
-    """The header with the fields that are named ``above`` it, so that none is silently ignored.
-
-    Under headings such as "Original" and "Replication", a column that belongs to neither has its
-    name in the upper row.
-    """
-    upper = dict(enumerate(above[-1] if above else ()))
-    for row in above:
-        name, value, *_ = [*filter(str.strip, row), "", ""]
-        if _n_filled(row) == 2 and _is_name(name, names_field) and _NUMBER.fullmatch(value):
-            raise unreadable(
-                f"{quote(name)} is set above the header, where it would have no effect; "
-                "make it a column, or send it as a query parameter"
-            )
+def _completed(rows: Sequence[Row], position: int, names_field: NamesField) -> list[str]:
+    """The row, in which a column with no header takes a field's name from the cell above."""
+    upper = dict(enumerate(rows[position - 1] if position else ()))
     return [
         upper[i] if not name.strip() and _is_name(upper.get(i, ""), names_field) else name
-        for i, name in enumerate(header)
+        for i, name in enumerate(rows[position])
     ]
 
 
 def _is_name(cell: str, names_field: NamesField) -> bool:
-    return 0 < len(cell) <= _LONGEST_NAME and not _NUMBER.fullmatch(cell) and names_field(cell)
+    return 0 < len(cell) <= _LONGEST_NAME and not is_number(cell) and names_field(cell)
 
 
 def _holds_data(row: Row, columns: list[int], names_field: NamesField) -> bool:
     """Whether the row has values in these columns: a number, or two cells like "t(38) = 2.5"."""
     cells = [row[i] for i in columns if i < len(row)]
-    if any(_NUMBER.fullmatch(cell) for cell in cells):
+    if any(map(is_number, cells)):
         return True
     n_values = sum(1 for cell in cells if _DIGIT.search(cell) and not _is_name(cell, names_field))
     return n_values >= 2
@@ -83,8 +114,16 @@ def _n_filled(row: Row) -> int:
     return sum(1 for cell in row if cell.strip())
 
 
-def _first_full_row(rows: Sequence[Row]) -> int:
-    """With no names to go by: the first row that is about as full as most rows are."""
+def _is_value(cell: str) -> bool:
+    return len(cell) <= _LONGEST_NAME and bool(is_number(cell) or _RESULT.search(cell))
+
+
+def _fullest_row(rows: Sequence[Row]) -> int:
+    """With no names to go by: the fullest row above the data, or else the first full one."""
     counts = [_n_filled(row) for row in rows]
     usual = Counter(counts).most_common(1)[0][0]
-    return next(i for i, count in enumerate(counts) if count > usual / 2 or count == usual)
+    full = [i for i, count in enumerate(counts) if count > usual / 2 or count == usual]
+    above = list(takewhile(lambda i: not any(map(_is_value, rows[i])), full))
+    if len(above) in (0, len(full)):
+        return full[0]
+    return max(above, key=lambda i: (not rows[i][0].startswith("#"), counts[i]))

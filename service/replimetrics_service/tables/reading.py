@@ -1,22 +1,26 @@
 """From the bytes of a file of any kind to a table."""
 
-import gzip
-import io
 import re
 from dataclasses import replace
+from functools import cache
 
 from ..limits import Limits
+from .archives import unzipped
 from .csv.reader import read_csv
 from .encoding import to_utf8
 from .header import NamesField
 from .json.reader import read_json
-from .refusals import check_unpacked_size, other_kind, refusing_damage, too_large, unreadable
+from .packing import compression_of, unpacked
+from .refusals import other_kind, refusing_damage, unreadable
+from .sheets import preview_of, read_sheet
 from .stray_rows import stray_rows
 from .table import Table
 
-_GZIP = b"\x1f\x8b"
-_MOST_GZIP_MEMBERS = 100_000
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_XLS = b"\xd0\xcf\x11\xe0"
+_R = re.compile(rb"(?:RD[XAB][23]\n)?(?:X\n\x00\x00|B\n[\x02\x03]\x00|A\r?\n[23]\r?\n\d{6}\s)")
+_SPSS = re.compile(rb"\$FL[23]@")
+_PARQUET = b"PAR1\x15"
 # Before format 117 a Stata file begins with its format's number, its byte order and a 1.
 _DTA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
 # A title such as "[draft]" or a header such as "{id}" is no JSON.
@@ -26,20 +30,18 @@ _JSON = re.compile(
 _COMMENTS = re.compile(rb"(?s)(?:\s*+(?://[^\n]*+|/\*.*?\*/))++")
 _FENCE = re.compile(rb"\s*+```\w*+")
 _OTHER_KINDS = {
-    rb"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or a workbook with a password",
     rb"%PDF-": "a PDF document",
-    rb"\$FL[23]@": "an SPSS file (.sav)",
-    rb"X\n\x00\x00|RD[XAB][23]\n": "an R data file (.rds or .RData)",
     rb"\x00{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}": "a SAS file",
-    rb"PAR1\x15": "a Parquet file",
     rb"ARROW1\x00": "an Arrow or Feather file",
     rb"SQLite format 3\x00": "an SQLite database",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
-    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "compressed, but not with gzip",
-    rb"\x1f\x8b": "compressed twice",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|\x00\x00\x01\x00[^\x00]\x00": "an image",
+    rb"(?s)RIFF....WEBP|BM....\x00{4}|....ftyp(?:avif|hei[cx]|mif1)": "an image",
+    rb"(?is)(?:\xef\xbb\xbf)?\s*+(?:<[?!][^>]*+>\s*+)*+<svg[\s>]": "an image",
+    rb"(?s)RIFF....(?:WAVE|AVI )|\x00...ftyp": "a sound or a video",
+    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "compressed, but not with gzip, bzip2 or xz",
     rb"(?s:.{257})ustar[\x00 ]": "a tar archive",
     rb"\{\\rtf": "an RTF document",
-    rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|html|table)": "an HTML or XML document",
+    rb"(?i)(?:\xef\xbb\xbf)?\s*<(?:\?xml|!doctype|!--|html|table)": "an HTML or XML document",
 }
 _CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _DOS_END_OF_FILE = b"\x1a"
@@ -47,42 +49,70 @@ _SAMPLE = 4096
 
 
 def read_table(data: bytes, *, names_field: NamesField, sheet: str | None, limits: Limits) -> Table:
-    """Read a CSV, JSON, XLSX or Stata file, perhaps gzipped, knowing nothing but its bytes.
+    """Read a file of any format that we know, perhaps compressed, from nothing but its bytes.
 
     ``names_field`` says whether a header names something that the caller can use, which tells
-    the header row from titles, and the data's worksheet from the others. Raises ``InvalidInput``
+    the header row from titles, and the data's sheet from the others. Raises ``InvalidInput``
     or ``TooLarge``, and nothing else.
     """
-    is_packed = data.startswith(_GZIP)
-    table = _read(_gunzip(data, limits) if is_packed else data, names_field, sheet, limits)
-    found = table.found | ({"compression": "gzip"} if is_packed else {})
-    return replace(table, found=found, faults=stray_rows(table, names_field) | table.faults)
-
-
-def _gunzip(data: bytes, limits: Limits) -> bytes:
-    # Each member of the file costs time, even an empty one.
-    if data.count(_GZIP + b"\x08") > _MOST_GZIP_MEMBERS:
-        raise too_large(f"the gzip file is made of more than {_MOST_GZIP_MEMBERS:,} parts")
-    with refusing_damage("gzip file"), gzip.open(io.BytesIO(data)) as file:
-        unpacked = file.read(limits.max_body + 1)
-    check_unpacked_size(len(unpacked), limits)
-    return unpacked
-
-
-def _read(data: bytes, names_field: NamesField, sheet: str | None, limits: Limits) -> Table:
-    if data.startswith(_ZIP):
-        from .xlsx.reader import read_xlsx
-
-        return read_xlsx(data, names_field, sheet, limits)
+    if compression := compression_of(data):
+        data = unpacked(data, limits)
+    if compression_of(data):
+        raise other_kind("compressed twice")
     for signature, kind in _OTHER_KINDS.items():
         if re.match(signature, data[:_SAMPLE]):
             raise other_kind(kind)
-    if sheet is not None:
-        raise unreadable("only an XLSX workbook has sheets, and this file is none", "sheet")
+    names_field = cache(names_field)
+    if not (table := _read_sheets(data, names_field, sheet, limits)):
+        if sheet is not None:
+            message = "only a workbook or a file of R has sheets, and this file is neither"
+            raise unreadable(message, "sheet")
+        table = _read_one_table(data, names_field, limits)
+        table = replace(table, sheets=(preview_of(table),))
+    found = table.found | ({"compression": compression} if compression else {})
+    return replace(table, found=found, faults=stray_rows(table, names_field) | table.faults)
+
+
+def _read_sheets(
+    data: bytes, names_field: NamesField, sheet: str | None, limits: Limits
+) -> Table | None:
+    """None if the format has no sheets. A reader's library is loaded only when it is needed."""
+    if _R.match(data):
+        from .r.reader import data_frames
+
+        with refusing_damage("R file"):
+            return read_sheet(data_frames(data, limits), sheet, names_field)
+    if not data.startswith((*_ZIP, _XLS)):
+        return None
+    with refusing_damage("workbook (.xls)" if data.startswith(_XLS) else "workbook"):
+        if data.startswith(_XLS):
+            from .xls.reader import xls_sheets
+
+            sheets = xls_sheets(data, names_field, limits)
+        elif "xl/workbook.xml" not in (members := unzipped(data, limits)):
+            from .ods.reader import ods_sheets
+
+            sheets = ods_sheets(members, names_field, limits)
+        else:
+            from .xlsx.reader import xlsx_sheets
+
+            sheets = xlsx_sheets(members, names_field, limits)
+        return read_sheet(sheets, sheet, names_field)
+
+
+def _read_one_table(data: bytes, names_field: NamesField, limits: Limits) -> Table:
     if _DTA.match(data):
         from .dta.reader import read_dta
 
         return read_dta(data, limits)
+    if _SPSS.match(data):
+        from .spss.reader import read_spss
+
+        return read_spss(data, limits)
+    if data.startswith(_PARQUET):
+        from .parquet.reader import read_parquet
+
+        return read_parquet(data, limits)
     return _read_text(data, names_field, limits)
 
 

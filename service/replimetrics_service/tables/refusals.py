@@ -1,16 +1,21 @@
 """The errors for a file that cannot be read, in the same words for every format."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from ..errors import Fault, InvalidInput, RequestError, TooLarge, shorten
 from ..limits import Limits
+
+if TYPE_CHECKING:  # single requests use this module too, and load no table library
+    from .table import Cells
 
 BYTES_PER_CHARACTER = 4
 """The most that UTF-8 spends on one."""
 
 _LINES_PER_ROW = 4
 _WORKSHEET_ROWS = 2**20
+_READ = "CSV, JSON, a workbook, Parquet, or a data file of R, SPSS or Stata"
 
 
 def unreadable(message: str, field: str = "file") -> InvalidInput:
@@ -22,14 +27,14 @@ def too_large(message: str, field: str = "file") -> TooLarge:
 
 
 def other_kind(kind: str) -> InvalidInput:
-    return unreadable(f"this is {kind}; send the table as CSV, JSON, XLSX or Stata .dta")
+    return unreadable(f"this is {kind}; send the table as {_READ}")
 
 
-def check_shape(n_rows: int, n_columns: int, limits: Limits) -> None:
+def check_shape(n_rows: int, n_columns: int, limits: Limits, *, n_cells: int = 0) -> None:
     for count, limit, things in (
         (n_rows, limits.max_rows, "rows"),
         (n_columns, limits.max_columns, "columns"),
-        (n_rows * n_columns, limits.max_cells, "cells"),
+        (n_cells or n_rows * n_columns, limits.max_cells, "cells"),
     ):
         if count > limit:
             raise too_large(f"the table has more than {limit:,} {things}; send it in parts")
@@ -49,6 +54,17 @@ def check_cell_length(length: int, limits: Limits, field: str = "file") -> None:
 def check_unpacked_size(size: int, limits: Limits) -> None:
     if size > limits.max_body:
         raise too_large(f"once decompressed, the file is larger than {limits.max_body:,} bytes")
+
+
+def check_text(header: Iterable[str], columns: Iterable["Cells"], limits: Limits) -> None:
+    """For the formats that store a text once, however many cells show it."""
+    size = 0
+    for name, cells in zip(header, columns, strict=True):
+        text = cells.text if cells.literal is None else cells.text.filter(~cells.literal)
+        size += int(text.str.len_bytes().cast(int).sum())
+        check_unpacked_size(size, limits)
+        longest = cells.text.str.len_chars().drop_nulls().top_k(1)
+        check_cell_length(max([len(name), *longest]), limits)
 
 
 @contextmanager

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
+from ..errors import SheetPreview
+
 
 @dataclass(frozen=True)
 class Cells:
@@ -25,6 +27,11 @@ class Cells:
         literal = None if self.literal is None else self.literal.slice(start, length)
         return Cells(self.text.slice(start, length), literal)
 
+    def gather(self, rows: pl.Series) -> "Cells":
+        """The cells of these rows. A null among them gives an empty cell."""
+        literal = None if self.literal is None else self.literal.gather(rows).fill_null(True)
+        return Cells(self.text.gather(rows), literal)
+
 
 @dataclass(frozen=True)
 class Table:
@@ -37,6 +44,10 @@ class Table:
     """What the reader found out: format, encoding, separator, header_row, sheet, compression."""
     faults: dict[int, str] = field(default_factory=dict)
     """Why a row, by its index, cannot be trusted: more cells than headers, for one."""
+    lines: pl.Series | None = None
+    """Each row's line in its sheet, counted from 1, if the format has lines."""
+    sheets: tuple[SheetPreview, ...] = ()
+    """How each of the file's sheets begins. A file of one table has one sheet."""
 
 
 Chunk = dict[str, Cells | pl.Series]

@@ -23,6 +23,24 @@ def cells_of(values: Sequence[object]) -> Cells:
     return Cells(pl.Series(texts, dtype=pl.String), pl.Series(literal, dtype=pl.Boolean))
 
 
+def cells_of_series(values: pl.Series) -> Cells:
+    """The same for a column of one type, without a loop over its cells."""
+    dtype = values.dtype
+    if dtype.is_nested():
+        text = values.rename("v").to_frame().to_struct().struct.json_encode()
+        text = text.str.strip_prefix('{"v":').str.strip_suffix("}").replace("null", None)
+        return Cells(text, pl.repeat(True, len(values), eager=True))
+    if dtype.is_float():
+        text = values.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
+        return Cells(text, ~values.is_infinite().fill_null(False))
+    if dtype.is_temporal():
+        text = values.dt.to_string("iso:strict").str.replace(r"\.0+($|[+-])", "${1}")
+    else:
+        text = values.cast(pl.String).replace("", None)
+    is_literal = dtype.is_numeric() or dtype == pl.Boolean
+    return Cells(text, text.is_null() | is_literal)
+
+
 def empty_cells(length: int) -> Cells:
     return Cells(
         pl.repeat(None, length, dtype=pl.String, eager=True), pl.repeat(True, length, eager=True)

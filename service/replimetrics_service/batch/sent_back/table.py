@@ -8,15 +8,17 @@ import polars as pl
 
 from replimetrics.typing import FloatArray
 
+from ...calculators.judge.assess import assess
 from ...engine.calculator import Calculator
 from ...engine.kinds import Number
 from ...engine.results import SEPARATOR
 from ...engine.schema import OutputField
 from ...errors import shorten
 from ...tables.table import Cells, Table
-from ..headers import Choices, as_name
+from ..headers import Choices
 from ..own_columns import is_own
 from ..source import Source, column_named, is_filled
+from ..spellings import as_name
 from . import answers
 
 _LASTING = "|".join(answers.LASTING_WARNINGS)
@@ -61,7 +63,8 @@ class EarlierAnswer:
     def within(cls, table: Table, calculator: Calculator) -> "EarlierAnswer | None":
         """None if the table is a question like any other."""
         columns = zip(table.header, table.columns, strict=True)
-        names = {header.strip().lower() for header, cells in columns if not is_own(header, cells)}
+        fields = assess.fields
+        names = {name.strip().lower() for name, cells in columns if not is_own(name, cells, fields)}
         return cls(table, calculator) if answers.is_answer(names) else None
 
     def choices(self, chosen: Choices) -> Choices:

@@ -17,7 +17,7 @@ from ...engine.schema import Output
 from ...studies.fields import PairFields, Scale
 from ...studies.reading import Pair, read_pair
 from ..shared.as_reported import reported_measure
-from ..shared.cautions import WEAK_ORIGINAL, warn_of_hollow_success
+from ..shared.cautions import WEAK_ORIGINAL, warn_of_hollow_success, warn_of_unusual_alpha
 from ..shared.claim import Claim, ClaimFields, Relevant, read_claim
 from ..shared.criterion import (
     AlphaEquivalent,
@@ -163,6 +163,7 @@ def assessment(given: Given, pair: Pair) -> Columns:
     given.warn(WEAK_ORIGINAL, ~found.significant_o)
     successes = [np.ma.filled(verdict.success, False) for verdict in found.verdicts.values()]
     tested = claim.shifted_pair(pair)
+    warn_of_unusual_alpha(given)
     warn_of_hollow_success(given, np.any(successes, axis=0), tested, claim.sign * tested.r.z)
     measure = reported_measure(given, pair.o)
     correspondence = found.correspondence._asdict()

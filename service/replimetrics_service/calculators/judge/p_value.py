@@ -10,7 +10,7 @@ from ...engine.given import Given
 from ...engine.schema import Output
 from ...studies.fields import PairFields
 from ...studies.reading import read_pair
-from ..shared.cautions import warn_of_hollow_success
+from ..shared.cautions import warn_of_hollow_success, warn_of_unusual_alpha
 from ..shared.claim import ClaimFields, Relevant, read_claim
 from ..shared.criterion import AlphaEquivalent, CriterionFields, read_criterion
 from ..shared.fields import Direction
@@ -60,6 +60,7 @@ def p_value(given: Given) -> Columns:
         relevant = criteria.is_relevant(pair.r.estimate, claim.relevance, claim.sign)
         success = success & relevant
     z_o, z_r = criterion.directed(direction, tested.o.z, tested.r.z)
+    warn_of_unusual_alpha(given)
     warn_of_hollow_success(given, success, tested, z_r)
     return {
         "p": found.p,

@@ -22,6 +22,17 @@ OPPOSITE_SIGN = Notice(
     "A criterion succeeds although the two studies, or the replication and the tested direction, "
     "point opposite ways.",
 )
+UNUSUAL_ALPHA = Notice(
+    "alpha_unusual",
+    "`alpha` is above 0.1, so weak results count as successes. It is a significance level, such "
+    "as 0.025, and not a scale's reliability.",
+)
+HIGHEST_USUAL_ALPHA = 0.1
+
+
+def warn_of_unusual_alpha(given: Given) -> None:
+    if (alpha := given.peek("alpha")) is not None:
+        given.warn(UNUSUAL_ALPHA, alpha > HIGHEST_USUAL_ALPHA)
 
 
 def warn_of_hollow_success(given: Given, success: BoolArray, pair: Pair, z_r: FloatArray) -> None:

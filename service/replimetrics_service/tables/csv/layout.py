@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
 from ...limits import Limits
-from ..header import SEARCHED_ROWS, NamesField, completed_header, find_header
+from ..header import SEARCHED_ROWS, NamesField, find_header, is_number, refuse_settings
 from ..refusals import BYTES_PER_CHARACTER, check_cell_length, check_shape, unreadable
 from .records import Records
 
@@ -52,16 +51,15 @@ def find_layout(data: bytes, names_field: NamesField, limits: Limits) -> Layout:
     if not all(readings.values()):
         raise unreadable("the file is empty")
 
-    names_field = cache(names_field)
     headers = {
         mark: find_header([row.cells for row in rows], names_field)
         for mark, rows in readings.items()
     }
 
-    def merit(separator: str) -> tuple[int, bool, float]:
-        position, n_fields = headers[separator]
-        widths = [len(row.cells) for row in readings[separator][position:]]
-        return n_fields, widths[0] > 1, widths.count(widths[0]) / len(widths)
+    def merit(separator: str) -> tuple[int, bool, int, int]:
+        header = headers[separator]
+        rows = [row.cells for row in readings[separator][header.position :]]
+        return header.n_fields, len(rows[0]) > 1, *_fit(rows, separator)
 
     separator = max(separators, key=merit)
     _check_long_lines(data, separator.encode(), limits)
@@ -73,7 +71,9 @@ def find_layout(data: bytes, names_field: NamesField, limits: Limits) -> Layout:
         raise unreadable('the header has a stray quote ("), so its columns cannot be told apart')
     if len(header) > limits.max_columns and not header[-1].strip(separator):
         header.pop()
-    header = completed_header(header, [row.cells for row in above], names_field)
+    refuse_settings([row.cells for row in above], names_field)
+    if (names := headers[separator].names) != first.cells:
+        header = names + header[len(names) :]
     if len(sample) > _SAMPLE - BYTES_PER_CHARACTER:
         rows = rows[:-1]  # perhaps cut short
     if _has_row_names(sample, separator, first, rows):
@@ -81,6 +81,19 @@ def find_layout(data: bytes, names_field: NamesField, limits: Limits) -> Layout:
     check_shape(0, len(header), limits)
     check_cell_length(max(map(len, header)), limits)
     return Layout(separator, header, start + first.start, end, _is_padded(sample, header, rows))
+
+
+def _fit(rows: list[list[str]], separator: str) -> tuple[int, int]:
+    """How well a separator splits a header and its rows, whatever the headers are.
+
+    First by the rows that fit under the header, less those that do not. Then by the cells that
+    are whole: split at its decimal commas, ``0,52;0,21`` leaves ``52;0``.
+    """
+    width = len(rows[0])
+    n_fitting = sum(1 if min(2, width) <= len(row) <= width or not row[-1] else -1 for row in rows)
+    other = re.compile(f"[{_SEPARATORS.replace(separator, '')}]")
+    cells = (cell for row in rows for cell in row if cell)
+    return n_fitting, sum(1 for cell in cells if not other.search(cell) or is_number(cell))
 
 
 def _check_long_lines(data: bytes, separator: bytes, limits: Limits) -> None:

@@ -28,6 +28,7 @@ _LINE_END = re.compile(rb"\r\n?|\n|\Z")
 class _Block(NamedTuple):
     rows: pl.Series
     """Each data row as regular CSV."""
+    lines: pl.Series
     faults: dict[int, str]
     end: int
 
@@ -40,19 +41,21 @@ def read_csv(data: bytes, names_field: NamesField, limits: Limits) -> Table:
     check_size(data, n_lines, layout, limits)
 
     frames, n_rows = [_parse(pl.Series(dtype=pl.String), layout)], 0
+    lines = pl.Series(dtype=pl.UInt32)
     faults: dict[int, str] = {}
     for block in _blocks(data, layout, limits):
         faults |= {n_rows + row: fault for row, fault in block.faults.items()}
         n_rows += len(block.rows)
         check_shape(n_rows, len(layout.header), limits)
         frames.append(_parse(block.rows, layout))
+        lines.append(block.lines)
     columns = [Cells(column) for column in pl.concat(frames, rechunk=False)]
     found: dict[str, str | int] = {
         "format": "csv",
         "separator": layout.separator,
         "header_row": count_lines(data, 0, layout.header_start) + 1,
     }
-    return without_empty_margin(Table(layout.header, columns, n_rows, found, faults))
+    return without_empty_margin(Table(layout.header, columns, n_rows, found, faults, lines))
 
 
 def _blocks(data: bytes, layout: Layout, limits: Limits) -> Iterator[_Block]:
@@ -90,7 +93,8 @@ def _block(data: bytes, start: int, first_line: int, layout: Layout, limits: Lim
         lines = lines.scatter(list(rewritten), list(rewritten.values()))
     row_of_line = np.cumsum(is_row) - 1
     faults = {int(row_of_line[line]): fault for line, fault in faults.items()}
-    return _Block(lines.filter(is_row), faults, max(end, line_end.end()))
+    numbers = pl.Series(first_line + np.flatnonzero(is_row), dtype=pl.UInt32)
+    return _Block(lines.filter(is_row), numbers, faults, max(end, line_end.end()))
 
 
 def _fault(record: Record, layout: Layout) -> str | None:

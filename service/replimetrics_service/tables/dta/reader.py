@@ -1,26 +1,21 @@
 """Stata data sets."""
 
-import io
 import re
 import struct
-from collections.abc import Mapping
-from typing import Any
+from functools import partial
 
-import polars as pl
 import pyreadstat
 
 from ...limits import Limits
-from ..encoding import redecoded
+from ..data_sets import Shape, read_in_steps
 from ..refusals import (
     BYTES_PER_CHARACTER,
     check_cell_length,
     check_shape,
-    check_unpacked_size,
     refusing_damage,
     unreadable,
 )
-from ..table import Cells, Table
-from ..typed_cells import cells_of, joined, json_value
+from ..table import Table
 
 _FORMATS = range(111, 120)
 _HEADER = re.compile(
@@ -28,7 +23,10 @@ _HEADER = re.compile(
     rb"<K>(.{2}|.{4})</K><N>(.{4}|.{8})</N>",
     re.DOTALL,
 )
-_CELLS_AT_ONCE = 500_000
+_NEWER = (
+    "Stata 18 and later write it for data with alias variables. Run frunalias and save again, "
+    "or use export delimited"
+)
 _FIRST_IN_UTF8 = 118
 """Older formats state no encoding: Stata wrote the system's, and R writes UTF-8."""
 
@@ -37,39 +35,16 @@ def read_dta(data: bytes, limits: Limits) -> Table:
     with refusing_damage("Stata file"):
         release, order, n_columns, n_rows = _read_header(data)
         if release not in _FORMATS:
-            raise unreadable(f"Stata's format {release} is not read; save it with a newer Stata")
+            cure = _NEWER if release > _FORMATS[-1] else "save it with a newer Stata"
+            raise unreadable(f"Stata's format {release} is not read; {cure}")
         check_shape(n_rows, n_columns, limits)
         if not n_columns or n_rows * n_columns > len(data):
             raise ValueError("it does not hold the rows and columns that it claims")
-        # Many cells can point to one long string or label, so their text is measured as it is read.
-        longest_strl = _longest_strl(data, release, order, limits)
-        encoding = "latin1" if release < _FIRST_IN_UTF8 else None
-        step = max(1, min(_CELLS_AT_ONCE, limits.max_body // longest_strl) // n_columns)
-        parts: list[list[Cells]] = []
-        size = 0
-        for start in range(0, max(n_rows, 1), step):
-            values, meta = pyreadstat.read_dta(
-                io.BytesIO(data),
-                output_format="dict",
-                row_offset=start,
-                row_limit=step,
-                encoding=encoding,
-            )
-            shown = [_as_shown(values[name], name, meta) for name in meta.column_names]
-            names = [name or "" for name in meta.column_names]
-            if encoding:
-                names = list(map(redecoded, names))
-                shown = [
-                    [redecoded(v) if type(v) is str else v for v in column] for column in shown
-                ]
-            lengths = [len(value) for column in shown for value in column if type(value) is str]
-            size += sum(lengths)
-            check_cell_length(max(lengths, default=0), limits)
-            check_unpacked_size(size, limits)
-            parts.append(list(map(cells_of, shown)))
-        columns = [joined(column) for column in zip(*parts, strict=True)]
-        if len(columns) != n_columns or any(len(cells) != n_rows for cells in columns):
-            raise ValueError("it does not hold the rows and columns that it claims")
+        longest_row = n_columns * _longest_strl(data, release, order, limits)
+        is_old = release < _FIRST_IN_UTF8
+        read = partial(pyreadstat.read_dta, encoding="latin1" if is_old else None)
+        shape = Shape(n_rows, n_columns, longest_row)
+        names, columns = read_in_steps(read, data, shape, limits, is_latin_1=is_old)
         return Table(names, columns, n_rows, {"format": "dta"})
 
 
@@ -101,18 +76,3 @@ def _longest_strl(data: bytes, release: int, order: str, limits: Limits) -> int:
             ]
             check_cell_length(len(text.decode(errors="ignore").rstrip("\0")), limits)
     return most
-
-
-def _as_shown(values: list[Any], name: str, meta: Any) -> list[object]:
-    """A column as Stata shows it: with labels in place of their codes, and dates as dates."""
-    labels: Mapping[object, str] = meta.variable_value_labels.get(name, {})
-    if meta.readstat_variable_types[name] == "float":
-        values = _shortest(values)
-    return [json_value(labels.get(value, value)) for value in values]
-
-
-def _shortest(values: list[Any]) -> list[Any]:
-    """Single-precision numbers by their shortest digits: 0.1, and not 0.10000000149."""
-    if not set(map(type, values)) <= {float, type(None)}:
-        return values  # dates
-    return pl.Series(values, dtype=pl.Float32).cast(pl.String).cast(pl.Float64).to_list()

@@ -10,16 +10,9 @@ import zipfile
 
 from ...errors import TooLarge
 from ...limits import Limits
-from ..refusals import check_unpacked_size, other_kind, too_large
+from ..archives import Members
 from .size import check_extent, check_shared_text, check_text_lengths, string_sizes
 
-_MOST_MEMBERS = 10_000
-_OTHER_ARCHIVES = {
-    "xl/workbook.bin": "a binary Excel workbook (.xlsb)",
-    "content.xml": "an OpenDocument file (.ods)",
-    "word/document.xml": "a Word document",
-    "Index/Rendering.iwa": "a Numbers document",
-}
 _SHEET = re.compile(rb"<([^\s<>:]*+:)?sheetData\b")
 _ERROR_TYPE = re.compile(rb"""\bt=(?:"e"|'e')(?=[^<>]*+>)""")
 _FORMULA = rb"<c\b([^<>]*+)><f\b[^<>]*?(?:/>|>([^<]*+)</f>)(?:<v ?/>|<v>%b</v>)?</c>"
@@ -27,9 +20,8 @@ _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 _NO_RESULT = (b"</f></c>", b"<v></v>", b"<v/>", b"<v />")
 
 
-def checked_package(data: bytes, limits: Limits) -> tuple[io.BytesIO, list[TooLarge]]:
+def checked_package(members: Members, limits: Limits) -> tuple[io.BytesIO, list[TooLarge]]:
     """The workbook without its oversized sheets, and the refusal of each of those."""
-    members = _unzip(data, limits)
     _, shared = members.get("xl/sharedstrings.xml", ("", b""))
     check_text_lengths(shared, limits)
     strings = string_sizes(shared)
@@ -50,28 +42,9 @@ def checked_package(data: bytes, limits: Limits) -> tuple[io.BytesIO, list[TooLa
                     continue
                 xml = _with_visible_errors(xml, has_placeholders)
             archive.writestr(name, xml)
+    members.clear()  # their memory is needed for the sheets
     package.seek(0)
     return package, refusals
-
-
-def _unzip(data: bytes, limits: Limits) -> dict[str, tuple[str, bytes]]:
-    """The name and content of each member that may matter, by its name in lower case."""
-    if data.count(b"PK\x01\x02") > _MOST_MEMBERS:
-        raise too_large(f"the archive holds more than {_MOST_MEMBERS:,} files")
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = [name.replace("\\", "/") for name in archive.namelist()]
-        if "xl/workbook.xml" not in map(str.lower, names):
-            kinds = (kind for name, kind in _OTHER_ARCHIVES.items() if name in names)
-            raise other_kind(next(kinds, "a zip archive"))
-        check_unpacked_size(sum(info.file_size for info in archive.infolist()), limits)
-        members = {}
-        for name, info in zip(names, archive.infolist(), strict=True):
-            if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise ValueError("it is compressed in a way that Excel does not use")
-            if name.lower().endswith((".xml", ".rels")):
-                with archive.open(info) as file:  # no more than it declared is decompressed
-                    members[name.lower()] = name, file.read(info.file_size)
-    return members
 
 
 def _with_visible_errors(xml: bytes, has_placeholders: bool) -> bytes:

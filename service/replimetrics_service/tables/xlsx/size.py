@@ -10,6 +10,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from ...limits import Limits
+from ..archives import refuse_doctype
 from ..refusals import check_cell_length, check_shape, check_unpacked_size, too_large
 
 _BLOCK = 2**21
@@ -132,15 +133,11 @@ def _parsed_places(xml: bytes) -> Iterator[_Places]:
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = visit
-    parser.StartDoctypeDeclHandler = _refuse_doctype
+    parser.StartDoctypeDeclHandler = refuse_doctype
     for start in range(0, len(xml), _BLOCK):
         parser.Parse(xml[start : start + _BLOCK])
         yield rows, columns, len(rows)
         rows, columns = [], []
-
-
-def _refuse_doctype(*_: object) -> None:
-    raise ValueError("a sheet declares a document type")
 
 
 @cache

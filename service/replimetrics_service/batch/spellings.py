@@ -1,0 +1,46 @@
+"""The ways in which a header may spell a field's name."""
+
+import re
+
+from ..engine.cells import normalise
+
+_STUDIES = {
+    **dict.fromkeys(("o", "ori", "orig", "original", "original_study"), "o"),
+    **dict.fromkeys(("r", "rep", "repl", "repli", "replication", "replication_study"), "r"),
+}
+_QUANTITIES = {
+    "estimate": ("yi", "effect_estimate", "point_estimate"),
+    "se": ("sei", "s_e", "standard_error", "std_error", "std_err"),
+    "variance": ("vi",),
+    "n": ("sample_size", "total_n"),
+    "p": ("p_value", "pvalue"),
+    "z": ("z_value",),
+    "statistic": ("test_statistic",),
+    "ci_lower": ("lower_ci", "ci_low", "ci_lb", "conf_low"),
+    "ci_upper": ("upper_ci", "ci_high", "ci_ub", "conf_high"),
+    "effect_type": ("effect_size_type",),
+}
+"""Other names that can mean nothing else, among them metafor's and broom's."""
+_QUANTITY_OF = {other: name for name, others in _QUANTITIES.items() for other in others}
+_STUDY = "|".join(sorted(_STUDIES, key=len, reverse=True))
+_STUDY_FIRST = re.compile(rf"(?![or]_)(?P<study>{_STUDY})_(?P<quantity>.+)")
+_STUDY_LAST = re.compile(rf"(?P<quantity>.+?)_(?P<study>{_STUDY})")
+
+
+def as_name(header: str) -> str:
+    """``Estimate (O)`` and R's ``estimate.o`` are ``estimate_o``."""
+    return re.sub(r"[\s._()\[\]-]+", "_", normalise(header)).strip("_")
+
+
+def loose_name(header: str) -> str:
+    """``Original SE``, ``SE, original`` and ``sei_o`` are ``se_o``, and ``yi`` is ``estimate``."""
+    name = as_name(re.sub("[,:]", " ", header))
+    if match := _STUDY_FIRST.fullmatch(name) or _STUDY_LAST.fullmatch(name):
+        quantity = match["quantity"]
+        return f"{_QUANTITY_OF.get(quantity, quantity)}_{_STUDIES[match['study']]}"
+    return _QUANTITY_OF.get(name, name)
+
+
+def squashed(header: str) -> str:
+    """``# Tails (O)``, R's ``X..Tails..O.`` and Stata's ``tailso`` are one header."""
+    return re.sub(r"^x\.\.|[\W_]", "", header.strip().lower())

@@ -1,0 +1,26 @@
+"""The parameters that say how a table is laid out, for the query, the spec and the command line.
+
+Each is a text, and an attribute of ``BatchOptions``.
+"""
+
+from ..batch.options import CLUSTER, WEIGHTING
+from ..engine.calculator import Calculator
+
+_SHEET = "The sheet of a workbook, or the data frame in a file of R, by its name or its number."
+_TIES = "With `role`, the column that ties each original to its replications."
+_ONE_ROW_A_STUDY = {
+    "role": "For a table with one row a study: the column that tells an original from its "
+    "replications. A study's fields then have no suffix, as `estimate` and `se`.",
+    "original": "What the column `role` holds in an original's row. By default `original`.",
+}
+_GROUP = "The column whose values make the groups, where `by` is needed for `role`."
+
+
+def table_parameters(calculator: Calculator, by: str | None, has_rates: bool) -> dict[str, str]:
+    """Those that a job takes, with their descriptions. ``by`` says what that does alone."""
+    found = {"sheet": _SHEET} | ({"by": by} if by else {})
+    if {"estimate_o", "estimate_r"} <= calculator.fields.keys():
+        found |= {"by": f"{by} {_TIES}" if by else _TIES, **_ONE_ROW_A_STUDY}
+        if by and not calculator.long:
+            found["group"] = _GROUP
+    return found | ({"cluster": CLUSTER, "weighting": WEIGHTING} if has_rates else {})

@@ -1,0 +1,163 @@
+"""OpenDocument spreadsheets.
+
+A cell or a row says how often it is repeated, so a few bytes can fill a whole sheet. They are
+read here, counting as they go, and not by calamine, which first lays out every repetition.
+"""
+
+import re
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+from xml.parsers import expat
+
+from ...limits import Limits
+from ..archives import Members, refuse_doctype
+from ..header import SEARCHED_ROWS, NamesField
+from ..refusals import check_cell_length, check_shape, check_unpacked_size, other_kind
+from ..sheets import Sheet
+from ..worksheet import Grid, Merged, Rows, worksheet
+
+_CELLS = ("table:table-cell", "table:covered-table-cell")
+_NO_CONTENT = ("office:annotation", "draw:frame", "table:shapes")
+_WHITE_SPACE = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
+_TIME = re.compile(r"PT(\d\d)H(\d\d)M(\d\d)S")
+_LAST_ROW = 2**31
+
+_Run = tuple[int, int, Any]
+"""The first of some equal rows or cells, their number, and what each holds."""
+
+
+def ods_sheets(members: Members, names_field: NamesField, limits: Limits) -> list[Sheet]:
+    if b"encryption-data" in members.get("meta-inf/manifest.xml", ("", b""))[1]:
+        raise other_kind("a workbook with a password")
+    return [
+        worksheet(tab.name, tab.is_visible, partial(tab.grid, limits), "ods", names_field, limits)
+        for tab in _Content(members["content.xml"][1], limits).tabs
+    ]
+
+
+@dataclass
+class _Tab:
+    name: str
+    is_visible: bool
+    rows: list[_Run] = field(default_factory=list)
+    merged: list[Merged] = field(default_factory=list)
+
+    def grid(self, limits: Limits) -> Grid:
+        first = min((cells[0][0] for *_, cells in self.rows), default=0)
+        width = max((cells[-1][0] + cells[-1][1] for *_, cells in self.rows), default=0) - first
+        n_rows = sum(count for _, count, _ in self.rows)
+        check_shape(max(n_rows - SEARCHED_ROWS, 0), width, limits)
+        check_unpacked_size(sum(n * _text_size(cells) for _, n, cells in self.rows), limits)
+
+        def rows() -> Rows:
+            for top, count, cells in self.rows:
+                row: list[Any] = [""] * width
+                for left, n, value in cells:
+                    row[left - first : left - first + n] = [value] * n
+                yield from ((number, row.copy()) for number in range(top, top + count))
+
+        merged = [m._replace(left=m.left - first, right=m.right - first) for m in self.merged]
+        return Grid(rows, merged)
+
+
+def _text_size(cells: list[_Run]) -> int:
+    return sum(count * len(value) for _, count, value in cells if type(value) is str)
+
+
+class _Content:
+    """The cells of ``content.xml`` that are not empty."""
+
+    def __init__(self, xml: bytes, limits: Limits) -> None:
+        self.tabs: list[_Tab] = []
+        self._limits = limits
+        self._style, self._hidden_styles = "", set[str]()
+        self._row = self._column = self._n_skipped = self._n_spaces = 0
+        self._n_rows = 1
+        self._cells: list[_Run] = []
+        self._cell: dict[str, str] = {}
+        self._text: list[str] = []
+        self._is_in_text = False
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self._characters
+        parser.StartDoctypeDeclHandler = refuse_doctype
+        parser.Parse(xml, True)
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        if self._n_skipped or tag in _NO_CONTENT:
+            self._n_skipped += 1
+        elif tag in _CELLS:
+            self._cell, self._text = attributes, []
+        elif tag == "text:p":
+            self._text.append("\n" if self._text else "")
+            self._is_in_text = True
+        elif tag in _WHITE_SPACE:
+            self._n_spaces += (count := _count(attributes, "text:c"))
+            check_cell_length(count, self._limits)
+            check_unpacked_size(self._n_spaces, self._limits)
+            self._text.append(_WHITE_SPACE[tag] * count)
+        elif tag == "table:table-row":
+            self._n_rows = _count(attributes, "table:number-rows-repeated")
+            self._cells, self._column = [], 0
+        elif tag == "table:table":
+            is_visible = attributes.get("table:style-name") not in self._hidden_styles
+            self.tabs.append(_Tab(attributes.get("table:name", ""), is_visible))
+            self._row = 0
+        elif tag == "style:style":
+            self._style = attributes.get("style:name", "")
+        elif tag == "style:table-properties" and attributes.get("table:display") == "false":
+            self._hidden_styles.add(self._style)
+
+    def _characters(self, text: str) -> None:
+        if self._is_in_text and not self._n_skipped:
+            self._text.append(text)
+
+    def _end(self, tag: str) -> None:
+        if self._n_skipped:
+            self._n_skipped -= 1
+        elif tag == "text:p":
+            self._is_in_text = False
+        elif tag in _CELLS:
+            self._end_cell()
+        elif tag == "table:table-row":
+            if self._cells:
+                self.tabs[-1].rows.append((self._row, self._n_rows, self._cells))
+            self._row += self._n_rows
+
+    def _end_cell(self) -> None:
+        cell, count = self._cell, _count(self._cell, "table:number-columns-repeated")
+        if (value := _value(cell, "".join(self._text) if self._text else None)) != "":
+            self._cells.append((self._column, count, value))
+            bottom = self._row + _count(cell, "table:number-rows-spanned") - 1
+            right = self._column + _count(cell, "table:number-columns-spanned") - 1
+            if (bottom, right) != (self._row, self._column):
+                self.tabs[-1].merged.append(Merged(self._row, self._column, bottom, right))
+        self._column += count
+
+
+def _count(attributes: dict[str, str], name: str) -> int:
+    if name not in attributes:
+        return 1
+    if not 0 < (count := int(attributes[name])) < _LAST_ROW:
+        raise ValueError(f"{name} is out of range")
+    return count
+
+
+def _value(cell: dict[str, str], shown: str | None) -> object:
+    """An error value, and a formula that was never calculated, are text and so no number."""
+    if cell.get("calcext:value-type") == "error" or (shown or "").startswith(("#", "Err:")):
+        return shown or "#VALUE!"
+    match cell.get("office:value-type"):
+        case "float" | "percentage" | "currency" if "office:value" in cell:
+            return float(cell["office:value"])
+        case "boolean":
+            return cell["office:boolean-value"].lower() == "true"
+        case "date":
+            return cell["office:date-value"].removesuffix("T00:00:00")
+        case "time" if time := _TIME.fullmatch(cell["office:time-value"]):
+            return ":".join(time.groups())
+        case None if shown is None and "table:formula" in cell:
+            return cell["table:formula"].removeprefix("of:")
+    return cell.get("office:string-value") or shown or ""

@@ -1,0 +1,113 @@
+"""The table on a worksheet, whichever spreadsheet saved it."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from ..errors import SheetPreview
+from ..limits import Limits
+from .header import SEARCHED_ROWS, Header, NamesField, find_header, refuse_settings
+from .headings import END_OF_HEADING
+from .refusals import check_shape, check_text, unreadable
+from .sheets import PREVIEWED_ROWS, Sheet, shortened
+from .table import Table, without_empty_margin
+from .typed_cells import cells_of, joined, json_value
+
+_CELLS_AT_ONCE = 200_000
+
+Rows = Iterator[tuple[int, list[Any]]]
+"""Equally long rows, each with its place in the sheet from 0. An empty cell is ``""``."""
+
+
+class Merged(NamedTuple):
+    """The first and last row and column of a merged cell, counted as in ``Rows``."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class Grid(NamedTuple):
+    rows: Callable[[], Rows]
+    merged: Sequence[Merged]
+
+
+def worksheet(
+    name: str,
+    is_visible: bool,
+    load: Callable[[], Grid],
+    format: str,
+    names_field: NamesField,
+    limits: Limits,
+) -> Sheet:
+    def preview() -> SheetPreview | None:
+        if not (top := _top(load())):
+            return None
+        header = find_header(list(top.values()), names_field)
+        rows = list(top.values())[header.position + 1 :][:PREVIEWED_ROWS]
+        return SheetPreview(name, header.names, shortened(rows), list(top)[header.position] + 1)
+
+    def read() -> Table:
+        if not (top := _top(grid := load())):
+            raise unreadable("the worksheet is empty")
+        header = find_header(list(top.values()), names_field)
+        refuse_settings(list(top.values())[: header.position], names_field)
+        line = list(top)[header.position] + 1
+        return _table(grid, header, {"format": format, "sheet": name, "header_row": line}, limits)
+
+    return Sheet(name, is_visible, preview, read)
+
+
+def _filled(rows: Rows) -> Rows:
+    for number, row in rows:
+        if row.count("") < len(row) and any(type(v) is not str or v.strip() for v in row):
+            yield number, row
+
+
+def _top(grid: Grid) -> dict[int, list[str]]:
+    """The rows among which the header is, as text."""
+    top = {
+        number: [value if isinstance(value, str) else str(json_value(value)) for value in row]
+        for number, row in islice(_filled(grid.rows()), SEARCHED_ROWS)
+    }
+    for cell in grid.merged:
+        row, after = top.get(cell.top, []), cell.right + 1
+        if cell.left < cell.right and 0 < after < len(row):
+            row[after] = row[after] or END_OF_HEADING
+    return top
+
+
+def _table(grid: Grid, header: Header, found: dict[str, str | int], limits: Limits) -> Table:
+    width = len(header.names)
+    check_shape(0, width, limits)
+    rows = _unmerged(islice(_filled(grid.rows()), header.position + 1, None), grid.merged)
+    lines: list[int] = []
+    parts = []
+    while some := list(islice(rows, _CELLS_AT_ONCE // width + 1)):
+        lines += (number + 1 for number, _ in some)
+        check_shape(len(lines), width, limits)
+        values = zip(*(row for _, row in some), strict=True)
+        parts.append([cells_of(list(map(json_value, column))) for column in values])
+    columns = [joined([part[i] for part in parts]) for i in range(width)]
+    check_text(header.names, columns, limits)
+    numbers = pl.Series(lines, dtype=pl.UInt32)
+    return without_empty_margin(Table(header.names, columns, len(lines), found, lines=numbers))
+
+
+def _unmerged(rows: Iterable[tuple[int, list[Any]]], merged: Sequence[Merged]) -> Rows:
+    """A cell merged over several rows holds for all of them, though only the first stores it."""
+    bottoms: dict[int, dict[int, int]] = {}
+    for cell in merged:
+        bottoms.setdefault(cell.top, {})[cell.left] = cell.bottom
+    held: dict[int, tuple[int, object]] = {}
+    for number, row in rows:
+        for column, (bottom, value) in held.items():
+            if number <= bottom:
+                row[column] = value
+        for column, bottom in bottoms.get(number, {}).items():
+            if 0 <= column < len(row):
+                held[column] = bottom, row[column]
+        yield number, row

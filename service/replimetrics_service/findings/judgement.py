@@ -7,14 +7,15 @@ from typing import Any
 
 from pydantic import Field, create_model
 
-from replimetrics.criteria import CRITERIA, Criterion, tested_sign
+from replimetrics.criteria import CRITERIA, Criterion
 
 from ..calculators.judge.assess import AssessInput, AssessOutput, assess, assessment
+from ..calculators.shared.claim import read_claim
 from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.results import warning_codes
-from ..engine.schema import Output
 from ..studies.reading import read_pair
+from .claim import ClaimOutput, StatedClaim, claim_columns
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
 from .effects import EFFECTS, Effect, Interval, shown_as
 from .names import NameField, note_name
@@ -25,9 +26,8 @@ class JudgementInput(NameField, PrespecifiedField, AssessInput):
     pass
 
 
-class Showing(Output):
+class Showing(ClaimOutput):
     shown_as: str = Field(description="The measure in which the effects are shown.")
-    tested_sign: float = Field(description="The direction of the tests, as +1 or -1.")
     level: float = Field(description="Alpha, which in a table can differ from row to row.")
     prespecified: str = Field(description="The criterion that was chosen beforehand.")
 
@@ -41,7 +41,7 @@ def _judge(given: Given) -> Columns:
     return {
         **assessment(given, pair),
         "shown_as": shown_as(pair.o, pair.r),
-        "tested_sign": tested_sign(pair.o.z, given.choice("direction")),
+        **claim_columns(read_claim(given, pair.o, pair.r)),
         "level": given.number("alpha"),
         "prespecified": method,
     }
@@ -93,6 +93,18 @@ class Judgement:
     def effect(self) -> Effect | None:
         """None if a study has only a z-value."""
         return EFFECTS.get(self.results["shown_as"])
+
+    @property
+    def claim(self) -> StatedClaim:
+        return StatedClaim(self.results)
+
+    @property
+    def irrelevance(self) -> str | None:
+        """Why no criterion succeeds, if that is the relevance threshold."""
+        if (relevance := self.claim.relevance) is None or self.results["relevant"]:
+            return None
+        threshold = self.claim.value(relevance)
+        return f"The replication's estimate does not reach the relevance threshold of {threshold}."
 
     def interval(self, study: str) -> Interval:
         """That of the original (``o``) or the replication (``r``), if there is an ``effect``."""

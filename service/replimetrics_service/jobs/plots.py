@@ -9,6 +9,7 @@ from replimetrics.criteria import CRITERIA, DEFAULT_ALPHA
 from ..calculators.design.sample_size_compare import CompareInput
 from ..calculators.judge.assess import Echo
 from ..calculators.judge.p_value import PValueInput, p_value
+from ..calculators.shared.claim import ClaimFields, read_claim
 from ..calculators.shared.criterion import (
     CriterionOptions,
     Method,
@@ -20,6 +21,7 @@ from ..calculators.shared.fields import Direction, OneSidedAlpha
 from ..calculators.shared.groups import REPORTS
 from ..engine.calculator import Calculator, Columns
 from ..engine.given import Given, explain
+from ..findings.claim import ClaimOutput, claim_columns
 from ..findings.effects import shown_as
 from ..findings.judgement import JUDGEMENT
 from ..findings.names import NameField
@@ -33,15 +35,15 @@ from .job import Rendering, TableJob
 _FORMATS = ("svg", "png")
 
 
-class PairPlotInput(NameField, PairFields):
+class PairPlotInput(NameField, ClaimFields, PairFields):
     alpha: OneSidedAlpha = DEFAULT_ALPHA
+    direction: Direction = "original"
 
 
 class RegionsPlotInput(CriterionOptions, PairPlotInput):
     alpha: OneSidedAlpha = DEFAULT_ALPHA
     alternative: OneSidedOnly = "one_sided"
     methods: Methods = list(CRITERIA)  # noqa: RUF012 - pydantic copies defaults
-    direction: Direction = "original"
 
 
 class PowerPlotInput(NameField, CompareInput):
@@ -52,7 +54,7 @@ class EffectsPlotInput(PValueInput):
     method: Method = Field("significance", description="The criterion that marks the points.")
 
 
-class Point(Echo):
+class Point(ClaimOutput, Echo):
     shown_as: str = Field(description="The measure in which the effects are shown.")
     success: bool = Field(description="The criterion's verdict.")
     judged_by: str = Field(description="The criterion, with its level.")
@@ -65,6 +67,7 @@ def _point(given: Given) -> Columns:
     judged_by = f"{criterion.title}, at {sides} α = {{alpha}}"
     return {
         **pair.echo(),
+        **claim_columns(read_claim(given, pair.o, pair.r, sides=criterion.sides)),
         "shown_as": shown_as(pair.o, pair.r),
         "success": success,
         "judged_by": explain(True, judged_by, alpha=criterion.alpha),

@@ -19,6 +19,9 @@ from .canvas import BLUE, GREY, PALE_GREY, VERMILION, Plot
 from .limits import MOST_PANELS
 from .panels import Grid
 
+_MOST_NULLS = 4
+"""More lines than these could not be told apart."""
+
 
 class Panel(NamedTuple):
     """Pairs in one measure and one group."""
@@ -60,6 +63,15 @@ def effects_plot(panels: Sequence[Panel], judged_by: str, n_rows: int) -> Plot:
         f"Circles are successes, and crosses are not ({judged_by}). On the dashed line the two "
         "effects are equal."
     )
+    if any(_nulls(panel.points) for panel in panels):
+        caption += (
+            " Pairs were tested against their null values. These are dotted lines, where a "
+            f"measure has at most {_MOST_NULLS}."
+        )
+    if any(panel.points["relevance_on_scale"].count() for panel in panels):
+        caption += (
+            " Success also needs a replication estimate that reaches its relevance threshold."
+        )
     if undrawn := n_rows - sum(panel.points.height for panel in panels):
         caption += (
             f" Not drawn, for want of two estimates and a verdict: {counted(undrawn, 'row')}."
@@ -73,9 +85,15 @@ def _draw(panels: Sequence[Panel], grid: Grid, figure: SubFigure) -> None:
     for axes, (group, effect, points) in zip(grid.panels(figure), panels, strict=True):
         # Groups in one measure share their limits, so that they can be compared.
         alike = pl.concat(other.points for other in panels if other.effect is effect)
-        limits = span([0, *positions(effect, alike.select("estimate_o", "estimate_r")).flat])
+        nulls = positions(effect, _nulls(alike) if len(_nulls(alike)) <= _MOST_NULLS else [])
+        limits = span(
+            [0, *nulls, *positions(effect, alike.select("estimate_o", "estimate_r")).flat]
+        )
         axes.axhline(0, color=PALE_GREY, linewidth=0.8)
         axes.axvline(0, color=PALE_GREY, linewidth=0.8)
+        for null in nulls:
+            axes.axhline(null, color=GREY, linewidth=0.7, linestyle=":")
+            axes.axvline(null, color=GREY, linewidth=0.7, linestyle=":")
         axes.plot(limits, limits, "--", color=GREY, linewidth=0.8)
         _scatter(axes, effect, points.filter(~pl.col("success")), "x", VERMILION)
         _scatter(axes, effect, points.filter("success"), "o", BLUE)
@@ -85,6 +103,11 @@ def _draw(panels: Sequence[Panel], grid: Grid, figure: SubFigure) -> None:
         axes.set(xlabel=f"Original {unit}", ylabel=f"Replication {unit}")
         tally = f"{points['success'].sum():,} of {points.height:,} succeeded"
         grid.head(axes, group or effect.title, tally)
+
+
+def _nulls(points: pl.DataFrame) -> list[float]:
+    """The null values other than no effect."""
+    return [null for null in points["null_on_scale"].unique().sort() if null]
 
 
 def _scatter(axes: Axes, effect: Effect, points: pl.DataFrame, marker: str, colour: str) -> None:

@@ -1,6 +1,6 @@
 """Estimates with their intervals, one a line: the layout of the pair plot and the forest plot."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from .canvas import BLUE, GREY, INK, MARGIN, VERMILION, WIDTH, Plot
 
 _LEFT, _BELOW = 1.6, 0.55
 _CHARACTER = 0.072
+_MARK = 0.17
+"""The height of a mark's label. Each has a line of its own, so that none overlap."""
 
 
 class Look(NamedTuple):
@@ -33,22 +35,42 @@ class Line(NamedTuple):
 
 
 def interval_plot(
-    title: str, caption: str, effect: Effect, lines: Sequence[Line], line_height: float
+    title: str,
+    caption: str,
+    effect: Effect,
+    lines: Sequence[Line],
+    line_height: float,
+    marks: Mapping[str, float] | None = None,
 ) -> Plot:
-    height = _BELOW + line_height * (len(lines) + 0.2)
-    return Plot(title, caption, height, partial(_draw, effect, lines, height))
+    """``marks`` are effects to draw a labelled line at, such as a null value."""
+    marks = marks or {}
+    height = _BELOW + line_height * (len(lines) + 0.2) + _MARK * len(marks)
+    return Plot(title, caption, height, partial(_draw, effect, lines, marks, height))
 
 
-def _draw(effect: Effect, lines: Sequence[Line], height: float, figure: SubFigure) -> None:
+def _draw(
+    effect: Effect,
+    lines: Sequence[Line],
+    marks: Mapping[str, float],
+    height: float,
+    figure: SubFigure,
+) -> None:
     texts = [effect.with_limits(line.interval) for line in lines]
     right = WIDTH - 2 * MARGIN - _CHARACTER * max(map(len, texts))
-    bottom = _BELOW / height
-    axes = figure.add_axes((_LEFT / WIDTH, bottom, (right - _LEFT) / WIDTH, 1 - bottom))
+    bottom, top = _BELOW / height, 1 - _MARK * len(marks) / height
+    axes = figure.add_axes((_LEFT / WIDTH, bottom, (right - _LEFT) / WIDTH, top - bottom))
     places = positions(effect, [line.interval for line in lines])
-    set_ticks(axes.xaxis, span([0, *places.flat]), 7, logarithmic=effect.is_ratio)
+    marked = positions(effect, list(marks.values()))
+    set_ticks(axes.xaxis, span([0, *marked, *places.flat]), 7, logarithmic=effect.is_ratio)
     axes.set(xlabel=effect_label(effect, effect.title), ylim=(len(lines) - 0.4, -0.6), yticks=[])
     axes.spines["left"].set_visible(False)
     axes.axvline(0, color=GREY, linewidth=0.6)
+    above = blended_transform_factory(axes.transData, figure.transSubfigure)
+    for level, (label, x) in enumerate(zip(marks, marked, strict=True)):
+        axes.axvline(x, color=INK, linewidth=0.9, linestyle=":" if level else "--")
+        figure.text(
+            x, top + level * _MARK / height, label, transform=above, ha="center", va="bottom"
+        )
     beside = blended_transform_factory(figure.transSubfigure, axes.transData)
     for y, ((label, _, look), (estimate, *limits), text) in enumerate(
         zip(lines, places, texts, strict=True)

@@ -27,25 +27,32 @@ def render(request: Request, format: str, limits: Limits) -> bytes:
 
 def pair_plot(judgement: Judgement) -> Plot:
     effect, original, replication = _estimates(judgement)
-    alpha = judgement.alpha
+    alpha, claim = judgement.alpha, judgement.claim
     lines = [
         Line("Original", Interval.around(*original, alpha), ORIGINAL),
         Line("Replication", Interval.around(*replication, alpha), REPLICATION),
     ]
-    variance = replimetrics.credibility(*original, alpha=alpha).sceptical_variance.item()
+    estimate, se = original
+    sceptic = replimetrics.credibility(estimate - claim.null, se, alpha=alpha)
+    variance = sceptic.sceptical_variance.item()
     if effect is _Z:
         about_prior = "Without c the studies have no common scale, and no sceptical prior is drawn."
-    elif isfinite(variance):
-        lines.insert(1, Line("Sceptical prior", Interval.around(0, sqrt(variance), alpha), PRIOR))
+    elif isfinite(variance) and judgement.results["p_o"] < 0.5:
+        prior = Interval.around(claim.null, sqrt(variance), alpha)
+        lines.insert(1, Line("Sceptical prior", prior, PRIOR))
+        belief = "the null value" if claim.null else "no effect"
         about_prior = (
-            "The sceptical prior is the belief in no effect that is just firm enough to make the "
+            f"The sceptical prior is the belief in {belief} that is just firm enough to make the "
             "original unconvincing. The further beyond it the replication lies, the harder it is "
             "to stay sceptical."
         )
     else:
         about_prior = "An original that is not significant has no sceptical prior."
-    caption = f"Lines are {confidence(alpha)} intervals. {about_prior}"
-    return interval_plot("The original and its replication", caption, effect, lines, 0.42)
+    tested = [f"The tests are for {claim.against_null}."] if claim.null else []
+    coverage = f"Lines are {confidence(alpha)} intervals."
+    caption = " ".join([coverage, *tested, *claim.relevance_rule, about_prior])
+    title = "The original and its replication"
+    return interval_plot(title, caption, effect, lines, 0.42, claim.marks)
 
 
 def _estimates(judgement: Judgement) -> tuple[Effect, tuple[float, float], tuple[float, float]]:

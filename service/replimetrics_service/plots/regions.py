@@ -39,6 +39,9 @@ def regions_plot(judgement: Judgement) -> Plot:
         f"{'' if c is None else f' and c = {number(c)}'}. The mark is this pair, with z = {z_o} "
         f"and {z_r} in the tested direction. The p-values are on the scale of α."
     )
+    if judgement.claim.null:
+        caption += f" The tests are for {judgement.claim.against_null}, where z is 0."
+    caption = " ".join([caption, *judgement.claim.relevance_rule])
     grid = Grid(len(judgement.verdicts), most_columns=4)
     return Plot("Success regions", caption, grid.height, partial(_draw, judgement, grid))
 
@@ -50,8 +53,10 @@ def _pair(judgement: Judgement) -> list[float]:
 def _draw(judgement: Judgement, grid: Grid, figure: SubFigure) -> None:
     z_o, z_r = _pair(judgement)
     far = 2.3 * z_from_p(judgement.alpha).item()
-    across, up = span([0, max(far, 3), z_o]), span([0, max(far, 3), z_r], padding=0.1)
     c = np.asarray(judgement.results["c"] or np.nan)
+    z_relevant = judgement.claim.z_relevant
+    floor = abs(z_relevant) * float(np.sqrt(c)) if z_relevant else -np.inf
+    across, up = span([0, max(far, 3), z_o]), span([0, max(far, 3, 1.2 * floor), z_r], padding=0.1)
     for axes, (method, verdict) in zip(
         grid.panels(figure), judgement.verdicts.items(), strict=True
     ):
@@ -60,7 +65,7 @@ def _draw(judgement: Judgement, grid: Grid, figure: SubFigure) -> None:
             finding = "No verdict without c"
         else:
             finding = f"{verdict.word}, {p_equals(verdict.p, judgement.alpha)}"
-            _shade(axes, criterion_of(method, judgement.inputs), c, z_o, across, up)
+            _shade(axes, criterion_of(method, judgement.inputs), c, floor, z_o, across, up)
         axes.plot(z_o, z_r, marker, color=colour, markersize=6.5, markeredgewidth=0)
         grid.head(axes, verdict.criterion.title, finding, colour)
         set_ticks(axes.xaxis, across, 5 if across[1] - across[0] < 1000 else 3)
@@ -69,14 +74,21 @@ def _draw(judgement: Judgement, grid: Grid, figure: SubFigure) -> None:
 
 
 def _shade(
-    axes: Axes, criterion: Criterion, c: FloatArray, z_o: float, across: Span, up: Span
+    axes: Axes,
+    criterion: Criterion,
+    c: FloatArray,
+    floor: float,
+    z_o: float,
+    across: Span,
+    up: Span,
 ) -> None:
+    """``floor`` is the least z-value of a replication whose estimate is relevant."""
     with np.errstate(all="ignore"):
         criterion = criterion.at(c)
         # A boundary is steepest just beyond the weakest original that can succeed.
         steep = criterion.z_o_min(c) + np.append(-1e-9, np.geomspace(1e-9, 3, _POINTS // 3))
         x = np.unique(np.clip([*np.linspace(*across, _POINTS), *steep, z_o], *across))
         beyond = span(up)
-        y = np.clip(np.broadcast_to(criterion.z_r_min(x, c), x.shape), *beyond)
+        y = np.clip(np.broadcast_to(np.maximum(criterion.z_r_min(x, c), floor), x.shape), *beyond)
     axes.fill_between(x, y, beyond[1], color=PALE_BLUE, linewidth=0)
     axes.plot(x, y, color=INK, linewidth=0.9)

@@ -55,8 +55,10 @@ def _details(judgement: Judgement) -> dict[str, str]:
     if (p := results["difference_p"]) is not None:
         details["difference_significant"] = f"two-sided {p_equals(p, level)}, level {exact(level)}"
     if (p := results["equivalence_p"]) is not None:
-        margin = f"margin {exact(inputs['margin'])} on the {results['scale']} scale"
-        details["equivalent"] = f"{p_equals(p, level)}, level {exact(level)}, {margin}"
+        details["equivalent"] = f"{p_equals(p, level)}, level {exact(level)}, {_margin(judgement)}"
+    if judgement.claim.null:
+        from_null = f"measured from {judgement.claim.value(judgement.claim.null)}"
+        details["same_sign"] = details["significance_pattern"] = from_null
     if results["same_magnitude"] is not None:
         details["same_magnitude"] = f"{exact(inputs['magnitude'])} on the {results['scale']} scale"
     if effect := judgement.effect:
@@ -65,3 +67,11 @@ def _details(judgement: Judgement) -> dict[str, str]:
         coverage = confidence(judgement.alpha)
         details["in_prediction_interval"] = f"{coverage}: {effect.symbol} from {lower} to {upper}"
     return details
+
+
+def _margin(judgement: Judgement) -> str:
+    results, inputs = judgement.results, judgement.inputs
+    if "margin" in inputs:
+        return f"margin {exact(inputs['margin'])} on the {results['scale']} scale"
+    measure = results["reported_as"].replace("_", " ")
+    return f"margin {exact(inputs['reported_margin'])} in the original's measure ({measure})"

@@ -6,6 +6,7 @@ from replimetrics.criteria import CRITERIA
 
 from ..engine.request import Request
 from ..findings.cautions import in_words
+from ..findings.criteria import cited
 from ..findings.effects import EFFECTS, Interval, confidence
 from ..findings.judgement import Judgement
 from ..findings.numbers import exact, fixed, number, p_equals, p_value, percent
@@ -47,7 +48,12 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
         Heading("Assumptions"),
         Bullets(list(_assumptions(judgement))),
         *sections.input_section(request, judgement.inputs),
-        *sections.reference_section(criteria, CRITERIA["sceptical_golden"].citation, STEINER_2023),
+        *sections.reference_section(
+            criteria,
+            CRITERIA["sceptical_golden"].citation,
+            STEINER_2023,
+            *judgement.claim.references,
+        ),
     ]
     return Report("Replication report", judgement.inputs.get("study"), blocks)
 
@@ -55,17 +61,29 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
 def _headline(judgement: Judgement) -> Headline:
     verdict, alpha = judgement.prespecified, judgement.alpha
     if verdict is None:
-        detail = f"{_tally(judgement)} {sections.CHOOSE_BEFOREHAND}"
+        detail = " ".join(
+            [_tally(judgement), *_qualifications(judgement), sections.CHOOSE_BEFOREHAND]
+        )
         return Headline(sections.NONE_PRESPECIFIED, detail)
     title = verdict.criterion.title
     if verdict.p is None:
         return Headline("The pre-specified criterion gives no verdict.", f"{title}. {_NEEDS_C}")
-    side = "at or below" if verdict.success else "above"
+    side = "at or below" if verdict.success or verdict.p <= alpha else "above"
     detail = f"{title}: {p_equals(verdict.p, alpha)}, {side} the one-sided α = {exact(alpha)}."
+    detail += "".join(f" {sentence}" for sentence in _qualifications(judgement))
     if not verdict.success:
-        detail += " That alone does not show that there is no effect."
+        opposite = "the opposite" if judgement.claim.marks else "that there is no effect"
+        detail += f" That alone does not show {opposite}."
     text = f"The replication {_succeeded(verdict.success)} by the pre-specified criterion."
     return Headline(text, detail, tone_of(verdict.success))
+
+
+def _qualifications(judgement: Judgement) -> Iterator[str]:
+    """What a verdict cannot be read without."""
+    if judgement.claim.null:
+        yield f"The tests are for {judgement.claim.against_null}."
+    if judgement.irrelevance:
+        yield judgement.irrelevance
 
 
 def _succeeded(success: bool | None) -> str:
@@ -88,14 +106,18 @@ def _for_the_paper(judgement: Judgement) -> Iterator[str]:
     if DIRECTION_ASSUMED.code in judgement.warnings:
         yield "A result was reported without a sign, so its direction was assumed."
     elif judgement.results["z_o"] * judgement.results["z_r"] < 0:
-        yield "The two results point in opposite directions."
-    if (direction := judgement.inputs["direction"]) != "original":
-        yield f"The tests were for a {direction} effect."
+        where = "lie on opposite sides of the null value" if judgement.claim.null else None
+        yield f"The two results {where or 'point in opposite directions'}."
+    if tested := judgement.claim.tested_for(judgement.inputs["direction"]):
+        yield f"The tests were for {tested}."
+    yield from judgement.claim.relevance_rule
+    if judgement.irrelevance:
+        yield judgement.irrelevance
 
     if (verdict := judgement.prespecified) is None:
         yield f"{sections.NONE_PRESPECIFIED} {_tally(judgement)}"
         return
-    criterion = f"pre-specified criterion ({sections.cited(verdict.criterion, judgement.inputs)})"
+    criterion = f"pre-specified criterion ({cited(verdict.criterion, judgement.inputs)})"
     if verdict.p is None:
         yield f"The {criterion} could not be applied."
         return
@@ -122,6 +144,8 @@ def _studies(judgement: Judgement) -> Iterator[Block]:
     }
     titles = numbers("z", "One-sided p")
     yield Heading("The two studies")
+    if null := judgement.claim.null:
+        yield Paragraph(f"The z-values and p-values are against {judgement.claim.value(null)}.")
     if effect := judgement.effect:
         intervals = {name: judgement.interval(study) for study, name in _STUDIES.items()}
         pooled = Interval.around(results["pooled_estimate"], results["pooled_se"], alpha)
@@ -136,6 +160,7 @@ def _studies(judgement: Judgement) -> Iterator[Block]:
         text = f"The variance ratio c, about the ratio of the sample sizes, is {number(c)}."
         if (share := results["relative_effect"]) is not None:
             text += f" The replication found {percent(share, 3)} of the original's effect"
+            text += ", both measured from the null value" if judgement.claim.null else ""
             text += f", {sections.ON_SCALE}." if effect and effect.is_transformed else "."
         yield Paragraph(text)
     yield Figure(pair_plot(judgement))
@@ -144,7 +169,7 @@ def _studies(judgement: Judgement) -> Iterator[Block]:
 def _verdicts(judgement: Judgement) -> Iterator[Block]:
     yield Heading("Verdicts")
     choice = f" {sections.CHOOSE_BEFOREHAND}" if judgement.prespecified else ""
-    level = f"Success is p ≤ {exact(judgement.alpha)}."
+    level = " ".join([f"Success is p ≤ {exact(judgement.alpha)}.", *judgement.claim.relevance_rule])
     yield Paragraph(f"{sections.ALPHA_SCALE} {level}{choice}")
     rows = [
         (
@@ -156,12 +181,19 @@ def _verdicts(judgement: Judgement) -> Iterator[Block]:
         for verdict in judgement.verdicts.values()
     ]
     yield TableBlock(("Criterion", Cell("p", "number"), "Verdict", "What it asks"), rows)
+    if judgement.inputs.get("limiting_effect", 1) != 1:
+        yield Paragraph(
+            "With this limiting effect, the golden level is to be compared with the two-trials "
+            f"rule at α = {number(judgement.results['alpha_equivalent'])}."
+        )
     yield Figure(regions_plot(judgement))
 
 
 def _assumptions(judgement: Judgement) -> Iterator[str]:
     direction = judgement.inputs["direction"]
-    if direction == "original":
+    if judgement.claim.null:
+        yield f"The tests are one-sided, for {judgement.claim.against_null}."
+    elif direction == "original":
         yield "The tests are one-sided, in the direction of the original's result."
     else:
         side = "above" if direction == "positive" else "below"

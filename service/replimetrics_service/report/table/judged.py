@@ -13,7 +13,7 @@ from ...findings.cautions import rows_by_warning
 from ...findings.criteria import in_order
 from ...findings.judgement import Judgement
 from ...findings.names import printable
-from ...findings.numbers import exact
+from ...findings.numbers import counted, exact
 from ..sections import titled
 from .row_names import row_names
 
@@ -55,6 +55,17 @@ class JudgedTable:
         """The criterion that was chosen for every pair, if there is one."""
         methods: list[str | None] = self.judged["prespecified"].unique().to_list()
         return methods[0] if len(methods) == 1 else None
+
+    @cached_property
+    def claims(self) -> list[str]:
+        """Sentences on the pairs that had more to show, or less, than an effect other than none."""
+        shifted = int((self.judged["null_on_scale"] != 0).sum())
+        dual = self.judged["relevance_on_scale"].count()
+        texts = {
+            "the tests were against a null value other than no effect": shifted,
+            "success also needed an estimate that reaches a relevance threshold": dual,
+        }
+        return [f"In {counted(n, 'pair')}, {text}." for text, n in texts.items() if n]
 
     @property
     def any_prespecified(self) -> bool:

@@ -50,7 +50,7 @@ def for_the_paper(table: JudgedTable) -> Iterator[Block]:
             f" In {counted(assumed, 'pair')} a result had no sign, and its direction was assumed."
         )
     yield Heading("For the paper")
-    yield Quotation(text)
+    yield Quotation(" ".join([text, *table.claims]))
 
 
 def success_rates(table: JudgedTable) -> Iterator[Block]:

@@ -52,6 +52,7 @@ def _effects(table: JudgedTable) -> Iterator[Block]:
 def _assumptions(table: JudgedTable) -> Iterator[str]:
     yield sections.NORMAL_ESTIMATES
     yield _independence(table)
+    yield from table.claims
     if "r" in table.judged["shown_as"]:
         yield sections.AS_CORRELATIONS
     if table.any_prespecified:

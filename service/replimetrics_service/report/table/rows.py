@@ -28,7 +28,10 @@ def every_pair(table: JudgedTable) -> Iterator[Block]:
     if not table.results.height:
         return
     labels = _labels(table)
-    results = ["Original", "Replication", *table.titles.values()] if table.judged.height else []
+    claims = ["Tested for"] if table.claims else []
+    results = (
+        ["Original", "Replication", *claims, *table.titles.values()] if table.judged.height else []
+    )
     results += ["Warnings"] if results and table.warnings else []
     rows: list[Row] = []
     for i, row in enumerate(table.results.iter_rows(named=True)):
@@ -56,6 +59,16 @@ def _labels(table: JudgedTable) -> dict[str, list[str]]:
     return labels
 
 
+def _claim(judgement: Judgement) -> Cell:
+    claim, aside = judgement.claim, ""
+    if not judgement.effect:
+        return Cell(f"z {claim.side} 0", "figures")
+    if claim.relevance is not None:
+        reached = "reached" if judgement.results["relevant"] else "not reached"
+        aside = f"relevant from {claim.figure(claim.relevance)}: {reached}"
+    return Cell(f"{claim.side} {claim.figure(claim.null)}", "figures", aside=aside)
+
+
 def _results(judgement: Judgement, table: JudgedTable) -> Iterator[Cell | str]:
     for study in "or":
         if effect := judgement.effect:
@@ -63,6 +76,8 @@ def _results(judgement: Judgement, table: JudgedTable) -> Iterator[Cell | str]:
             yield Cell(f"{effect.symbol} {estimate}", "figures", aside=f"{lower} to {upper}")
         else:
             yield Cell(f"z {fixed(judgement.results[f'z_{study}'])}", "figures")
+    if table.claims:
+        yield _claim(judgement)
     for method in table.criteria:
         verdict = judgement.verdicts[method]
         is_own_choice = verdict is judgement.prespecified and not table.prespecified

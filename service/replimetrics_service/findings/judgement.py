@@ -11,11 +11,11 @@ from replimetrics.criteria import CRITERIA, Criterion
 
 from ..calculators.judge.assess import AssessInput, AssessOutput, assess, assessment
 from ..calculators.shared.claim import read_claim
+from ..calculators.shared.stated_claim import ClaimOutput, StatedClaim, claim_columns
 from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.results import warning_codes
 from ..studies.reading import read_pair
-from .claim import ClaimOutput, StatedClaim, claim_columns
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
 from .effects import EFFECTS, Effect, Interval, shown_as
 from .names import NameField, note_name

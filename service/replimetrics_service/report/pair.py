@@ -6,13 +6,13 @@ from replimetrics.criteria import CRITERIA
 
 from ..engine.request import Request
 from ..findings.cautions import in_words
-from ..findings.criteria import cited
 from ..findings.effects import EFFECTS, Interval, confidence
 from ..findings.judgement import Judgement
 from ..findings.numbers import exact, fixed, number, p_equals, p_value, percent
 from ..plots.pair import pair_plot
 from ..plots.regions import regions_plot
 from ..studies.reading import DIRECTION_ASSUMED
+from ..wording.phrases import cited
 from . import sections
 from .agreement import STEINER_2023, agreement_section
 from .blocks import (

@@ -8,7 +8,7 @@ from replimetrics.criteria import Criterion
 from ..engine.request import Request
 from ..findings.judgement import Verdict
 from ..findings.names import printable
-from ..findings.numbers import counted, exact
+from ..findings.numbers import counted
 from .blocks import Block, Bullets, Cell, Heading, Paragraph, Row, TableBlock, tone_of
 
 NONE_PRESPECIFIED = "No criterion was pre-specified."
@@ -44,13 +44,6 @@ def n_criteria(count: int) -> str:
 
 def titled(criterion: type[Criterion], prespecified: str | None) -> str:
     return criterion.title + (" (pre-specified)" if criterion.name == prespecified else "")
-
-
-def cited(criterion: type[Criterion], options: Mapping[str, Any]) -> str:
-    """A criterion as a sentence names it in brackets, with its own options and its source."""
-    authors, _, rest = criterion.citation.partition(" (")
-    own = [f"{n.replace('_', ' ')} {exact(options[n])}" for n in criterion.options if n in options]
-    return f"{', '.join([criterion.title, *own])}; {authors} {rest.partition(')')[0]}"
 
 
 def warning_list(warnings: Sequence[str]) -> Iterator[Block]:

@@ -59,19 +59,32 @@ class StatedClaim:
         return "above" if self.results["tested_sign"] > 0 else "below"
 
     @property
+    def marks(self) -> dict[str, float]:
+        """The effects that a plot should show, besides no effect, by their labels."""
+        effects = {"Null value": self.null or None, "Relevance threshold": self.relevance}
+        return {label: effect for label, effect in effects.items() if effect is not None}
+
+    @property
     def references(self) -> list[str]:
         return [] if self.relevance is None else [ROSENKRANZ_2021]
 
+    def figure(self, effect: float) -> str:
+        """An effect on the analysis scale, in the measure that is shown."""
+        return number(EFFECTS[self.results["shown_as"]].reported(effect).item(), 6)
+
     def value(self, effect: float) -> str:
         """As in "HR = 1.3"."""
-        shown = EFFECTS[self.results["shown_as"]]
-        figure = number(shown.reported(effect).item(), 6)
+        shown, figure = EFFECTS[self.results["shown_as"]], self.figure(effect)
         return figure if shown is EFFECTS["raw"] else f"{shown.symbol} = {figure}"
+
+    @property
+    def against_null(self) -> str:
+        return f"an effect {self.side} the null value of {self.value(self.null)}"
 
     def tested_for(self, direction: str) -> str | None:
         """As in "the tests are for ...". None if they follow the original."""
         if self.null:
-            return f"an effect {self.side} the null value of {self.value(self.null)}"
+            return self.against_null
         return None if direction == "original" else f"a {direction} effect"
 
     @property

@@ -6,9 +6,10 @@ from typing import Any
 from ...findings.names import group_name
 from ...findings.numbers import counted, rate
 from ...studies.reading import DIRECTION_ASSUMED
+from ...wording.phrases import cited
 from ..agreement import AGREEMENT, NOT_SUCCESS, QUESTIONS
 from ..blocks import Block, Heading, Headline, Paragraph, Quotation, Row, TableBlock, numbers
-from ..sections import CHOOSE_BEFOREHAND, NONE_APPLIED, NONE_PRESPECIFIED, cited, n_criteria
+from ..sections import CHOOSE_BEFOREHAND, NONE_APPLIED, NONE_PRESPECIFIED, n_criteria
 from .judged import JudgedTable
 
 Summary = Mapping[str, Any]

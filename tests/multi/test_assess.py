@@ -113,10 +113,10 @@ def test_warnings(project, warnings):
     ("project", "message"),
     [
         (pair(1, 1, [1, 2], [1]), "se_r: must have as many items as estimate_r: 2, not 1"),
-        (pair(1, 1, [1, None], [1, 1]), "estimate_r: item 2 is missing"),
+        (pair(1, 1, [1, 1], [1, None]), "se_r: item 2 is required"),
         (pair(1, 1, [1] * 1001, [1] * 1001), "estimate_r: must have at most 1000 items"),
-        (pair(1, 1, [1, 1e7], [1, 1]), "se_r: gives a z-value beyond"),
-        (pair(1, 1, [1, 1], [1, 1e7]), "se_r: gives a variance ratio"),
+        (pair(1, 1, [1, 1e7], [1, 1]), "se_r: item 2 gives a z-value beyond"),
+        (pair(1, 1, [1, 1], [1, 1e7]), "se_r: item 2 gives a variance ratio"),
     ],
 )
 def test_refusals_name_the_field(project, message):

@@ -141,12 +141,6 @@ def test_commas_in_a_list_are_decimal_marks_only_where_the_file_shows_it(api):
     assert first("1,1,'-1 -3,1 1")["fixed_estimate"] == -2
 
 
-def test_an_effect_type_on_a_route_without_one_is_a_warning(api):
-    table = "effect_type,estimate_o,se_o,estimate_r,se_r\nhazard_ratio,.7,.1,1.2,.1"
-    (row,) = post(api, table, route="multi/assess/batch")["rows"]
-    assert "column_ignored: effect_type" in row["warnings"]
-
-
 def test_a_missing_value_of_r_is_an_empty_cell(api):
     groups = post(api, "g,z_o,z_r,Z (O)\nNA,3,2,NA\n,3,2,NA", "by=g", "assess/summary")["rows"]
     assert [(group["group"], group["n"]) for group in groups] == [(None, 2)]
@@ -250,8 +244,8 @@ class TestLongTable:
         ("row", "cause"),
         [
             ("B,Rome,0.3,0.1,0.1,0.1", "estimate_o: differs between the rows"),
-            ("B,Rome,0.2,0.1,,0.1", "estimate_r: item 2 is missing"),
-            ("B,Rome,0.2,0.1,0.1 0.2,0.1 0.2", "estimate_r: item 2 must be a number"),
+            ("B,Rome,0.2,0.1,0.1,", "se_r: item 2 (Rome) is required"),
+            ("B,Rome,0.2,0.1,0.1 0.2,0.1 0.2", "estimate_r: item 2 (Rome) must be a number"),
             (",Rome,0.2,0.1,0.1,0.1", "belong to no group"),
         ],
     )

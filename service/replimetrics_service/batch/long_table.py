@@ -4,6 +4,8 @@ import polars as pl
 
 from ..engine.calculator import Calculator
 from ..engine.cells import UNREPORTED
+from ..engine.items import Items
+from ..engine.kinds import Kind
 from ..engine.results import SEPARATOR
 from ..errors import Fault, TooLarge, quote
 from ..limits import Limits
@@ -31,13 +33,14 @@ def gather(
 ) -> tuple[Table, dict[str, Source]]:
     """The table and its sources with one row for each label, in the order of first appearance."""
     groups = labels.unique(maintain_order=True)
-    listed = {source.header for name, source in sources.items() if name in calculator.long}
+    joints = {name: _joint(calculator.fields[name].kind) for name in calculator.long}
+    listed = {source.header: joints[name] for name, source in sources.items() if name in joints}
     columns = [
-        _shown(cells, labels, is_list=header in listed)
+        _shown(cells, labels, listed.get(header))
         for header, cells in zip(table.header, table.columns, strict=True)
     ]
     gathered = {
-        name: (_items if name in calculator.long else _common)(source, labels)
+        name: _items(source, labels, joints[name]) if name in joints else _common(source, labels)
         for name, source in sources.items()
     }
     position = {label: i for i, label in enumerate(groups)}
@@ -47,17 +50,22 @@ def gather(
     return Table(table.header, columns, len(groups), table.found, faults), gathered
 
 
+def _joint(kind: Kind) -> str:
+    """What stands between the items of a list in one cell."""
+    return f"{kind.separator.strip()} " if isinstance(kind, Items) else " "
+
+
 def _by_group(cells: Cells, labels: pl.Series, **aggregates: pl.Expr) -> pl.DataFrame:
     literal = pl.lit(False if cells.literal is None else cells.literal)
     frame = pl.DataFrame({"group": labels, "text": cells.text}).with_columns(literal=literal)
     return frame.group_by("group", maintain_order=True).agg(**aggregates)
 
 
-def _shown(cells: Cells, labels: pl.Series, *, is_list: bool) -> Cells:
-    """A group's one value where its rows agree, and else all of them."""
+def _shown(cells: Cells, labels: pl.Series, joint: str | None = None) -> Cells:
+    """A group's one value where its rows agree and are no list, and else all of them."""
     text = pl.col("text")
-    agrees = pl.lit(not is_list) & (text.drop_nulls().n_unique() <= 1)
-    every = text.fill_null("NA").str.join(" " if is_list else SEPARATOR)
+    agrees = pl.lit(joint is None) & (text.drop_nulls().n_unique() <= 1)
+    every = text.fill_null("NA").str.join(joint or SEPARATOR)
     frame = _by_group(
         cells,
         labels,
@@ -67,12 +75,12 @@ def _shown(cells: Cells, labels: pl.Series, *, is_list: bool) -> Cells:
     return Cells(frame["text"], None if cells.literal is None else frame["literal"])
 
 
-def _items(source: Source, labels: pl.Series) -> Source:
+def _items(source: Source, labels: pl.Series, joint: str) -> Source:
     """As a JSON array, so that a cell with a space in it cannot pass for two items."""
     lists = _by_group(source.cells, labels, items=pl.col("text")).select("items")
     text = lists.to_struct().struct.json_encode().str.strip_prefix('{"items":').str.head(-1)
     cells = Cells(text, pl.repeat(True, len(text), eager=True))
-    return Source(source.header, _shown(source.sent, labels, is_list=True), cells)
+    return Source(source.header, _shown(source.sent, labels, joint), cells, _doubts(source, labels))
 
 
 def _common(source: Source, labels: pl.Series) -> Source:
@@ -88,5 +96,13 @@ def _common(source: Source, labels: pl.Series) -> Source:
         literal=pl.col("literal").get(first),
         doubt=pl.when(value.filter(filled).n_unique() > 1).then(pl.lit(_DIFFERS)),
     )
-    sent = _shown(source.sent, labels, is_list=False)
-    return Source(source.header, sent, Cells(frame["text"], frame["literal"]), frame["doubt"])
+    sent = _shown(source.sent, labels)
+    doubts = frame["doubt"].fill_null(_doubts(source, labels))
+    return Source(source.header, sent, Cells(frame["text"], frame["literal"]), doubts)
+
+
+def _doubts(source: Source, labels: pl.Series) -> pl.Series:
+    """The first doubt about a cell of each group."""
+    frame = labels.to_frame("group").with_columns(doubt=pl.lit(source.doubts, pl.String))
+    first = pl.col("doubt").drop_nulls().first()
+    return frame.group_by("group", maintain_order=True).agg(first)["doubt"]

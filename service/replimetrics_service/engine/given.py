@@ -1,6 +1,6 @@
 """What a calculator is given: rows that have the same fields, as numpy columns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NoReturn
 
 import numpy as np
@@ -62,6 +62,8 @@ class Given:
         self.used: dict[str, Any] = {}
         """The fields read so far, each with its default where that stood in."""
         self.warnings: dict[str, BoolArray | bool] = {}
+        self.particulars: dict[str, Sequence[str]] = {}
+        """For some warnings, the text that follows the code in each row."""
         self._fields, self._values, self._unreadable = fields, values, unreadable
         self._shared = shared
 
@@ -139,8 +141,12 @@ class Given:
         """Refuse all the rows."""
         raise Refusal(np.ones(self.size, dtype=bool), field, message)
 
-    def warn(self, notice: Notice, where: BoolArray | bool = True) -> None:
-        """Add a warning to the rows where it applies."""
+    def warn(
+        self, notice: Notice, where: BoolArray | bool = True, particulars: Sequence[str] = ()
+    ) -> None:
+        """Add a warning to the rows where it applies. ``particulars`` has one text a row."""
+        if particulars:
+            self.particulars[notice.code] = particulars
         earlier = self.warnings.get(notice.code)
         self.warnings[notice.code] = where if earlier is None else earlier | where
 

@@ -23,6 +23,8 @@ class Kind(ABC):
     uniform: ClassVar[bool] = False
     """Whether rows of one shape have one value, which then stands for the column."""
     is_list: ClassVar[bool] = False
+    verbatim: ClassVar[bool] = False
+    """Whether it reads a cell as it was sent, and not with its text normalised."""
 
     @abstractmethod
     def read(self, value: object) -> Any:

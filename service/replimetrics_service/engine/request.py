@@ -9,6 +9,7 @@ from ..limits import Limits
 from ..tables.json.text import load_json
 from .calculator import Calculator
 from .cells import CellError, suggestion
+from .kinds import Numbers
 from .rows import fault
 
 _MOST_FAULTS = 20
@@ -61,7 +62,9 @@ def cells_of_query(calculator: Calculator, pairs: Iterable[tuple[str, str]]) -> 
     cells: dict[str, Any] = {}
     for name, text in pairs:
         if name in calculator.lists:
-            cells.setdefault(name, []).extend(text.split() or [text])
+            kind = calculator.fields[name].kind
+            items = [] if kind.verbatim and not isinstance(kind, Numbers) else text.split()
+            cells.setdefault(name, []).extend(items or [text])
         elif name in cells and name in calculator.fields:
             raise given_twice(name, cells[name], text)
         else:

@@ -52,6 +52,12 @@ def warning_column(given: Given) -> np.ndarray:
     for pattern in set(patterns.tolist()):
         codes = (code for bit, code in enumerate(raised) if pattern >> bit & 1)
         column[patterns == pattern] = SEPARATOR.join(codes) or None
+    for code in given.particulars.keys() & raised.keys():
+        for row in np.flatnonzero(np.broadcast_to(raised[code], given.size)).tolist():
+            own = f"{code}: {given.particulars[code][row]}"
+            column[row] = SEPARATOR.join(
+                own if c == code else c for c in warning_codes(column[row])
+            )
     return column
 
 

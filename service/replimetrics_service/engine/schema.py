@@ -53,7 +53,7 @@ class InputField:
     def read(self, cell: object) -> Any:
         """The cell's value, or None if it is missing. Raises ``CellError``."""
         value = content(cell, UNREPORTED if self.of_study else MISSING)
-        return None if value is None else self.kind.read(value)
+        return None if value is None else self.kind.read(cell if self.kind.verbatim else value)
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ FALLS_BACK = Notice(
 COUNTLESS = Notice(
     "size_too_large", "The size is beyond 1e18, and is left out. Check the units of the input."
 )
-_MOST_PEOPLE = 1e18  # a table's whole numbers have 64 bits
+MOST_PEOPLE = 1e18  # a table's whole numbers have 64 bits
 
 
 class SizeGoalFields(
@@ -124,7 +124,7 @@ def size_columns(given: Given, design: Recruitment, c: FloatArray) -> Columns:
     """The people, clusters and events that give the relative size ``c``."""
     size = design.size(c)
     warn_if_small(given, size.n_r)
-    countless = np.fmax(size.n_r, size.events_r) > _MOST_PEOPLE
+    countless = np.fmax(size.n_r, size.events_r) > MOST_PEOPLE
     given.warn(COUNTLESS, countless)
     counts = {name: np.where(countless, np.nan, n) for name, n in size._asdict().items()}
     return {**counts, "n_unit": explain(~np.isnan(counts["n_r"]), design.unit)}

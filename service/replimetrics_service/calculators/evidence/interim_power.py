@@ -1,21 +1,48 @@
 """The power of a replication that is under way."""
 
-from pydantic import Field
+import re
+from copy import copy
+from typing import TYPE_CHECKING, Any
+
+from pydantic import Field, create_model
 
 import replimetrics
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
-from ...engine.schema import Input, Output
-from ...studies.bounds import VarianceRatio, ZValue
+from ...engine.renamed import renamed
+from ...engine.schema import Output
+from ...studies.bounds import VarianceRatio
+from ...studies.fields import RESULT_FIELDS, OriginalFields, PairFields
+from ...studies.reading import read_pair
 from ..shared.fields import Alternative, Probability, SidedAlpha, sided_alpha
 from ..shared.groups import EVIDENCE
 from .words import INTERIM_POWER
 
+_AS_REPLICATION = {
+    re.sub("_r$", "_interim", name): name
+    for name in PairFields.model_fields
+    if name not in OriginalFields.model_fields and name != "c"
+}
+"""The data so far take the fields of a replication, with another suffix."""
 
-class InterimPowerInput(Input):
-    z_o: ZValue = Field(description="The original's z-value, with its sign.")
-    z_interim: ZValue = Field(description="The z-value of the replication so far, with its sign.")
+
+def _interim_fields() -> dict[str, Any]:
+    fields = {name: copy(PairFields.model_fields[own]) for name, own in _AS_REPLICATION.items()}
+    for info in fields.values():
+        info.description = f"Of the data so far. {info.description}"
+    return {name: (info.annotation, info) for name, info in fields.items()}
+
+
+if TYPE_CHECKING:
+    InterimFields = OriginalFields
+else:
+    InterimFields = create_model("InterimFields", __base__=OriginalFields, **_interim_fields())
+
+
+class InterimPowerInput(InterimFields):
+    needs = (*OriginalFields.needs, tuple(f"{name}_interim" for name in RESULT_FIELDS))
+
     c: VarianceRatio = Field(
         description="Relative sample size of the complete replication, about n_r/n_o."
     )
@@ -51,8 +78,14 @@ def interim_power(given: Given) -> Columns:
 
     Only the original's direction counts, and the final test is not adjusted for the interim look.
     """
+    # Here c is that of the complete replication, not of this pair.
+    with renamed(given, {**_AS_REPLICATION, "c": None}) as so_far:
+        pair = read_pair(so_far)
     found = replimetrics.interim_power(
-        *(given.number(name) for name in ("z_o", "z_interim", "c", "fraction")),
+        pair.o.z,
+        pair.r.z,
+        given.number("c"),
+        given.number("fraction"),
         shrinkage=given.number("shrinkage"),
         alpha=sided_alpha(given)[0],
         alternative=given.value("alternative"),

@@ -1,42 +1,67 @@
-"""Reading an original and a list of replications."""
+"""The fields of an original, and those of its replications as lists with one item a site."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-import numpy as np
-from pydantic import Field
+from pydantic import Field, create_model
 
-from replimetrics.typing import FloatArray
+from replimetrics.multi import MAX_SITES
 
-from ...engine.given import Given
-from ...engine.schema import Input
-from ...studies.bounds import StandardError, require_c, require_z
+from ...engine.cells import CellError
+from ...engine.items import Items, NumberItems
+from ...engine.kinds import Flag, Kind, Number
+from ...engine.schema import OfStudy, input_fields
+from ...errors import shorten
+from ...studies.fields import OriginalFields, PairFields
 
-OriginalEstimate = Annotated[
-    float,
-    Field(
-        description="The original's estimate, on a scale where it is about normal and 0 is no "
-        "effect: a ratio as its logarithm, a correlation as Fisher's z."
-    ),
-]
-OriginalSe = Annotated[StandardError, Field(description="Standard error of `estimate_o`.")]
-
-
-class OriginalOnScale(Input):
-    estimate_o: OriginalEstimate
-    se_o: OriginalSe
+OF_SITE = {
+    name: field.kind
+    for name, field in input_fields(PairFields).items()
+    if name not in OriginalFields.model_fields
+}
+"""The fields of a replication, and how one site's value of each is read."""
+LISTS = ("site", *OF_SITE)
 
 
-def read_estimates(given: Given) -> tuple[FloatArray, FloatArray]:
-    """The estimates and standard errors, one study a column, the original first."""
-    estimate_o, se_o = given.number("estimate_o"), given.number("se_o")
-    require_z(given, estimate_o / se_o, "se_o")
-    if not (given.has("estimate_r") or given.has("se_r")):
-        return estimate_o[:, None], se_o[:, None]
-    estimate_r, se_r = given.numbers("estimate_r"), given.numbers("se_r")
-    if estimate_r.shape != se_r.shape:
-        lengths = f"{estimate_r.shape[1]}, not {se_r.shape[1]}"
-        given.refuse("se_r", f"must have as many items as estimate_r: {lengths}")
-    require_z(given, np.abs(estimate_r / se_r).max(axis=1), "se_r")
-    for extreme in se_r.min(axis=1), se_r.max(axis=1):
-        require_c(given, (se_o / extreme) ** 2, "se_r")
-    return np.column_stack([estimate_o, estimate_r]), np.column_stack([se_o, se_r])
+class SiteName(Kind):
+    """Any text, on one line and without the semicolons that separate warnings."""
+
+    verbatim = True
+
+    def read(self, value: object) -> str:
+        while isinstance(value, list) and len(value) == 1:
+            value = value[0]
+        if isinstance(value, list | dict | bool):
+            raise CellError("must be one text")
+        return shorten(" ".join(str(value).replace(";", ",").split()))
+
+
+def site_fields(most: int) -> type[OriginalFields]:
+    """An original in any form, and up to ``most`` replications in any form."""
+
+    def listed(item: Any, kind: Kind, separator: str, description: str) -> tuple[Any, Any]:
+        items = (NumberItems if isinstance(kind, Number) else Items)(kind, most, separator)
+        annotation = Annotated[list[item] | None, items, OfStudy]
+        limit: dict[str, Any] = {"maxItems": most}
+        return annotation, Field(None, description=description, json_schema_extra=limit)
+
+    fields: dict[str, Any] = {
+        "site": listed(str | None, SiteName(), ";", "The names of the replications' sites.")
+    }
+    for name, kind in OF_SITE.items():
+        info = PairFields.model_fields[name]
+        separator = " " if isinstance(kind, Number | Flag) else "|"
+        each = "One item for each site, or one for all." if is_setting(name) else "One item a site."
+        fields[name] = listed(info.annotation, kind, separator, f"{info.description} {each}")
+    return create_model("SiteFields", __base__=OriginalFields, **fields)
+
+
+def is_setting(name: str) -> bool:
+    """Whether the field says how results are reported, so that one item can stand for all."""
+    return OF_SITE[name].uniform or name == "ci_level_r"
+
+
+if TYPE_CHECKING:
+    ManySitesFields = OriginalFields
+    TwoSitesFields = OriginalFields
+else:
+    ManySitesFields, TwoSitesFields = site_fields(MAX_SITES), site_fields(2)

@@ -1,12 +1,12 @@
 """Whether to stop after a replication, or to run another."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
 import replimetrics
-from replimetrics.criteria import DEFAULT_ALPHA, tested_sign
+from replimetrics.criteria import DEFAULT_ALPHA
 from replimetrics.effects import p_from_z
 from replimetrics.multi import DECISIONS, MAX_ALPHA
 from replimetrics.typing import FloatArray
@@ -14,24 +14,27 @@ from replimetrics.typing import FloatArray
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.notices import Notice
-from ...engine.schema import Input, Output
-from ...studies.bounds import StandardError
-from ...studies.fields import PSides
-from ...studies.kinds import PValue
+from ...engine.schema import Output
+from ...studies.fields import RESULT_FIELDS
+from ...studies.reading import read_original
+from ...studies.study import Reported
+from ..shared.claim import read_claim
 from ..shared.fields import ALPHA_MIN, Direction
 from ..shared.groups import MULTI
-from .fields import OriginalEstimate, OriginalSe, read_estimates
+from .fields import LISTS, TwoSitesFields
+from .sites import Sites, read_studies
 
 AFTER_STOP = Notice(
     "study_after_stop", "The procedure had ended before the last study, which was not counted."
 )
 _P_VALUES = "p_o", "p_r"
 _ESTIMATES = "estimate_o", "se_o", "estimate_r", "se_r"
+_OTHER_RESULTS = [f"{name}_{study}" for name in RESULT_FIELDS if name != "p" for study in "or"]
 
-OneSidedP = Annotated[float, PValue()]
 
+class SequentialInput(TwoSitesFields):
+    needs = ()
 
-class SequentialInput(Input):
     alpha: float = Field(
         DEFAULT_ALPHA,
         ge=ALPHA_MIN,
@@ -44,19 +47,6 @@ class SequentialInput(Input):
         le=1,
         description="The share of that error to spend after the first replication. Choose it "
         "before any replication is seen.",
-    )
-    p_o: OneSidedP | None = Field(None, description="The original's one-sided p-value.")
-    p_r: list[OneSidedP] | None = Field(
-        None, max_length=2, description="The replications' one-sided p-values, in the order run."
-    )
-    p_sides: PSides = Field(None, description="Needed with p-values, and must be 1.")
-    estimate_o: OriginalEstimate | None = None
-    se_o: OriginalSe | None = None
-    estimate_r: list[float] | None = Field(
-        None, max_length=2, description="The replications' estimates, in the order run."
-    )
-    se_r: list[StandardError] | None = Field(
-        None, max_length=2, description="Their standard errors."
     )
     direction: Direction = "original"
 
@@ -85,12 +75,14 @@ class SequentialOutput(Output):
     SequentialOutput,
     group=MULTI,
     example={"p_o": 0.01, "p_r": [0.06], "p_sides": 1},
+    long=LISTS,
 )
 def multi_sequential(given: Given) -> Columns:
     """Can I stop, or do I need another replication, and at which level?
 
     Edgington's sum of p-values with alpha spending, for up to two replications that are run one
-    after the other. Send p-values or estimates; with no study the answer is the budgets.
+    after the other, and listed in that order. Send one-sided p-values, or the studies as they are
+    reported; with no study the answer is the budgets.
     """
     p, alpha = _read_p_values(given), given.number("alpha")
     step = replimetrics.sequential_decision(p, alpha=alpha, spending=given.number("spending"))
@@ -103,17 +95,37 @@ def _read_p_values(given: Given) -> FloatArray:
     p_value, estimate = (next(filter(given.has, names), None) for names in (_P_VALUES, _ESTIMATES))
     if p_value and estimate:
         given.refuse(estimate, f"cannot be mixed with {p_value}: send p-values or estimates")
-    if estimate:
-        y, se = read_estimates(given)
-        return p_from_z(tested_sign(y[:, :1], given.choice("direction")) * y / se)
-    if not p_value:
-        return np.empty((given.size, 0))
+    sites = Sites(given)
+    if not (estimate or any(map(given.has, _OTHER_RESULTS))):
+        if not p_value:
+            return np.empty((given.size, 0))
+        if given.peek("p_sides") != 2 or not given.has("same_direction"):
+            return _one_sided_p_values(given, sites)
+    if sites.kept:
+        studies = read_studies(given, sites)
+        return p_from_z(studies.claim.sign[:, None] * studies.z)
+    original = read_original(given)
+    return p_from_z(read_claim(given, original).sign * original.z)[:, None]
+
+
+def _one_sided_p_values(given: Given, sites: Sites) -> FloatArray:
+    """They are added as they stand, so that a sum on its budget is not rounded off it."""
     if not given.has("p_o"):
         given.refuse("p_o", "is required with p_r: the sum starts with the original")
-    if not given.has("p_sides") or given.value("p_sides") != 1:
+    p_o, parts = _one_sided(given, "_o"), sites.each(lambda site: _one_sided(site, "_r"))
+    return np.column_stack([p_o, *([sites.in_order(parts, lambda p: p)] if parts else [])])
+
+
+def _one_sided(given: Given, suffix: str) -> FloatArray:
+    sides = Reported(given, suffix).setting("p_sides")
+    if not given.has(sides) or given.value(sides) != 1:
         given.refuse(
-            "p_sides",
+            sides,
             "must be sent as 1: a two-sided p-value has no direction. Send one-sided p-values, "
-            "all for the same direction, or the estimates",
+            "all for the same direction, or same_direction, or the estimates",
         )
-    return np.column_stack([given.value(name) for name in _P_VALUES if given.has(name)])
+    if suffix == "_r" and given.peek("same_direction") is not None:
+        message = "contradicts the one-sided p-value, which has a direction of its own"
+        agree = (given.number("p_o") <= 0.5) == (given.number("p_r") <= 0.5)
+        given.require(agree == given.flag("same_direction"), "same_direction", message)
+    return given.number(f"p{suffix}")

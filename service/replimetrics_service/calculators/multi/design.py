@@ -1,0 +1,57 @@
+"""What the power and the sample size of a replication at several sites share."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from replimetrics.criteria import DEFAULT_ALPHA
+from replimetrics.design import PRIOR_OPTIONS
+from replimetrics.multi import MAX_SITES
+
+from ...engine.given import Given
+from ...studies.bounds import C_MAX, SE_MAX, SIZE_MAX, VarianceRatio
+from ...studies.study import Study
+from ..shared.claim import ClaimFields
+from ..shared.criterion import CriterionFields, DesignPriorFields, OneSidedOnly
+from ..shared.fields import OneSidedAlpha
+from ..shared.premise import DirectedOriginalFields
+from ..shared.recruitment import PlannedSizeFields
+
+SiteCount = Annotated[int, Field(ge=1, le=MAX_SITES, description="The number of sites.")]
+
+
+class SitePlanFields(
+    ClaimFields, DesignPriorFields, CriterionFields, PlannedSizeFields, DirectedOriginalFields
+):
+    alpha: OneSidedAlpha = DEFAULT_ALPHA
+    alternative: OneSidedOnly = "one_sided"
+    c: VarianceRatio | None = Field(
+        None, description="One site's relative sample size se_o²/se_r², about n_r/n_o."
+    )
+    n_r: int | None = Field(
+        None, ge=1, le=SIZE_MAX, description="The number to recruit at one site, in place of `c`."
+    )
+    tau: float | None = Field(
+        None,
+        ge=0,
+        le=SE_MAX,
+        description="In place of `heterogeneity`: the standard deviation of the sites' true "
+        "effects, on the analysis scale (Fisher's z for r, the logarithm of a ratio).",
+    )
+
+
+def read_expectation(given: Given, original: Study) -> dict[str, Any]:
+    """The library's keywords for the sites' mean effect, and for how they vary around it."""
+    name = given.choice("design_prior")
+    keywords: dict[str, Any] = {"design_prior": name}
+    if "shrinkage" in PRIOR_OPTIONS[name]:
+        keywords["shrinkage"] = given.number("shrinkage")
+    if given.one_of("heterogeneity", "tau") != "tau":
+        return keywords | {"heterogeneity": given.number("heterogeneity")}
+    if original.scale == "z":
+        message = "needs the original's standard error, and it has only a z-value or a p-value"
+        given.refuse("tau", f"{message}: send its estimate, or heterogeneity")
+    h = (given.number("tau") / original.se) ** 2
+    message = "is over a million times the original's standard error: check that the units agree"
+    given.require(h <= C_MAX, "tau", message)
+    return keywords | {"heterogeneity": h}

@@ -1,0 +1,97 @@
+"""The answers about several replications, in words."""
+
+from replimetrics.criteria import DEFAULT_METHOD
+from replimetrics.multi import POOLED_CRITERIA
+
+from ...engine.words import Finding, Headline, Words
+from ...wording.numbers import counted, exact, number, percent, rate
+from ...wording.phrases import claim, in_prose, level, sentences
+from ...wording.recruitment import amount, expectation
+from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES, verdict_headline
+
+_WITHOUT_C = "n_trials"
+_KEYWORDS = ("multi-site", "many labs", "heterogeneity", "random effects")
+_APPLIES = {**METHOD_APPLIES, "shrinkage": PRIOR_APPLIES["shrinkage"]}
+_OF_A_SITE = {"c": "Relative sample size of a site", "n_r": "Sample size of a site"}
+
+
+def _assess(found: Finding) -> Headline:
+    results, inputs = found
+    default = _WITHOUT_C if results[f"{DEFAULT_METHOD}_p"] is None else DEFAULT_METHOD
+    method, k = inputs.get("method", default), results["n_replications"]
+    subject = "The replication" if k == 1 else f"Together, the {k:,} replications"
+    if (p := results[f"{method}_p"]) is None:
+        why = "It needs every study to point in the tested direction."
+        own = Headline(f"{subject} did not succeed by {in_prose(method)}.", why, verdict=False)
+    else:
+        exponent = 1 if method in POOLED_CRITERIA else 2
+        own = verdict_headline(subject, method, p, exponent, results[f"{method}_success"], inputs)
+    unchosen = "method" not in inputs and "No criterion was chosen, so this is the default."
+    significant = k > 1 and f"{results['n_significant_r']:,} of them are significant alone."
+    if results["n_significant_r"] == 1 and significant:
+        significant = "One of them is significant alone."
+    differ = results["i2"] is not None and f"Their heterogeneity is I² = {results['i2']:.0%}."
+    return own._replace(assumptions=sentences(own.assumptions, unchosen, significant, differ))
+
+
+def _sites(k: int, found: Finding) -> str:
+    """As in "10 sites, each with 40 participants"."""
+    results = {"c": found.inputs.get("c"), **found.results}
+    return f"{counted(k, 'site')}{', each' if k > 1 else ''} with {amount(results, found.inputs)}"
+
+
+def _assumptions(found: Finding) -> str:
+    inputs = found.inputs
+    mean = expectation({**inputs, "heterogeneity": 0}, from_null="null_value" in inputs)
+    spread = "is the same at every site"
+    if tau := inputs.get("tau"):
+        spread = f"varies between sites with a known standard deviation of {exact(tau)}"
+    elif h := inputs.get("heterogeneity"):
+        spread = f"varies between sites with a known variance of {exact(h)} times the original's"
+    return sentences(
+        f"The sites' random-effects mean is judged by {in_prose(inputs['method'])} at "
+        f"{level(inputs)}, assuming that on average {mean}, and that it {spread}.",
+        claim(inputs),
+    )
+
+
+def _power(found: Finding) -> Headline:
+    results, k = found.results, found.inputs["n_replications"]
+    limit = results["power_limit"] is not None and (
+        f"At unlimited size it would be {rate(results['power_limit'])}."
+    )
+    answer = f"The power of {_sites(k, found)} is {rate(results['power'])}."
+    return Headline(answer, sentences(_assumptions(found), limit))
+
+
+def _sample_size(found: Finding) -> Headline:
+    results = found.results
+    if results["c"] == 0:
+        return Headline("Sites of any size will do.", _assumptions(found))
+    total = results["n_total"] and results["n_replications"] > 1
+    return Headline(
+        f"For a power of {percent(found.inputs['power'])}, the replication needs "
+        f"{_sites(results['n_replications'], found)}.",
+        sentences(total and f"That is {results['n_total']:,} in all.", _assumptions(found)),
+    )
+
+
+def _protocol(found: Finding) -> str:
+    results = found.results
+    if results["c"] == 0:
+        return str(_sample_size(found))
+    plan = f"The replication will have {_sites(results['n_replications'], found)}"
+    power = f"{number(100 * results['achieved_power'])}%"
+    return f"{plan}, for a power of {power}. {_assumptions(found)}"
+
+
+ASSESS = Words(_assess, keywords=(*_KEYWORDS, "meta-analysis", "forest plot"))
+POWER = Words(_power, keywords=_KEYWORDS, labels=_OF_A_SITE, applies=_APPLIES)
+SAMPLE_SIZE = Words(
+    _sample_size,
+    protocol=_protocol,
+    keywords=(*_KEYWORDS, "number of sites"),
+    labels=_OF_A_SITE,
+    result_labels=_OF_A_SITE,
+    applies=_APPLIES,
+)

@@ -1,0 +1,41 @@
+"""A calculator's fields under other names, so that rules written for those names apply to them."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeVar
+
+import numpy as np
+
+from .given import Given, Refusal
+
+_T = TypeVar("_T")
+
+
+class _Renamed(Given):
+    def __init__(self, whole: Given, names: Mapping[str, str | None]) -> None:
+        def rename(columns: Mapping[str, _T]) -> dict[str, _T]:
+            return {new: v for old, v in columns.items() if (new := names.get(old, old))}
+
+        columns = rename(whole._values), rename(whole._unreadable)
+        shared = frozenset(rename(dict.fromkeys(whole._shared)))
+        super().__init__(rename(whole._fields), whole.size, *columns, shared, whole.single)
+        self.warnings, self.particulars = whole.warnings, whole.particulars
+
+
+@contextmanager
+def renamed(given: Given, names: Mapping[str, str | None]) -> Iterator[Given]:
+    """``given`` with these fields renamed, or hidden by None. Refusals get their own names back."""
+    view, own = _Renamed(given, names), {new: old for old, new in names.items() if new}
+
+    def restore(text: str) -> str:
+        return re.sub(r"\w+", lambda word: own.get(word[0], word[0]), text)
+
+    try:
+        yield view
+    except Refusal as refusal:
+        texts = np.broadcast_to(np.asarray(refusal.messages, dtype=object), given.size)
+        messages = np.array([text and restore(text) for text in texts], dtype=object)
+        raise Refusal(refusal.where, restore(refusal.field), messages) from None
+    finally:
+        given.used |= {own.get(name, name): value for name, value in view.used.items()}

@@ -1,0 +1,189 @@
+"""Several sites, and data so far, in every form in which studies are reported."""
+
+import numpy as np
+import pytest
+
+from tests.asking import ask, ask_together, refusal
+from tests.evidence.support import pair
+from tests.report.support import svg_text
+
+ROUTE = "multi/assess"
+R, N = [0.25, 0.05, 0.15], [120, 90, 200]
+CORRELATIONS = {"effect_type": "r", "estimate_o": 0.4, "n_o": 50, "estimate_r": R, "n_r": N}
+RATIOS = ["1.02 (0.87, 1.2)", "1.10 (0.92, 1.32)"]
+TRIALS = {"effect_type": "hazard_ratio", "statistic_o": "0.75 (0.62, 0.91)", "statistic_r": RATIOS}
+LONG = """effect;site;effect_type;estimate_o;n_o;estimate_r;n_r
+Priming;Łódź;r;0,4;50;0,25;120
+Priming;Cape Town;r;0,4;50;;75
+Priming;Oslo;r;0,4;50;0,05;90
+Priming;Lima;r;0,4;50;0,15;200
+Framing;Oslo;r;0,3;80;0,2;90
+Framing;Lima;r;0,3;80;1,2;200
+"""
+
+
+def results(answer):
+    return {name: value for name, value in answer.items() if name not in ("inputs", "warnings")}
+
+
+def batch(api, table, query="", route=ROUTE):
+    response = api.post(f"/v1/{route}/batch?{query}", content=table)
+    assert response.status_code == 200, response.text
+    return response
+
+
+def test_correlations_are_pooled_as_fishers_z():
+    found = ask(ROUTE, **CORRELATIONS)
+    se_r = (1 / np.sqrt(np.array(N) - 3)).tolist()
+    by_hand = ask(ROUTE, **pair(np.arctanh(0.4), 47**-0.5, np.arctanh(R).tolist(), se_r))
+    assert found["analysis_scale"] == "fisher_z"
+    for name in "random_estimate", "tau_upper", "q", "edgington_p", "sceptical_controlled_p":
+        assert found[name] == pytest.approx(by_hand[name], 1e-11)
+
+
+def test_hazard_ratios_that_reverse_the_original_meet_no_criterion():
+    found = ask(ROUTE, **TRIALS)
+    assert {value for name, value in found.items() if name.endswith("_success")} == {False}
+    unlogged = {"effect_type": "hazard_ratio", **pair(0.75, 0.1, [1.02, 1.1], [0.08, 0.09])}
+    assert refusal(ROUTE, **unlogged).startswith("se_o: could belong to")
+
+
+def test_a_null_value_is_stated_as_the_original_is():
+    found = ask(ROUTE, **TRIALS, null_value=1.3, direction="negative")
+    second = ask(
+        "assess", **TRIALS | {"statistic_r": RATIOS[1]}, null_value=1.3, direction="negative"
+    )
+    assert (found["p_o"], found["p_r"][1]) == (
+        pytest.approx(second["p_o"]),
+        pytest.approx(second["p_r"]),
+    )
+    assert "threshold_on_analysis_scale" in ask(ROUTE, **TRIALS, threshold=0.8)["warnings"]
+
+
+def test_each_site_is_read_as_assess_reads_it_whatever_its_form():
+    sites = [
+        {"statistic_r": "t(98) = -2.1"},
+        {"estimate_r": -0.2, "effect_type_r": "r", "n_r": 80},
+        {"statistic_r": "F(1, 60) = 1.2", "same_direction": False},
+        {"statistic_r": "t(48) = 0.4"},
+    ]
+    lists = {name: [site.get(name) for site in sites] for name in set().union(*sites)}
+    found = ask(ROUTE, statistic_o="t(38) = -2.5", **lists)
+    alone = [ask("assess", statistic_o="t(38) = -2.5", **site) for site in sites]
+    assert found["p_r"] == [pytest.approx(each["p_r"], 1e-13) for each in alone]
+    mean = np.average([a["estimate_r"] for a in alone], weights=[a["se_r"] ** -2 for a in alone])
+    assert found["fixed_estimate"] == pytest.approx(mean, 1e-13)
+    assert results(ask(ROUTE, **found["inputs"])) == results(found)
+
+
+def test_z_values_give_what_needs_no_unit_and_without_sizes_what_needs_no_weight():
+    full = ask(ROUTE, **pair(0.6, 0.2, [0.25, 0.05], [0.1, 0.05]))
+    sized = ask(ROUTE, z_o=3, z_r=[2.5, 1], n_o=50, n_r=[200, 800])
+    bare = ask(ROUTE, z_o=3, z_r=[2.5, 1])
+    for name in "q", "meta_analysis_p", "sceptical_golden_p", "p_orig":
+        assert (sized[name], bare[name]) == (pytest.approx(full[name], 1e-10), None)
+    assert sized["random_estimate"] is sized["tau"] is bare["meta_analysis_success"] is None
+    assert (bare["edgington_p"], bare["warnings"]) == (
+        pytest.approx(full["edgington_p"]),
+        "c_unknown",
+    )
+
+
+def test_a_site_without_a_result_is_left_out_and_named():
+    def with_gap(**more):
+        return CORRELATIONS | {"estimate_r": [R[0], None, *R[1:]], "n_r": [N[0], 9, *N[1:]]} | more
+
+    named = [with_gap(site=["A", name, "C", "D"]) for name in ("McGill; QC", "Oslo")]
+    found = ask_together(ROUTE, [*named, with_gap()])
+    names = [answer["warnings"].split("; ")[0].removeprefix("site_left_out: ") for answer in found]
+    assert names == ["McGill, QC", "Oslo", "replication 2"]
+    assert results(found[0]) == results(ask(ROUTE, **CORRELATIONS))
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"estimate_r": [0.2, "soon", 0.1]}, "estimate_r: item 2 must be a number"),
+        ({"estimate_r": [0.2, 0.1, 7], "site": list("ABC")}, "estimate_r: item 3 (C) "),
+        ({"estimate_r": [None] * 3}, "estimate_r: is missing, so no replication has a result"),
+        ({"n_r": [410]}, "n_r: item 1 is unclear, as the list must have as many items"),
+        ({"site": ["A", "B"]}, "site: must have as many items"),
+        ({"statistic_r": ["z = 2", "z = 1"]}, "statistic_r: must have as many items"),
+        ({"effect_type": "d", "effect_type_r": ["d", "r", "d"]}, "estimate_r: holds results in"),
+    ],
+)
+def test_a_faulty_site_stays_an_error(fields, message):
+    assert refusal(ROUTE, **CORRELATIONS | fields).startswith(message)
+
+
+def test_a_criterion_that_weighs_the_studies_needs_their_sizes():
+    assert refusal(ROUTE, z_o=3, z_r=[2, 1], method="meta_analysis").startswith("method: weighs")
+    assert refusal(ROUTE, z_o=3, z_r=[2, 1], c=2).startswith("c: must have one item for each")
+
+
+def test_a_long_table_is_pooled_by_effect_and_its_answer_goes_back_in(api):
+    pooled, faulty = batch(api, LONG, "by=effect").json()["rows"]
+    expected = results(ask(ROUTE, **CORRELATIONS))
+    assert {name: pooled[name] for name in expected} == expected
+    assert pooled["warnings"].startswith("site_left_out: Cape Town")
+    assert faulty["error"].startswith("estimate_r: item 2 (Lima)")
+
+    saved = batch(api, LONG.replace(",", ".").replace(";", ","), "by=effect&format=csv").content
+    again = batch(api, saved).json()["rows"][0]
+    assert {name: again[name] for name in [*expected, "warnings"]} == {
+        name: pooled[name] for name in [*expected, "warnings"]
+    }
+
+
+def test_the_answer_of_assess_for_each_site_can_be_pooled(api):
+    table = "".join(line + "\n" for line in LONG.splitlines()[:5] if "Cape" not in line)
+    judged = batch(api, table, "format=csv", "assess").content
+    (pooled,) = batch(api, judged, "by=effect").json()["rows"]
+    assert pooled["random_estimate"] == pytest.approx(ask(ROUTE, **CORRELATIONS)["random_estimate"])
+
+
+def test_a_query_keeps_each_text_whole(api):
+    query = {"statistic_o": "t(38) = 2.5", "statistic_r": ["t(98) = 2.1", "NA", "t(58) = 1"]}
+    found = api.get(f"/v1/{ROUTE}", params=query | {"site": ["A", "New York", "C"]}).json()
+    assert found["n_replications"] == 2
+    assert found["warnings"].startswith("site_left_out: New York")
+
+
+def test_the_forest_shows_named_sites_in_the_reported_measure(api):
+    fields = TRIALS | {
+        "statistic_r": [None, RATIOS[1]],
+        "site": ["Oslo", "$Lima^$"],
+        "method": "fisher",
+    }
+    text = svg_text(api.post("/v1/plots/forest", json=fields))
+    assert "Hazard ratio" in text
+    assert "$Lima^$ 1.10 (" in text
+    assert "Oslo 1." not in text
+    assert "without it. Its name, or its place in the lists, follows the code. Oslo" in text
+
+
+def test_replications_in_sequence_take_any_form():
+    typed = {"statistic_o": "t(38) = 2.5", "statistic_r": ["t(98) = 1.5", None]}
+    found = ask("multi/sequential", **typed)
+    first = ask("assess", **typed | {"statistic_r": "t(98) = 1.5"})
+    assert found["p_sum"] == pytest.approx(first["p_o"] + first["p_r"], 1e-13)
+    assert (found["decision"], found["n_replications_used"]) == ("continue", 1)
+    assert ask("multi/sequential", statistic_o="t(38) = 2.5")["p_sum"] == pytest.approx(
+        first["p_o"]
+    )
+    two_sided = {"p_o": 0.02, "p_r": [0.2], "p_sides": 2, "same_direction": False}
+    assert ask("multi/sequential", **two_sided)["p_sum"] == pytest.approx(0.01 + 0.9)
+
+
+def test_interim_data_take_any_form():
+    plan = {"c": 3, "fraction": 0.4}
+    trial = {"effect_type": "HR", "statistic_o": "0.7 (0.55, 0.89)"}
+    judged = ask("assess", **trial, statistic_r="1.05 (0.8, 1.38)")
+    found = ask("interim-power", **trial, statistic_interim="1.05 (0.8, 1.38)", **plan)
+    assert results(found) == results(
+        ask("interim-power", z_o=judged["z_o"], z_interim=judged["z_r"], **plan)
+    )
+    assert "statistic_interim" in found["inputs"]
+    message = refusal("interim-power", z_o=3, estimate_interim=0.3, **plan)
+    assert "_interim" in message
+    assert "_r" not in message

@@ -1,7 +1,7 @@
 """Trials of the planned size, simulated person by person and analysed as usual, have the power.
 
-Each design is run 4,000 times, so a power has a standard error of at most 0.007. The bounds are
-two such errors around what the large-sample formulas achieve, which docs/trials.md lists.
+Each design is run 4,000 times, so a power has a standard error of at most 0.007. Each bound allows
+two such errors, and a few points for large-sample formulas, which mostly err on the safe side.
 """
 
 import numpy as np

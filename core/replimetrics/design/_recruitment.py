@@ -77,7 +77,7 @@ class Recruitment:
         """Whole numbers that give at least the relative size ``c``: each arm is rounded up."""
         needed, m, two_arms = self._needed(positive(c)), self._cluster_size, self._arms == 2
         parts = self._share * needed, (1 - self._share) * needed
-        # An extra cluster in each arm pays for the test's few degrees of freedom.
+        # Each arm gets a spare cluster, as a test of cluster means has few degrees of freedom.
         clusters = [_round_up(part / m) + 1 for part in parts]
         n1, n2 = (
             np.where(np.isnan(m), _round_up(part), k * m)
@@ -143,7 +143,7 @@ def recruitment(
 
     Notes
     -----
-    Schoenfeld's formula asks for too few events when the smaller arm has the lower hazard.
+    With unequal allocation the events are too few if the hazard is lower in the smaller arm.
 
     References
     ----------

@@ -40,10 +40,13 @@ def options_of(calculator: Calculator) -> dict[str, InputField]:
     """The options on which a calculator's verdicts depend; none if it gives no verdict."""
     if not any(name.endswith("success") for name in calculator.outputs):
         return {}
+    # An answer without converted estimates has its studies read afresh, by the same settings.
+    settings = () if can_go_back(calculator) else ("effect_type", "ci_level")
     return {
         name: field
         for name, field in calculator.fields.items()
-        if not (field.of_study or field.kind.is_list or name in calculator.outputs)
+        if not (field.kind.is_list or name in calculator.outputs)
+        and (not field.of_study or name.startswith(settings))
     }
 
 

@@ -16,7 +16,7 @@ from ...engine.notices import Notice
 from ...engine.schema import Output
 from ...studies.fields import PairFields, Scale
 from ...studies.reading import Pair, read_pair
-from ..shared.as_reported import reported_measure
+from ..shared.as_reported import ReportedPrediction, reported_prediction
 from ..shared.cautions import WEAK_ORIGINAL, warn_of_hollow_success, warn_of_unusual_alpha
 from ..shared.claim import Claim, ClaimFields, Relevant, read_claim
 from ..shared.criterion import (
@@ -104,10 +104,6 @@ class Correspondence(Output):
 class Qualifiers(Output):
     relevant: Relevant
     alpha_equivalent: AlphaEquivalent
-    reported_as: str = Field(
-        description="The original's measure, in which `null_value`, `relevance_threshold` and "
-        "`reported_margin` are read."
-    )
 
 
 def _verdict_fields() -> dict[str, Any]:
@@ -120,7 +116,9 @@ def _verdict_fields() -> dict[str, Any]:
 
 
 Verdicts = create_model("Verdicts", __base__=Output, **_verdict_fields())
-AssessOutput = create_model("AssessOutput", __base__=(Qualifiers, Correspondence, Verdicts, Echo))
+AssessOutput = create_model(
+    "AssessOutput", __base__=(ReportedPrediction, Qualifiers, Correspondence, Verdicts, Echo)
+)
 
 
 def _not_asked_for(values: Mapping[str, Any]) -> set[str]:
@@ -165,7 +163,7 @@ def assessment(given: Given, pair: Pair) -> Columns:
     tested = claim.shifted_pair(pair)
     warn_of_unusual_alpha(given)
     warn_of_hollow_success(given, np.any(successes, axis=0), tested, claim.sign * tested.r.z)
-    measure = reported_measure(given, pair.o)
+    prediction = found.correspondence.prediction_lower, found.correspondence.prediction_upper
     correspondence = found.correspondence._asdict()
     return {
         **pair.echo(),
@@ -174,7 +172,7 @@ def assessment(given: Given, pair: Pair) -> Columns:
         **verdict_columns(found.verdicts),
         "correspondence": correspondence.pop("outcome"),
         **correspondence,
-        "reported_as": measure.name if measure else None,
+        **reported_prediction(given, pair.o, *prediction),
     }
 
 

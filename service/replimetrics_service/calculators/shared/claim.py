@@ -83,7 +83,7 @@ def read_claim(given: Given, original: Study, *replications: Study, sides: int =
 
 
 def require_named_side(given: Given, null: FloatArray, direction: str, sides: int = 1) -> None:
-    """Following the original would let two hazard ratios of 1.5 "replicate" against 1.3."""
+    """Without a side, two trials that both show inferiority would count as a success."""
     if sides == 2:
         message = "must be one_sided with a null_value, whose claim lies on one side of it"
         given.require(null == 0, "alternative", message)

@@ -32,7 +32,7 @@ from ..studies.fields import PairFields
 from ..studies.reading import read_pair
 from .job import Rendering, TableJob
 
-_FORMATS = ("svg", "png")
+_FORMATS = ("svg", "png", "narrow_svg")
 
 
 class PairPlotInput(NameField, ClaimFields, PairFields):

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from io import BytesIO
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib import style
 from matplotlib.figure import Figure, SubFigure
@@ -20,12 +20,12 @@ from .fonts import OWN_FONT, add_fallback_fonts
 BLUE, VERMILION, PALE_BLUE = "#0072b2", "#c44f00", "#d6e9f5"
 INK, GREY, PALE_GREY = "#1b2430", "#55606e", "#d5dae1"
 
-WIDTH = 8.0
-"""In inches, as all lengths here are."""
+WIDTH, NARROW = 8.0, 4.36
+"""In inches, as all lengths here are. The format ``narrow_svg`` is laid out for a phone."""
 MARGIN = 0.15
 _DPI = 200
 _TITLE_LINE, _NOTE_LINE = 0.26, 0.165
-_TITLE_CHARACTERS, _NOTE_CHARACTERS = 72, 128
+_TITLE_CHARACTERS_AN_INCH, _NOTE_CHARACTERS_AN_INCH = 9, 16
 
 _STYLE: dict[str, Any] = {
     "font.family": "sans-serif",
@@ -47,12 +47,17 @@ _STYLE: dict[str, Any] = {
 }
 
 
+class Drawing(NamedTuple):
+    height: float
+    draw: Callable[[SubFigure], None]
+
+
 @dataclass(frozen=True)
 class Plot:
     title: str
     caption: str
-    height: float
-    draw: Callable[[SubFigure], None]
+    lay_out: Callable[[float], Drawing]
+    """For a width."""
 
     def render(self, format: str) -> bytes:
         """The drawing alone, for a report that has its own place for the words."""
@@ -60,29 +65,31 @@ class Plot:
 
     def standalone(self, format: str, study: str | None, notes: Sequence[str]) -> bytes:
         """The drawing under its title, and above its caption and ``notes``."""
-        title = wrapped(study, _TITLE_CHARACTERS) if study else [self.title]
+        width = _width(format)
+        title = wrapped(study or self.title, int(width * _TITLE_CHARACTERS_AN_INCH))
         caption = f"{self.title}. {self.caption}" if study else self.caption
-        lines = [
-            line for note in (caption, *notes) for line in textwrap.wrap(note, _NOTE_CHARACTERS)
-        ]
+        characters = int(width * _NOTE_CHARACTERS_AN_INCH)
+        lines = [line for note in (caption, *notes) for line in textwrap.wrap(note, characters)]
         return self._render(format, title, lines)
 
     def _render(self, format: str, title: Sequence[str], notes: Sequence[str]) -> bytes:
+        width, format = _width(format), format.removeprefix("narrow_")
+        drawing = self.lay_out(width)
         above = len(title) * _TITLE_LINE + (0.25 if title else 0.01)
         below = len(notes) * _NOTE_LINE + (MARGIN if notes else 0.01)
         with style.context(["default", _STYLE]), warnings.catch_warnings():
             # That warning would put a caller's text into the log.
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-            height = above + self.height + below
-            figure = Figure((WIDTH, height))
-            rows = figure.add_gridspec(3, 1, height_ratios=(above, self.height, below))
-            self.draw(figure.add_subfigure(rows[1]))
+            height = above + drawing.height + below
+            figure = Figure((width, height))
+            rows = figure.add_gridspec(3, 1, height_ratios=(above, drawing.height, below))
+            drawing.draw(figure.add_subfigure(rows[1]))
             for i, line in enumerate(title, 1):
                 at = height - 0.06 - i * _TITLE_LINE
-                figure.text(MARGIN / WIDTH, at / height, line, size=11, weight="bold")
+                figure.text(MARGIN / width, at / height, line, size=11, weight="bold")
             for i, line in enumerate(notes, 1):
                 at = below - i * _NOTE_LINE
-                figure.text(MARGIN / WIDTH, at / height, line, size=8, color=GREY)
+                figure.text(MARGIN / width, at / height, line, size=8, color=GREY)
             if format == "png":  # the reader's own fonts set an SVG
                 add_fallback_fonts(figure)
             file = BytesIO()
@@ -93,6 +100,10 @@ class Plot:
         maker = f"replimetrics {__version__}"
         own = {"Creator": maker, "Date": None} if format == "svg" else {"Software": maker}
         return {"Title": self.title, **own}
+
+
+def _width(format: str) -> float:
+    return NARROW if format == "narrow_svg" else WIDTH
 
 
 def wrapped(text: str, width: int, most_lines: int = 3) -> list[str]:

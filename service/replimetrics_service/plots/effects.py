@@ -17,7 +17,7 @@ from ..findings.numbers import counted
 from .axes import effect_label, positions, set_ticks, span
 from .canvas import BLUE, GREY, PALE_GREY, VERMILION, Plot
 from .limits import MOST_PANELS
-from .panels import Grid
+from .panels import Grid, in_grid
 
 _MOST_NULLS = 4
 """More lines than these could not be told apart."""
@@ -76,9 +76,9 @@ def effects_plot(panels: Sequence[Panel], judged_by: str, n_rows: int) -> Plot:
         caption += (
             f" Not drawn, for want of two estimates and a verdict: {counted(undrawn, 'row')}."
         )
-    grid = Grid(len(panels), most_columns=2 if len(panels) == 4 else 3, own_labels=True)
-    title = "Replication against original effects"
-    return Plot(title, caption, grid.height, partial(_draw, panels, grid))
+    columns = 2 if len(panels) == 4 else 3
+    layout = in_grid(partial(_draw, panels), len(panels), most_columns=columns, own_labels=True)
+    return Plot("Replication against original effects", caption, layout)
 
 
 def _draw(panels: Sequence[Panel], grid: Grid, figure: SubFigure) -> None:

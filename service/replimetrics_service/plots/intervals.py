@@ -9,10 +9,13 @@ from matplotlib.transforms import blended_transform_factory
 
 from ..findings.effects import Effect, Interval
 from .axes import effect_label, positions, set_ticks, span
-from .canvas import BLUE, GREY, INK, MARGIN, VERMILION, WIDTH, Plot
+from .canvas import BLUE, GREY, INK, MARGIN, VERMILION, WIDTH, Drawing, Plot
 
 _LEFT, _BELOW = 1.6, 0.55
 _CHARACTER = 0.072
+_STACKED_LINE = 0.46
+"""In a narrow plot a line's label and figures stand above it, and not beside it."""
+_CLEARING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 _MARK = 0.17
 """The height of a mark's label. Each has a line of its own, so that none overlap."""
 
@@ -43,27 +46,37 @@ def interval_plot(
     marks: Mapping[str, float] | None = None,
 ) -> Plot:
     """``marks`` are effects to draw a labelled line at, such as a null value."""
-    marks = marks or {}
-    height = _BELOW + line_height * (len(lines) + 0.2) + _MARK * len(marks)
-    return Plot(title, caption, height, partial(_draw, effect, lines, marks, height))
+    marked = marks or {}
+
+    def lay_out(width: float) -> Drawing:
+        each = line_height if width == WIDTH else _STACKED_LINE
+        height = _BELOW + each * (len(lines) + 0.2) + _MARK * len(marked)
+        return Drawing(height, partial(_draw, effect, lines, marked, (width, height)))
+
+    return Plot(title, caption, lay_out)
 
 
 def _draw(
     effect: Effect,
     lines: Sequence[Line],
     marks: Mapping[str, float],
-    height: float,
+    size: tuple[float, float],
     figure: SubFigure,
 ) -> None:
     texts = [effect.with_limits(line.interval) for line in lines]
-    right = WIDTH - 2 * MARGIN - _CHARACTER * max(map(len, texts))
+    width, height = size
+    if width == WIDTH:
+        left, right, rise = _LEFT, width - 2 * MARGIN - _CHARACTER * max(map(len, texts)), 0.0
+    else:
+        left, right, rise = 2 * MARGIN, width - 2 * MARGIN, 0.36
     bottom, top = _BELOW / height, 1 - _MARK * len(marks) / height
-    axes = figure.add_axes((_LEFT / WIDTH, bottom, (right - _LEFT) / WIDTH, top - bottom))
+    axes = figure.add_axes((left / width, bottom, (right - left) / width, top - bottom))
     places = positions(effect, [line.interval for line in lines])
     marked = positions(effect, list(marks.values()))
     set_ticks(axes.xaxis, span([0, *marked, *places.flat]), 7, logarithmic=effect.is_ratio)
     axes.set(xlabel=effect_label(effect, effect.title), ylim=(len(lines) - 0.4, -0.6), yticks=[])
     axes.spines["left"].set_visible(False)
+    axes.set_zorder(-1)  # under the words, which may stand on its lines
     axes.axvline(0, color=GREY, linewidth=0.6)
     above = blended_transform_factory(axes.transData, figure.transSubfigure)
     for level, (label, x) in enumerate(zip(marks, marked, strict=True)):
@@ -78,5 +91,6 @@ def _draw(
         face = look.colour if look.filled else "white"
         axes.plot(limits, (y, y), look.line, color=look.colour, linewidth=1.8)
         axes.plot(estimate, y, look.marker, color=look.colour, markerfacecolor=face, markersize=7)
-        figure.text(MARGIN / WIDTH, y, label, transform=beside, va="center_baseline")
-        figure.text(1 - MARGIN / WIDTH, y, text, transform=beside, va="center_baseline", ha="right")
+        write = partial(figure.text, y=y - rise, transform=beside, va="center_baseline")
+        write(MARGIN / width, s=label, bbox=_CLEARING if rise else None)
+        write(1 - MARGIN / width, s=text, ha="right", bbox=_CLEARING if rise else None)

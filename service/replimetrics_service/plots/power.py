@@ -17,7 +17,7 @@ from ..findings.plan import PLAN, Plan
 from ..limits import Limits
 from .axes import set_ticks
 from .canvas import BLUE, GREY, INK, PALE_GREY, VERMILION, Plot
-from .panels import Grid
+from .panels import Grid, in_grid
 
 _COUNTED = {
     "participants": "in participants",
@@ -43,8 +43,8 @@ def power_plot(plan: Plan) -> Plot:
     tested = plan.claim.tested_for(plan.inputs.get("direction", "original"))
     test = f"At {plan.level}{f' for {tested}' if tested else ''}, assuming that {plan.expectation}."
     caption = " ".join([test, *plan.claim.relevance_rule, goal + others])
-    grid = Grid(len(plan.sizes), most_columns=4)
-    return Plot("Power against sample size", caption, grid.height, partial(_draw, plan, grid))
+    layout = in_grid(partial(_draw, plan), len(plan.sizes), most_columns=4)
+    return Plot("Power against sample size", caption, layout)
 
 
 def _draw(plan: Plan, grid: Grid, figure: SubFigure) -> None:
@@ -61,7 +61,7 @@ def _draw(plan: Plan, grid: Grid, figure: SubFigure) -> None:
             at = np.array([size.c])
             axes.plot(_position(plan, at), _power(plan, method, at), "o", color=INK, markersize=5)
         grid.head(axes, size.criterion.title, size.in_brief, INK if size.c else VERMILION)
-        set_ticks(axes.xaxis, (x[0], x[-1]), 4 if grid.columns > 2 else 7, logarithmic=True)
+        set_ticks(axes.xaxis, (x[0], x[-1]), 4 if grid.is_tight else 7, logarithmic=True)
         axes.set_yticks([0, 0.25, 0.5, 0.75, 1], ["0%", "25%", "50%", "75%", "100%"])
         axes.set_ylim(-0.03, 1.03)
     grid.label(figure, f"{_size_label(plan)} (log scale)", "Power")

@@ -19,7 +19,7 @@ from ..findings.numbers import exact, fixed, number, p_equals
 from ..limits import Limits
 from .axes import Span, set_ticks, span
 from .canvas import BLUE, GREY, INK, PALE_BLUE, VERMILION, Plot
-from .panels import Grid
+from .panels import Grid, in_grid
 
 _MARKS = {True: ("o", BLUE), False: ("X", VERMILION), None: ("s", GREY)}
 _POINTS = 200
@@ -42,8 +42,8 @@ def regions_plot(judgement: Judgement) -> Plot:
     if judgement.claim.null:
         caption += f" The tests are for {judgement.claim.against_null}, where z is 0."
     caption = " ".join([caption, *judgement.claim.relevance_rule])
-    grid = Grid(len(judgement.verdicts), most_columns=4)
-    return Plot("Success regions", caption, grid.height, partial(_draw, judgement, grid))
+    layout = in_grid(partial(_draw, judgement), len(judgement.verdicts), most_columns=4)
+    return Plot("Success regions", caption, layout)
 
 
 def _pair(judgement: Judgement) -> list[float]:

@@ -27,8 +27,8 @@ def _escape_markdown(value: object) -> str:
     return _MARKDOWN_MARK.sub(r"\\\g<0>", text)
 
 
-def _data_url(plot: Plot) -> str:
-    return "data:image/svg+xml;base64," + b64encode(plot.render("svg")).decode()
+def _data_url(plot: Plot, format: str) -> str:
+    return "data:image/svg+xml;base64," + b64encode(plot.render(format)).decode()
 
 
 def _environment(*, autoescape: bool, finalize: Callable[[object], str] | None) -> Environment:

@@ -10,6 +10,7 @@ MEDIA_TYPES: dict[str, str] = {
     "html": "text/html; charset=utf-8",
     "markdown": "text/markdown; charset=utf-8",
     "svg": "image/svg+xml",
+    "narrow_svg": "image/svg+xml",
     "png": "image/png",
 }
 

@@ -39,6 +39,7 @@ _MEANINGLESS = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ud800-\uf8ff\ufffc\ufffe\u
 _RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻", ", ")
 _RAISABLE = re.compile(r"[-−–+\d][-−–+\d, ]*+")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
+_LATE_SQUARE = re.compile(r"([χηωεR])(_[^\s²]{3,20}) ?²")
 _TIMES_TEN = re.compile(r"[×x*·] ?10 ?$")
 _SYMBOL = re.compile(r"(?<![^\W\d])[^\W\d]{1,3} ?$")
 _JOINS_NEXT_LINE = re.compile(r"(?:\xad|[-‐‑−–(\[/])$")
@@ -49,11 +50,16 @@ def raised(text: str) -> str:
     return text.translate(_RAISED) if _RAISABLE.fullmatch(text.strip()) else text
 
 
+def lowered(text: str) -> str:
+    """A subscript. One that is a word is set off from its symbol, as in ``t_women(38)``."""
+    return f"_{text}" if len(text) > 2 and text[:3].isalpha() else text
+
+
 def tidied(text: str) -> str:
     """With single spaces, plain letters, and without the superscripts that cite."""
     text = " ".join(_UNUSUAL.sub(_meant, text).split())
     if not text.isascii():
-        text = _SUPERSCRIPT.sub(_unless_citation, text)
+        text = _SUPERSCRIPT.sub(_unless_citation, _LATE_SQUARE.sub(r"\1²\2", text))
         for stand_in, sign in _LATIN_STAND_INS:
             text = stand_in.sub(sign, text)
     return text

@@ -17,10 +17,12 @@ _NOTES = {"word/footnotes.xml": "Footnotes", "word/endnotes.xml": "Endnotes"}
 _STYLES = "word/styles.xml"
 _ROLES = roles(
     raised="sup",
+    lowered="sub",
     aside="txbxContent",
     skipped="tbl del moveFrom instrText fldData Fallback pPr rPr sdtPr",
 )
 _SIGNS = {"noBreakHyphen": "-", **dict.fromkeys(("tab", "br", "cr", "ptab"), " ")}
+_SCRIPTS = {"superscript": Role.RAISED, "subscript": Role.LOWERED}
 _PICTURES = ("drawing", "object", "pict")
 _LONGEST_BOLD_HEADING = 100
 
@@ -97,7 +99,7 @@ class _Vocabulary:
         if _value(settings.get("rFonts"), "ascii") == "Symbol":
             for text in run.iterfind("{*}t"):
                 text.text = (text.text or "").translate(SYMBOL_FONT)
-        return Role.RAISED if _value(settings.get("vertAlign")) == "superscript" else Role.INLINE
+        return _SCRIPTS.get(_value(settings.get("vertAlign")), Role.INLINE)
 
     def _paragraph(self, paragraph: Element) -> Part:
         if paragraph.find("{*}pPr/{*}rPr/{*}del") is not None:  # its end was deleted

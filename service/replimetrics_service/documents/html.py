@@ -10,6 +10,7 @@ from .tree import Part, Role, Titled, Walk, roles
 
 _ROLES = roles(
     raised="sup",
+    lowered="sub",
     block="p div section article main header footer blockquote li dd dt pre td th figcaption hr",
     aside="figure aside",
     skipped="head script style template nav button select textarea svg del s strike",

@@ -10,6 +10,7 @@ from .tree import Part, Role, Titled, Walk, roles
 
 _ROLES = roles(
     raised="sup",
+    lowered="sub",
     block="p list-item def-item disp-quote caption",
     section="sec body back app ack notes sub-article",
     unplaced="floats-group",

@@ -37,6 +37,8 @@ def _part(element: Element, name: str) -> Part:
             return Role.UNPLACED
         case "hi" if "sup" in element.get("rend", ""):
             return Role.RAISED
+        case "hi" if "sub" in element.get("rend", ""):
+            return Role.LOWERED
         case "ref" if element.get("type") == "foot":
             return Role.RAISED
         case "s":

@@ -3,11 +3,12 @@
 import re
 import unicodedata
 
-from .characters import raised
+from .characters import lowered, raised
 
 _FORMULA = re.compile(r"\$\$?(?=\S)([^$]{1,400}?)(?<=\S)\$\$?(?!\d)|\\\(([^\n]{1,400}?)\\\)")
 _COMMAND = re.compile(r"\\([A-Za-z]+)(?: (?=[A-Za-z]))?|\\(.)")
 _SUPERSCRIPT = re.compile(r"\^(?:\{([^{}]*)\}|(.))")
+_SUBSCRIPT = re.compile(r"_(?:\{+([^{}]*)\})?")
 _SIGNS = {"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "lt": "<", "gt": ">", "pm": "±"} | {
     "times": "×",
     "cdot": "·",
@@ -28,7 +29,8 @@ def with_formulas_printed(text: str) -> str:
 def printed(formula: str) -> str:
     body = formula.rpartition(r"\begin{document}")[2].partition(r"\end{document}")[0]
     text = _SUPERSCRIPT.sub(lambda sup: raised(sup[1] or sup[2] or ""), _COMMAND.sub(_sign, body))
-    return re.sub("[{}_$]", "", text).replace("~", " ")
+    text = _SUBSCRIPT.sub(lambda sub: lowered(sub[1] or ""), text)
+    return re.sub("[{}$]", "", text).replace("~", " ")
 
 
 def _sign(command: re.Match[str]) -> str:

@@ -3,7 +3,7 @@
 import re
 from html import unescape
 
-from .characters import raised, unwrapped
+from .characters import lowered, raised, unwrapped
 from .document import Document, check_length
 from .headings import usual_level
 from .tex import with_formulas_printed
@@ -13,11 +13,11 @@ _UNDERLINE = re.compile(r"={3,}|-{3,}")
 _TABLE_RULE = re.compile(r"(?=.*\|)(?=.*--)[-+|:= ]+")
 _ITEM = re.compile(r"(?:[-*+•]|\d{1,2}\.) +(?!\.?\d)")
 _SUPERSCRIPT = re.compile(r"\^([^\s^]{1,12})\^|<sup>([^<]{1,30})</sup>|\[\^(\d{1,4})\]|\^(2)\b")
+_SUBSCRIPT = re.compile(r"~((?:[^\s~]|(?<=,) ){1,20})~(?!~)|<sub>([^<]{1,30})</sub>")
 _MARKS = [
-    (re.compile(r"~~[^~]{1,1000}~~|<!--[^<>]{0,1000}-->|</?(?:sub|i|em|b|strong)>"), ""),
+    (re.compile(r"~~[^~]{1,1000}~~|<!--[^<>]{0,1000}-->|</?(?:i|em|b|strong)>"), ""),
     (re.compile(r"(?<![\\\d*])(\*{1,3})(?=[^\s*])([^*]{1,200})(?<![\s\\])\1(?!\*)"), r"\2"),
     (re.compile(r"(?<!\w)(_{1,2})([^_]{1,200})\1(?![^\W_])"), r"\2"),
-    (re.compile(r"(~)((?:[^\s~]|(?<=,) ){1,12})~"), r"\2"),
     (re.compile(r"\\([][*_<>=()%.~^$-])"), r"\1"),
 ]
 _ENTITY = re.compile(r"&#?\w{1,10};")
@@ -64,4 +64,5 @@ def _plain(text: str) -> str:
     text = _SUPERSCRIPT.sub(lambda sup: raised("".join(sup.groups(""))), text)
     for mark, kept in _MARKS:
         text = mark.sub(kept, text)
+    text = _SUBSCRIPT.sub(lambda sub: lowered("".join(sub.groups(""))), text)
     return _ENTITY.sub(lambda entity: unescape(entity[0]), text)

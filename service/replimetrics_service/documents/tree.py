@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from enum import Enum, auto
 
-from .characters import raised
+from .characters import lowered, raised
 from .document import Document
 from .markup import Element, name_of
 
@@ -11,6 +11,7 @@ from .markup import Element, name_of
 class Role(Enum):
     INLINE = auto()
     RAISED = auto()
+    LOWERED = auto()
     BLOCK = auto()
     SECTION = auto()
     """A block whose headings end with it."""
@@ -19,6 +20,14 @@ class Role(Enum):
     UNPLACED = auto()
     """The same, gathered at the end, so that its section is unknown."""
     SKIPPED = auto()
+
+
+# MathML tells a superscript or a subscript by its position.
+_SCRIPTS = {
+    "msup": {1: Role.RAISED},
+    "msub": {1: Role.LOWERED},
+    "msubsup": {1: Role.LOWERED, 2: Role.RAISED},
+}
 
 
 class Titled(int):
@@ -50,10 +59,9 @@ class Walk:
 
     def _content(self, element: Element) -> None:
         self._pieces.append(element.text or "")
-        # MathML raises by position: the last child of these two is the superscript.
-        last = element[-1] if len(element) and name_of(element) in ("msup", "msubsup") else None
-        for child in element:
-            self._visit(child, Role.RAISED if child is last else self._part(child))
+        scripts = _SCRIPTS.get(name_of(element), {})
+        for position, child in enumerate(element):
+            self._visit(child, scripts.get(position) or self._part(child))
             self._pieces.append(child.tail or "")
 
     def _part(self, element: Element) -> Part:
@@ -75,6 +83,8 @@ class Walk:
                 self._content(element)
             case Role.RAISED:
                 self._pieces.append(raised(self._text(element)))
+            case Role.LOWERED:
+                self._pieces.append(lowered(self._text(element)))
             case Role.BLOCK:
                 self.read(element)
             case Role.SECTION | Role.UNPLACED:

@@ -1,11 +1,13 @@
 """A PDF's glyphs as lines of text, with the signs and superscripts that a reader sees."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from statistics import median_high
 from typing import NamedTuple
 
-from ..characters import SOFT_HYPHEN, UNREADABLE, raised
+from ..characters import SOFT_HYPHEN, UNREADABLE, lowered, raised
 from .line import Line
 from .page import Page
 from .signs import Box, sign_drawn
@@ -23,7 +25,7 @@ _DASHES = "-‐‑‒–—−"
 _LONGEST_NUMBER = 40
 
 # In ems.
-_SPACE, _CELL_GAP, _RAISE, _SAME_LINE, _ROOM_FOR_MINUS = 0.2, 1.8, 0.2, 0.7, 0.62
+_SPACE, _CELL_GAP, _RAISE, _DROP, _SAME_LINE, _ROOM_FOR_MINUS = 0.2, 1.8, 0.2, 0.05, 0.7, 0.62
 
 
 class _Word(NamedTuple):
@@ -65,8 +67,10 @@ class LineReader:
             n_doubtful = _LONGEST_NUMBER if has_digit[i] else int(has_digit[i + 1])
             kept = max(0, len(word.text) - n_doubtful)
             doubtful = range(word.start + kept, word.start + len(word.text))
+            seen = (self._seen(page, at, baseline, size) for at in doubtful)
             text = word.text[:kept] + "".join(
-                self._seen(page, at, baseline, size) for at in doubtful
+                script("".join(character for character, _ in run))
+                for script, run in groupby(seen, itemgetter(1))
             )
             is_divided = word.text[-1] == "\x02" and page.is_hyphen(word.start + len(word.text) - 1)
             pieces.append(text[:-1] + SOFT_HYPHEN if is_divided else text)
@@ -89,16 +93,16 @@ class LineReader:
         has_space = page.text[word.start - 1] in " \t\xa0"
         return " " if has_space or gap > _SPACE else ""
 
-    def _seen(self, page: Page, index: int, baseline: float, size: float) -> str:
-        """The character that a reader sees."""
+    def _seen(self, page: Page, index: int, baseline: float, size: float) -> tuple[str, Callable[[str], str]]:
+        """The character that a reader sees, and what writes it at its height."""
         claimed, level = page.text[index], page.origin(index).imag
         low, high = corners = page.corners(index)
         extent = high.real - low.real, high.imag - low.imag, low.imag - level
         box = Box(*[round(length / size, 2) for length in extent])
         if (key := (claimed, box)) not in self._signs:
             self._signs[key] = self._sign(page, index, box, corners, level, size)
-        seen = self._signs[key] or claimed
-        return raised(seen) if level - baseline > _RAISE * size else seen
+        lift = (level - baseline) / size
+        return self._signs[key] or claimed, raised if lift > _RAISE else lowered if lift < -_DROP else str
 
     def _sign(
         self,

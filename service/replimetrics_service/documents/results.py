@@ -1,0 +1,151 @@
+"""The results in a document's running text, each with its sentence, section and page."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..studies.printed import labels
+from ..studies.printed.parts import (
+    CONFIDENCE,
+    Aside,
+    Coverage,
+    Estimate,
+    Part,
+    PValue,
+    Remark,
+    Size,
+    Test,
+)
+from ..studies.printed.quantities import Quantity
+from .document import Document, Paragraph
+from .runs import Run, Sentence
+from .sentences import sentences
+
+_CONTEXT = 500
+"""Characters that are shown on each side of a result, however long its sentence is."""
+# Most sentences have nothing that could be a test's value, an interval or a standard error.
+_PROMISING = re.compile(
+    r"[=<>≤≥≈±]|\d ?[%*]|\.\d|·\d|C\.?I\b|[Cc]onfidence|\bS\.?E|[Ss]tandard error|\d (?:to|df)\b"
+)
+_RANK_TEST = re.compile(r"[UW] ?=")
+_REST_OF_NUMBER = re.compile(r"(?:[.,'/^]\d+)* ?%?(?<! )")
+_OPENING = {")": "(", "]": "["}
+_CLOSING = re.compile(r"[^\s\d,;()\[\]]{0,12}(?: [^\s\d,;()\[\]]{1,12}){0,2} ?[)\]]")
+
+
+class Found(NamedTuple):
+    text: str
+    sentence: str
+    section: str | None
+    page: int | None
+    may_be_ratio: bool
+    """Whether it names no measure, is positive, and follows a ratio in its paragraph."""
+
+
+def find_results(document: Document) -> Iterator[Found]:
+    for paragraph in document.paragraphs:
+        yield from _in_paragraph(paragraph, document)
+
+
+def _in_paragraph(paragraph: Paragraph, document: Document) -> Iterator[Found]:
+    names_intervals = names_ratio = False
+    for offset, text in sentences(paragraph.text):
+        if not _PROMISING.search(text):
+            continue
+        sentence = Sentence(text)
+        kinds = {part.kind for part in sentence.parts if isinstance(part, Coverage)}
+        names_intervals = kinds == {CONFIDENCE} if kinds else names_intervals
+        for run in _results(sentence, names_intervals):
+            found = sentence.quantities_in(run)
+            names_ratio |= any(quantity.label in labels.RATIOS for quantity in found)
+            start, end = _extent(run, text)
+            yield Found(
+                text[start:end],
+                _around(text, start, end),
+                document.section(paragraph),
+                paragraph.page_at(offset + start),
+                names_ratio and _is_unnamed_and_positive(run, found),
+            )
+
+
+def _results(sentence: Sentence, names_intervals: bool) -> list[Run]:
+    """The sentence's comparisons. Only if it has none is one group's interval a result."""
+    comparisons, of_one_group = [], []
+    for run in sentence.runs():
+        precise = [q for q in sentence.quantities_in(run) if _is_precise(q, names_intervals)]
+        if _has_test(run, sentence.text) or any(quantity.is_effect for quantity in precise):
+            comparisons.append(run)
+        elif any(quantity.coverage and quantity.estimate for quantity in precise):
+            of_one_group.append(run)
+    return comparisons or of_one_group
+
+
+def _has_test(run: Run, text: str) -> bool:
+    """Where a letter could mean something else, its df, its size or its p-value must confirm it."""
+    has_p = any(isinstance(part, PValue) for part in run)
+    for part in run:
+        if isinstance(part, Test):
+            is_exact = part.relation == "=" and bool(part.value and part.value.decimals)
+            if has_p or (part.df and part.relation == "=") or is_exact:
+                return True
+        elif isinstance(part, Estimate) and part.label in labels.CORRELATIONS:
+            has_size = any(isinstance(other, Size) for other in run)
+            if part.df or (part.relation == "=" and (has_p or has_size)):
+                return True
+        elif isinstance(part, Aside) and has_p and _RANK_TEST.match(text, part.start):
+            return True
+    return False
+
+
+def _is_precise(quantity: Quantity, names_intervals: bool) -> bool:
+    """Two unnamed numbers in brackets are often a range, unless intervals were spoken of."""
+    if quantity.se:
+        return bool(quantity.estimate)
+    if not quantity.interval:
+        return False
+    has_decimals = quantity.interval.lower.decimals or quantity.interval.upper.decimals
+    if coverage := quantity.coverage:
+        is_plain = bool(coverage.level or quantity.estimate or has_decimals)
+        return is_plain and coverage.kind in (CONFIDENCE, "credible interval")
+    return quantity.label in labels.RATIOS or bool(
+        has_decimals and (names_intervals or quantity.label not in (labels.BARE, labels.UNKNOWN))
+    )
+
+
+def _is_unnamed_and_positive(run: Run, found: list[Quantity]) -> bool:
+    first = next((quantity for quantity in found if quantity.is_effect), None)
+    if not first or first.label not in (labels.BARE, labels.UNKNOWN) or not first.interval:
+        return False
+    has_unit = first.estimate and first.estimate.has_unit
+    return not (has_unit or first.interval.lower.negative or any(isinstance(p, Test) for p in run))
+
+
+def _extent(run: Run, text: str) -> tuple[int, int]:
+    """With the brackets that it leaves open, and with whatever casts doubt on its numbers."""
+    parts: list[Part] = [p for p in run if not (isinstance(p, Remark) and p.kind == "versus")]
+    start, end = min(part.start for part in parts), max(part.end for part in parts)
+    if start and not (text[start - 1].isascii() or text[start].isalpha()):
+        start -= 1
+    end = _end_of(_REST_OF_NUMBER, text, end)
+    open_brackets: list[str] = []
+    for bracket in re.findall(r"[()\[\]]", text[start:end]):
+        if bracket not in _OPENING:
+            open_brackets.append(bracket)
+        elif open_brackets:
+            open_brackets.pop()
+        elif text.endswith(_OPENING[bracket], 0, start):
+            start -= 1
+    for _ in open_brackets:
+        end = _end_of(_CLOSING, text, end)
+    return start, end
+
+
+def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:
+    return match.end() if (match := pattern.match(text, start)) else start
+
+
+def _around(sentence: str, start: int, end: int) -> str:
+    if len(sentence) <= 3 * _CONTEXT:
+        return sentence
+    first, last = max(start - _CONTEXT, 0), end + _CONTEXT
+    return "…" * (first > 0) + sentence[first:last] + "…" * (last < len(sentence))

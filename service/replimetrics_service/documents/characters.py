@@ -25,6 +25,7 @@ _LATIN_STAND_INS = [
     (re.compile(r"À ?(?=\d*\.\d)"), "−"),
     (re.compile(r"[vwc\ufffd](?<!\w.)(?= ?² ?\(\d)"), "χ"),
     (re.compile(r"[hg\ufffd](?<!\w.)(?=[pG]²|²[pG])"), "η"),
+    (re.compile(r" · (?=\d)(?<=\d · )(?!10[⁻⁰¹²³⁴-⁹])"), "·"),
     (re.compile("-‐"), "-"),  # Word for Mac writes each hyphen twice
 ]
 _MEANT = str.maketrans(
@@ -40,7 +41,7 @@ _RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻
 _RAISABLE = re.compile(r"[-−–+\d][-−–+\d, ]*+")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 _LATE_SQUARE = re.compile(r"([χηωεR])(_[^\s²]{3,20}) ?²")
-_TIMES_TEN = re.compile(r"[×x*·] ?10 ?$")
+_TEN = re.compile(r"(?<![\d.])10 ?$")
 _SYMBOL = re.compile(r"(?<![^\W\d])[^\W\d]{1,3} ?$")
 _JOINS_NEXT_LINE = re.compile(r"(?:\xad|[-‐‑−–(\[/])$")
 
@@ -85,5 +86,5 @@ def _unless_citation(superscript: re.Match[str]) -> str:
     before = superscript.string[max(0, start - 6) : start]
     if text in ("⁻", "⁺"):
         return unicodedata.normalize("NFKC", text)
-    is_power = text[0] == "⁻" or _TIMES_TEN.search(before)
+    is_power = text[0] == "⁻" or _TEN.search(before)
     return text if is_power or (text in ("²", "³") and _SYMBOL.search(before)) else ""

@@ -17,6 +17,7 @@ from ..studies.printed.parts import (
     Test,
 )
 from ..studies.printed.quantities import Quantity
+from .characters import UNREADABLE
 from .document import Document, Paragraph
 from .runs import Run, Sentence
 from .sentences import sentences
@@ -27,6 +28,9 @@ _CONTEXT = 500
 _PROMISING = re.compile(
     r"[=<>≤≥≈±]|\d ?[%*]|\.\d|·\d|C\.?I\b|[Cc]onfidence|\bS\.?E|[Ss]tandard error|\d (?:to|df)\b"
 )
+_NEAR = 6
+_UNNAMED = (labels.BARE, labels.UNKNOWN)
+_PLURAL = re.compile(r"\w ?[’']?s")
 _RANK_TEST = re.compile(r"[UW] ?=")
 _REST_OF_NUMBER = re.compile(r"(?:[.,'/^]\d+)* ?%?(?<! )")
 _OPENING = {")": "(", "]": "["}
@@ -68,16 +72,18 @@ def _in_paragraph(paragraph: Paragraph, document: Document) -> Iterator[Found]:
             )
 
 
-def _results(sentence: Sentence, names_intervals: bool) -> list[Run]:
-    """The sentence's comparisons. Only if it has none is one group's interval a result."""
-    comparisons, of_one_group = [], []
-    for run in sentence.runs():
-        precise = [q for q in sentence.quantities_in(run) if _is_precise(q, names_intervals)]
-        if _has_test(run, sentence.text) or any(quantity.is_effect for quantity in precise):
-            comparisons.append(run)
-        elif any(quantity.coverage and quantity.estimate for quantity in precise):
-            of_one_group.append(run)
-    return comparisons or of_one_group
+def _results(sentence: Sentence, names_intervals: bool) -> Iterator[Run]:
+    """A group's mean is no result for its standard error, nor where it leads up to a test."""
+    runs = [(run, _has_test(run, sentence.text)) for run in sentence.runs()]
+    is_tested = any(has_test for _, has_test in runs)
+    for run, has_test in runs:
+        precise = [q for q in sentence.quantities_in(run) if _is_precise(q, sentence.text, names_intervals)]
+        has_p = any(isinstance(part, PValue) for part in run)
+        if has_test or any(
+            quantity.is_effect or has_p or (quantity.coverage and not is_tested)
+            for quantity in precise
+        ):
+            yield run
 
 
 def _has_test(run: Run, text: str) -> bool:
@@ -85,8 +91,16 @@ def _has_test(run: Run, text: str) -> bool:
     has_p = any(isinstance(part, PValue) for part in run)
     for part in run:
         if isinstance(part, Test):
-            is_exact = part.relation == "=" and bool(part.value and part.value.decimals)
-            if has_p or (part.df and part.relation == "=") or is_exact:
+            written = text[part.start : part.end]
+            if part.relation != "=":  # "all ts < 1.2" sums up many tests
+                is_test = has_p and not _PLURAL.match(written)
+            else:
+                is_test = (
+                    has_p
+                    or bool(part.df and "(" in written)
+                    or bool(part.value and part.value.decimals)
+                )
+            if is_test:
                 return True
         elif isinstance(part, Estimate) and part.label in labels.CORRELATIONS:
             has_size = any(isinstance(other, Size) for other in run)
@@ -97,24 +111,26 @@ def _has_test(run: Run, text: str) -> bool:
     return False
 
 
-def _is_precise(quantity: Quantity, names_intervals: bool) -> bool:
+def _is_precise(quantity: Quantity, text: str, names_intervals: bool) -> bool:
     """Two unnamed numbers in brackets are often a range, unless intervals were spoken of."""
     if quantity.se:
-        return bool(quantity.estimate)
-    if not quantity.interval:
+        is_named = quantity.spread and quantity.spread.kind in ("se", "starred")
+        if quantity.estimate and (is_named or quantity.label != labels.BARE):
+            return True
+    if not (interval := quantity.interval):
         return False
-    has_decimals = quantity.interval.lower.decimals or quantity.interval.upper.decimals
-    if coverage := quantity.coverage:
-        is_plain = bool(coverage.level or quantity.estimate or has_decimals)
-        return is_plain and coverage.kind in (CONFIDENCE, "credible interval")
-    return quantity.label in labels.RATIOS or bool(
-        has_decimals and (names_intervals or quantity.label not in (labels.BARE, labels.UNKNOWN))
-    )
+    has_decimals = bool(interval.lower.decimals or interval.upper.decimals)
+    if not (coverage := quantity.coverage):
+        return has_decimals and (names_intervals or quantity.label not in _UNNAMED)
+    # Two whole numbers with a comma between them are usually a citation, as in [18,19].
+    is_listed = "," in text[interval.lower.end : interval.upper.start + 1] or interval.lower.doubt
+    is_plain = has_decimals or 0 <= interval.start - coverage.end < _NEAR or bool(coverage.level and not is_listed)
+    return is_plain and coverage.kind in (CONFIDENCE, "credible interval")
 
 
 def _is_unnamed_and_positive(run: Run, found: list[Quantity]) -> bool:
     first = next((quantity for quantity in found if quantity.is_effect), None)
-    if not first or first.label not in (labels.BARE, labels.UNKNOWN) or not first.interval:
+    if not first or first.label not in _UNNAMED or not first.interval:
         return False
     has_unit = first.estimate and first.estimate.has_unit
     return not (has_unit or first.interval.lower.negative or any(isinstance(p, Test) for p in run))
@@ -122,9 +138,10 @@ def _is_unnamed_and_positive(run: Run, found: list[Quantity]) -> bool:
 
 def _extent(run: Run, text: str) -> tuple[int, int]:
     """With the brackets that it leaves open, and with whatever casts doubt on its numbers."""
-    parts: list[Part] = [p for p in run if not (isinstance(p, Remark) and p.kind == "versus")]
+    numbers = [at for at, part in enumerate(run) if not isinstance(part, Remark | Coverage)]
+    parts = [part for at, part in enumerate(run) if numbers[0] <= at <= numbers[-1] or _qualifies(part)]
     start, end = min(part.start for part in parts), max(part.end for part in parts)
-    if start and not (text[start - 1].isascii() or text[start].isalpha()):
+    if start and text[start - 1] == UNREADABLE:
         start -= 1
     end = _end_of(_REST_OF_NUMBER, text, end)
     open_brackets: list[str] = []
@@ -138,6 +155,13 @@ def _extent(run: Run, text: str) -> tuple[int, int]:
     for _ in open_brackets:
         end = _end_of(_CLOSING, text, end)
     return start, end
+
+
+def _qualifies(part: Part) -> bool:
+    """Whether words before a result's first number, or after its last, change what it means."""
+    if isinstance(part, Coverage):
+        return part.kind == CONFIDENCE or bool(part.level)
+    return isinstance(part, Remark) and part.kind != "versus"
 
 
 def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:

@@ -6,6 +6,7 @@ This module only looks at what stands between them.
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from ..studies.printed import labels
@@ -36,14 +37,16 @@ _MARKS = r"[ ,;()\[\]=:.]{0,6}"
 # Between two parts of one result there is a unit, some punctuation, and a qualifier of the second,
 # as in "12 ms, partial η²". A p-value or an interval, which begins nothing, may stand further off.
 _BEFORE_ANY = re.compile(rf"{_UNIT}{_MARKS}(?:(?!and\b|{_CLAUSE})[^\s,;:()\[\]]{{1,20}} ){{0,3}}")
-_BEFORE_DEPENDENT = re.compile(rf"{_UNIT}{_MARKS}(?:(?!{_CLAUSE})[^\s\d,;()\[\]]{{1,20}},? ){{0,4}}[(\[]?")
-_ONE_NUMBER = re.compile(r"[ .,]|\. ")
+_BEFORE_DEPENDENT = re.compile(
+    rf"{_UNIT}{_MARKS}(?:(?!{_CLAUSE})[^\s\d,;()\[\]]{{1,20}},? ){{0,4}}[(\[]?"
+)
+_ONE_NUMBER = re.compile(r"[ .,]|(?<!\.\d\d)(?<!\.\d{3})\. ")
 
 
 class Sentence:
     def __init__(self, text: str) -> None:
         self.text, self.parts = text, find_parts(text)
-        found = quantities(self.parts)
+        found = [near for quantity in quantities(self.parts) for near in _within_reach(quantity)]
         self._quantity = {id(q.first): q for q in found}
         self._tied = {id(part) for part in self._tied_to_the_last(found)}
         self._is_list = "respectively" in text
@@ -67,9 +70,7 @@ class Sentence:
         place = {id(part): at for at, part in enumerate(self.parts)}
         for quantity in found:
             for end in filter(None, (quantity.spread, quantity.interval)):
-                between = self.parts[place[id(quantity.first)] + 1 : place[id(end)] + 1]
-                if end.start - quantity.first.end < _FURTHEST:
-                    yield from between
+                yield from self.parts[place[id(quantity.first)] + 1 : place[id(end)] + 1]
         for before, part in pairwise(self.parts):
             if isinstance(before, Coverage) and isinstance(part, Interval):
                 yield part
@@ -81,11 +82,15 @@ class Sentence:
         gap = self.text[before.end : part.start]
         if isinstance(part, Estimate) and part.runs_on and not isinstance(before, Interval):
             # Cut off, the rest of "= 4,44" or of a list would go unnoticed.
-            if _ONE_NUMBER.fullmatch(gap) or (self._is_list and not isinstance(before, PValue)):
+            if _ONE_NUMBER.fullmatch(self.text, before.end, part.start) or (
+                self._is_list and not isinstance(before, PValue)
+            ):
                 return True
         if not isinstance(part, Test | Estimate | Aside | Count):
             is_comparison = isinstance(part, Remark) and part.kind == "versus"
             return not is_comparison and bool(_BEFORE_DEPENDENT.fullmatch(gap))
+        if isinstance(part, Estimate) and part.label == labels.BARE:
+            return False
         heads = [other for other in run if isinstance(other, Test | Estimate | Aside | Count)]
         return (
             self._may_belong(part, follows=True)
@@ -117,7 +122,7 @@ class Sentence:
         part = run[at]
         if id(part) in self._tied or (isinstance(part, Estimate) and part.runs_on):
             return False
-        return isinstance(part, Test | Estimate | Aside) or at == end - 1
+        return isinstance(part, Test | Estimate | Aside | Coverage) or at == end - 1
 
     def _pause(self, before: Part, part: Part) -> int:
         """A p-value usually ends a result, and a semicolon or a bracket parts two."""
@@ -132,3 +137,14 @@ class Sentence:
         except Unreadable as error:
             return error.cause == "several"
         return False
+
+
+def _within_reach(quantity: Quantity) -> Iterator[Quantity]:
+    """An interval that stands too far from the last number is not that number's."""
+    interval, spread, end = quantity.interval, quantity.spread, quantity.first.end
+    if spread and spread.start - end > _FURTHEST:
+        quantity = replace(quantity, spread=None)
+    if interval and interval.start - end > _FURTHEST:
+        yield Quantity(interval.label, interval, interval=interval, coverage=quantity.coverage)
+        quantity = replace(quantity, interval=None, coverage=None)
+    yield quantity

@@ -93,7 +93,9 @@ class LineReader:
         has_space = page.text[word.start - 1] in " \t\xa0"
         return " " if has_space or gap > _SPACE else ""
 
-    def _seen(self, page: Page, index: int, baseline: float, size: float) -> tuple[str, Callable[[str], str]]:
+    def _seen(
+        self, page: Page, index: int, baseline: float, size: float
+    ) -> tuple[str, Callable[[str], str]]:
         """The character that a reader sees, and what writes it at its height."""
         claimed, level = page.text[index], page.origin(index).imag
         low, high = corners = page.corners(index)
@@ -102,7 +104,9 @@ class LineReader:
         if (key := (claimed, box)) not in self._signs:
             self._signs[key] = self._sign(page, index, box, corners, level, size)
         lift = (level - baseline) / size
-        return self._signs[key] or claimed, raised if lift > _RAISE else lowered if lift < -_DROP else str
+        return self._signs[
+            key
+        ] or claimed, raised if lift > _RAISE else lowered if lift < -_DROP else str
 
     def _sign(
         self,

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from .stand_ins import with_signs_restored
+
 UNREADABLE = "\ufffd"
 """Stands for a picture in a line, or a glyph that has no known meaning. It may be a minus."""
 SOFT_HYPHEN = "\xad"
@@ -18,19 +20,8 @@ _SYMBOL_FONT = dict(
 ) | {sign: sign for sign in " 0123456789=<>+()[],.;:%/"}
 SYMBOL_FONT = str.maketrans(_SYMBOL_FONT)
 
-# What converters make of the signs in two families of typesetters' fonts.
-_STAND_INS = dict(zip("ϭϪϽϾϩϮϫՅՆ␣␤␹␩␳⫽⫺⬍⬎⫾", "=−<>+±×≤≥αβχηρ=−<>±", strict=True))
-_LATIN_STAND_INS = [
-    (re.compile(r"¼(?= ?[-−À]? ?\.?\d)(?<!\d¼)"), "="),
-    (re.compile(r"À ?(?=\d*\.\d)"), "−"),
-    (re.compile(r"[vwc\ufffd](?<!\w.)(?= ?² ?\(\d)"), "χ"),
-    (re.compile(r"[hg\ufffd](?<!\w.)(?=[pG]²|²[pG])"), "η"),
-    (re.compile(r" · (?=\d)(?<=\d · )(?!10[⁻⁰¹²³⁴-⁹])"), "·"),
-    (re.compile("-‐"), "-"),  # Word for Mac writes each hyphen twice
-]
 _MEANT = str.maketrans(
-    _STAND_INS
-    | {chr(0xF000 + ord(code)): sign for code, sign in _SYMBOL_FONT.items()}
+    {chr(0xF000 + ord(code)): sign for code, sign in _SYMBOL_FONT.items()}
     | dict.fromkeys("\xad\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\u2063\ufeff", "")
 )
 _UNUSUAL = re.compile(r"[^\t\n\r -~]+")
@@ -40,7 +31,8 @@ _MEANINGLESS = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ud800-\uf8ff\ufffc\ufffe\u
 _RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻", ", ")
 _RAISABLE = re.compile(r"[-−–+\d][-−–+\d, ]*+")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
-_LATE_SQUARE = re.compile(r"([χηωεR])(_[^\s²]{3,20}) ?²")
+# The square of a symbol with a subscript comes after that, as in χ_gof².
+_LATE_SQUARE = re.compile(r"([χηωεR])(_[^\s²]{3,20}) ?²|(χ) ?([^=()²]{3,24}) ?²(?= ?\(\d)")
 _TEN = re.compile(r"(?<![\d.])10 ?$")
 _SYMBOL = re.compile(r"(?<![^\W\d])[^\W\d]{1,3} ?$")
 _JOINS_NEXT_LINE = re.compile(r"(?:\xad|[-‐‑−–(\[/])$")
@@ -60,10 +52,8 @@ def tidied(text: str) -> str:
     """With single spaces, plain letters, and without the superscripts that cite."""
     text = " ".join(_UNUSUAL.sub(_meant, text).split())
     if not text.isascii():
-        text = _SUPERSCRIPT.sub(_unless_citation, _LATE_SQUARE.sub(r"\1²\2", text))
-        for stand_in, sign in _LATIN_STAND_INS:
-            text = stand_in.sub(sign, text)
-    return text
+        text = _SUPERSCRIPT.sub(_unless_citation, _LATE_SQUARE.sub(_square_first, text))
+    return with_signs_restored(text)
 
 
 def line_end(line: str) -> str:
@@ -88,3 +78,8 @@ def _unless_citation(superscript: re.Match[str]) -> str:
         return unicodedata.normalize("NFKC", text)
     is_power = text[0] == "⁻" or _TEN.search(before)
     return text if is_power or (text in ("²", "³") and _SYMBOL.search(before)) else ""
+
+
+def _square_first(late: re.Match[str]) -> str:
+    symbol, subscript = filter(None, late.groups())
+    return f"{symbol}²_{subscript.replace(' ', '').lstrip('_')}"

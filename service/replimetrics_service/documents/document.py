@@ -79,13 +79,13 @@ class Document:
         return " > ".join(heading.text for heading in own or paragraph.headings) or None
 
     @property
-    def _is_in_references(self) -> bool:
+    def is_in_references(self) -> bool:
         return any(heads_references(heading.text) for heading in self.headings)
 
     def _add(self, text: str, pages: Sequence[tuple[int, int]] = ()) -> None:
         self._length += len(text)
         check_length(self._length, self.limits)
-        if not self._is_in_references:
+        if not self.is_in_references:
             self.paragraphs.append(Paragraph(text, self.headings, pages))
 
 

@@ -10,6 +10,7 @@ from ..studies.printed.parts import (
     Aside,
     Coverage,
     Estimate,
+    Interval,
     Part,
     PValue,
     Remark,
@@ -77,7 +78,9 @@ def _results(sentence: Sentence, names_intervals: bool) -> Iterator[Run]:
     runs = [(run, _has_test(run, sentence.text)) for run in sentence.runs()]
     is_tested = any(has_test for _, has_test in runs)
     for run, has_test in runs:
-        precise = [q for q in sentence.quantities_in(run) if _is_precise(q, sentence.text, names_intervals)]
+        precise = [
+            q for q in sentence.quantities_in(run) if _is_precise(q, sentence.text, names_intervals)
+        ]
         has_p = any(isinstance(part, PValue) for part in run)
         if has_test or any(
             quantity.is_effect or has_p or (quantity.coverage and not is_tested)
@@ -124,7 +127,11 @@ def _is_precise(quantity: Quantity, text: str, names_intervals: bool) -> bool:
         return has_decimals and (names_intervals or quantity.label not in _UNNAMED)
     # Two whole numbers with a comma between them are usually a citation, as in [18,19].
     is_listed = "," in text[interval.lower.end : interval.upper.start + 1] or interval.lower.doubt
-    is_plain = has_decimals or 0 <= interval.start - coverage.end < _NEAR or bool(coverage.level and not is_listed)
+    is_plain = (
+        has_decimals
+        or 0 <= interval.start - coverage.end < _NEAR
+        or bool(coverage.level and not is_listed)
+    )
     return is_plain and coverage.kind in (CONFIDENCE, "credible interval")
 
 
@@ -139,7 +146,11 @@ def _is_unnamed_and_positive(run: Run, found: list[Quantity]) -> bool:
 def _extent(run: Run, text: str) -> tuple[int, int]:
     """With the brackets that it leaves open, and with whatever casts doubt on its numbers."""
     numbers = [at for at, part in enumerate(run) if not isinstance(part, Remark | Coverage)]
-    parts = [part for at, part in enumerate(run) if numbers[0] <= at <= numbers[-1] or _qualifies(part)]
+    parts = [
+        part
+        for at, part in enumerate(run)
+        if numbers[0] <= at <= numbers[-1] or _qualifies(part, run)
+    ]
     start, end = min(part.start for part in parts), max(part.end for part in parts)
     if start and text[start - 1] == UNREADABLE:
         start -= 1
@@ -157,10 +168,10 @@ def _extent(run: Run, text: str) -> tuple[int, int]:
     return start, end
 
 
-def _qualifies(part: Part) -> bool:
+def _qualifies(part: Part, run: Run) -> bool:
     """Whether words before a result's first number, or after its last, change what it means."""
     if isinstance(part, Coverage):
-        return part.kind == CONFIDENCE or bool(part.level)
+        return bool(part.level) or any(isinstance(p, Interval) and p.coverage is part for p in run)
     return isinstance(part, Remark) and part.kind != "versus"
 
 

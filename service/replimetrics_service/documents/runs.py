@@ -70,7 +70,9 @@ class Sentence:
         place = {id(part): at for at, part in enumerate(self.parts)}
         for quantity in found:
             for end in filter(None, (quantity.spread, quantity.interval)):
-                yield from self.parts[place[id(quantity.first)] + 1 : place[id(end)] + 1]
+                between = self.parts[place[id(quantity.first)] + 1 : place[id(end)] + 1]
+                if quantity.is_effect or not any(isinstance(part, Test) for part in between):
+                    yield from between
         for before, part in pairwise(self.parts):
             if isinstance(before, Coverage) and isinstance(part, Interval):
                 yield part
@@ -86,6 +88,8 @@ class Sentence:
                 self._is_list and not isinstance(before, PValue)
             ):
                 return True
+        if isinstance(part, Coverage) and part.kind == "range":
+            return False
         if not isinstance(part, Test | Estimate | Aside | Count):
             is_comparison = isinstance(part, Remark) and part.kind == "versus"
             return not is_comparison and bool(_BEFORE_DEPENDENT.fullmatch(gap))
@@ -104,7 +108,7 @@ class Sentence:
             return not isinstance(head, Count)
         if self._quantity[id(head)].is_effect or id(head) in self._tied:
             return True
-        return follows and head.label not in (labels.BARE, labels.MEAN, labels.DESCRIPTIVE)
+        return (follows or self._quantity[id(head)].has_precision) and head.label not in (labels.BARE, labels.MEAN, labels.DESCRIPTIVE)
 
     def _single(self, run: Run) -> Iterator[Run]:
         """The run, cut wherever a second result begins."""

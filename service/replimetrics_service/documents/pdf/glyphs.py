@@ -59,11 +59,11 @@ class LineReader:
 
     def _text(self, page: Page, words: list[_Word], baseline: float, size: float) -> str:
         pieces: list[str] = []
-        has_digit = [*(bool(_DIGIT.search(word.text)) for word in words), False]
+        has_digit = [*(bool(_DIGIT.search(word.text)) for word in words), True]
         for i, word in enumerate(words):
             if i:
                 pieces.append(self._between(page, words[i - 1], word, pieces[-1], size))
-            # A sign stands in a number, or ends the word before one.
+            # A sign stands in a number, or ends the word before one, or the line.
             n_doubtful = _LONGEST_NUMBER if has_digit[i] else int(has_digit[i + 1])
             kept = max(0, len(word.text) - n_doubtful)
             doubtful = range(word.start + kept, word.start + len(word.text))

@@ -15,6 +15,7 @@ Block = list[Line]
 _CAPTION = re.compile(
     r"(?:(table)|fig(?:ure|\.)?) ?[A-Z]?[\dIVX]+(?: ?[.:|]|\s*$|\s+(?-i:[A-Z]))", re.I
 )
+_CITED = re.compile(r"[,(]|\w\.")
 _NOTE = re.compile(r"Notes?[.:]")
 _ENDS_SENTENCE = re.compile(r"""[.?!:]["”’)\]⁰¹²³⁴⁵⁶⁷⁸⁹⁻]*$""")
 _WORD = re.compile(r"[a-z]{3,}")
@@ -43,7 +44,9 @@ def add_paragraphs(lines: list[Line], document: Document) -> None:
         is_open = bool(running) and not _ENDS_SENTENCE.search(running[-1].text)
         # A figure's title may stand on a line of its own, under its number.
         is_title = bool(waiting) and _CAPTION.fullmatch(waiting[-1][-1].text)
-        if body.is_heading(block) and (not (is_open or is_title) or usual_level(block[0].text)):
+        is_cited = document.is_in_references and _CITED.search(block[0].text)
+        is_in_place = not (is_open or is_title or is_cited) or usual_level(block[0].text)
+        if is_in_place and body.is_heading(block):
             end_paragraph()
             document.add_heading(_joined(block))
         elif body.has_size(block[0]) and not _CAPTION.match(block[0].text):

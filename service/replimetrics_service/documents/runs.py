@@ -108,7 +108,11 @@ class Sentence:
             return not isinstance(head, Count)
         if self._quantity[id(head)].is_effect or id(head) in self._tied:
             return True
-        return (follows or self._quantity[id(head)].has_precision) and head.label not in (labels.BARE, labels.MEAN, labels.DESCRIPTIVE)
+        return (follows or self._quantity[id(head)].has_precision) and head.label not in (
+            labels.BARE,
+            labels.MEAN,
+            labels.DESCRIPTIVE,
+        )
 
     def _single(self, run: Run) -> Iterator[Run]:
         """The run, cut wherever a second result begins."""

@@ -26,6 +26,7 @@ _LONGEST_NUMBER = 40
 
 # In ems.
 _SPACE, _CELL_GAP, _RAISE, _DROP, _SAME_LINE, _ROOM_FOR_MINUS = 0.2, 1.8, 0.2, 0.05, 0.7, 0.62
+_LONGEST_SUBSCRIPT = 8
 
 
 class _Word(NamedTuple):
@@ -145,18 +146,19 @@ def _by_line(page: Page) -> Iterator[list[_Word]]:
     for found in _WORD.finditer(_BLANK.sub(lambda blank: " " * len(blank[0]), page.text)):
         start = found.start()
         word = _Word(start, found[0], page.origin(start), page.corners(found.end() - 1)[1].real)
-        if line and not _continues(page, line[-1], word):
+        if line and not _continues(page, line, word):
             yield line
             line = []
-        line.append(word)
+        # A superscript may end before the subscript under it does.
+        line.append(word._replace(right=line[-1].right) if line and line[-1].right > word.right else word)
     if line:
         yield line
 
 
-def _continues(page: Page, before: _Word, word: _Word) -> bool:
-    step = word.origin - before.origin
-    if step.real < -1:
-        return False
+def _continues(page: Page, line: list[_Word], word: _Word) -> bool:
+    step = word.origin - line[-1].origin
     if abs(step.imag) < 1:
-        return True
-    return abs(step.imag) < _SAME_LINE * max(page.size(before.start), page.size(word.start))
+        return step.real > -1
+    size = max(page.size(line[-1].start), page.size(word.start), page.size(line[0].start))
+    shift = min(abs(step.imag), abs(word.origin.imag - line[0].origin.imag))
+    return shift < _SAME_LINE * size and step.real > -_LONGEST_SUBSCRIPT * size

@@ -42,10 +42,8 @@ def add_paragraphs(lines: list[Line], document: Document) -> None:
 
     for block in _outside_tables(_blocks(lines, body), body):
         is_open = bool(running) and not _ENDS_SENTENCE.search(running[-1].text)
-        # A figure's title may stand on a line of its own, under its number.
-        is_title = bool(waiting) and _CAPTION.fullmatch(waiting[-1][-1].text)
         is_cited = document.is_in_references and _CITED.search(block[0].text)
-        is_in_place = not (is_open or is_title or is_cited) or usual_level(block[0].text)
+        is_in_place = not (is_open or is_cited) or usual_level(block[0].text)
         if is_in_place and body.is_heading(block):
             end_paragraph()
             document.add_heading(_joined(block))
@@ -130,6 +128,8 @@ def _follows(block: Block, line: Line, body: _Body) -> bool:
     last = block[-1]
     step = (last.baseline - line.baseline) / line.size
     is_next = last.page == line.page and 0 < step < 1.3 * body.leading and line.left < last.right
+    if is_next and len(block) == 1 and _CAPTION.fullmatch(last.text):
+        return True  # its title, in whatever type
     if not is_next or abs(last.size - line.size) > _SAME_SIZE * line.size:
         return False
     if len(block) <= 2 and body.is_heading(block):

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from itertools import groupby, pairwise
 
-from .line import Line
+from .line import CAPTION, Line
 
 _OUTER_LINES = 3
 """So many lines at the top of a page, and at its foot, may be running heads."""
@@ -12,19 +12,18 @@ _SAME_HEIGHT = 3
 """Points."""
 _PAGE_NUMBER = re.compile(r"(?:page )?[-– ]*\d{1,5}[-– ]*(?:(?:of|/) ?\d{1,4})?", re.I)
 _LINE_NUMBERS = (re.compile(r"^(\d{1,5})(?:\s|$)"), re.compile(r"(?:^|\s)(\d{1,5})$"))
+_WHOLE_NUMBER_OR_SPACE = re.compile(r"(?<![\d.])\d+(?![.\d])|\s")
 _FEWEST_NUMBERED = 5
 
 
 def without_furniture(lines: list[Line]) -> list[Line]:
     pages = [_unnumbered(list(page)) for _, page in groupby(lines, key=lambda line: line.page)]
-    outer = [line for page in pages for line in _outermost(page)]
     alike: dict[str, list[Line]] = defaultdict(list)
-    for line in outer:
-        # A result's numbers are never the page's, however alike two lines of results are.
-        alike[
-            line.text if "=" in line.text else re.sub(r"(?<![\d.])\d+(?![.\d])|\s", "", line.text)
-        ].append(line)
-    furniture = {line for group in alike.values() for line in _recurring(group, len(pages))}
+    for line in (line for page in pages for line in _outermost(page)):
+        # Results and captions also recur with other numbers.
+        if "=" not in line.text and not CAPTION.match(line.text):
+            alike[_WHOLE_NUMBER_OR_SPACE.sub("", line.text)].append(line)
+    furniture = {line for group in alike.values() for line in _recurring(group)}
     furniture |= {line for page in pages for line in _set_apart(page)}
     return [line for page in pages for line in page if line not in furniture]
 
@@ -35,7 +34,7 @@ def _outermost(page: list[Line]) -> list[Line]:
     return [line for line in page if round(line.baseline) in outer]
 
 
-def _recurring(alike: list[Line], n_pages: int) -> list[Line]:
+def _recurring(alike: list[Line]) -> list[Line]:
     """Those that stand at the same height on several pages."""
     alike = sorted(alike, key=lambda line: line.baseline)
     return [
@@ -43,7 +42,6 @@ def _recurring(alike: list[Line], n_pages: int) -> list[Line]:
         for pair in pairwise(alike)
         if pair[0].page != pair[1].page and pair[1].baseline - pair[0].baseline < _SAME_HEIGHT
         for line in pair
-        if "=" not in line.text
     ]
 
 

@@ -150,7 +150,9 @@ def _by_line(page: Page) -> Iterator[list[_Word]]:
             yield line
             line = []
         # A superscript may end before the subscript under it does.
-        line.append(word._replace(right=line[-1].right) if line and line[-1].right > word.right else word)
+        line.append(
+            word._replace(right=line[-1].right) if line and line[-1].right > word.right else word
+        )
     if line:
         yield line
 

@@ -8,13 +8,10 @@ from itertools import groupby, pairwise
 from ..characters import SOFT_HYPHEN, line_end, tidied, unwrapped
 from ..document import Document
 from ..headings import usual_level
-from .line import Line
+from .line import CAPTION, Line
 
 Block = list[Line]
 
-_CAPTION = re.compile(
-    r"(?:(table)|fig(?:ure|\.)?) ?[A-Z]?[\dIVX]+(?: ?[.:|]|\s*$|\s+(?-i:[A-Z]))", re.I
-)
 _CITED = re.compile(r"[,(]|\w\.")
 _NOTE = re.compile(r"Notes?[.:]")
 _ENDS_SENTENCE = re.compile(r"""[.?!:]["”’)\]⁰¹²³⁴⁵⁶⁷⁸⁹⁻]*$""")
@@ -47,7 +44,7 @@ def add_paragraphs(lines: list[Line], document: Document) -> None:
         if is_in_place and body.is_heading(block):
             end_paragraph()
             document.add_heading(_joined(block))
-        elif body.has_size(block[0]) and not _CAPTION.match(block[0].text):
+        elif body.has_size(block[0]) and not CAPTION.match(block[0].text):
             if not is_open:
                 end_paragraph()
             running += block
@@ -91,7 +88,7 @@ class _Body:
         text = _joined(block)
         if usual_level(text):
             return not text.endswith(".") or self.stands_out(block[0])
-        is_worded = re.match(r"[\d.| ]*[A-Z][A-Za-z]", text) and not _CAPTION.match(text)
+        is_worded = re.match(r"[\d.| ]*[A-Z][A-Za-z]", text) and not CAPTION.match(text)
         return bool(is_worded) and len(block) <= 2 and all(map(self.stands_out, block))
 
 
@@ -128,13 +125,13 @@ def _follows(block: Block, line: Line, body: _Body) -> bool:
     last = block[-1]
     step = (last.baseline - line.baseline) / line.size
     is_next = last.page == line.page and 0 < step < 1.3 * body.leading and line.left < last.right
-    if is_next and len(block) == 1 and _CAPTION.fullmatch(last.text):
+    if is_next and len(block) == 1 and CAPTION.fullmatch(last.text):
         return True  # its title, in whatever type
     if not is_next or abs(last.size - line.size) > _SAME_SIZE * line.size:
         return False
     if len(block) <= 2 and body.is_heading(block):
         return line.text[0].islower() or (line.font == last.font and not usual_level(last.text))
-    begins = _CAPTION.match(line.text) or body.is_heading([line])
+    begins = CAPTION.match(line.text) or body.is_heading([line])
     return not (begins and _ENDS_SENTENCE.search(last.text))
 
 
@@ -142,7 +139,7 @@ def _outside_tables(blocks: Iterator[Block], body: _Body) -> Iterator[Block]:
     """A table runs from its caption to the next prose in the body's type, or to the page's end."""
     table_page = None
     for block in blocks:
-        first, caption = block[0], _CAPTION.match(block[0].text)
+        first, caption = block[0], CAPTION.match(block[0].text)
         if caption:
             table_page = first.page if caption[1] else None
         elif first.page != table_page or _ends_table(block, body):
@@ -173,7 +170,7 @@ def _is_prose(block: Block) -> bool:
 def _runs_on(earlier: Block, block: Block) -> bool:
     last, first = earlier[-1], block[0]
     is_alike = abs(last.size - first.size) <= _SAME_SIZE * last.size
-    return is_alike and not _ENDS_SENTENCE.search(last.text) and not _CAPTION.match(first.text)
+    return is_alike and not _ENDS_SENTENCE.search(last.text) and not CAPTION.match(first.text)
 
 
 def _joined(block: Block) -> str:

@@ -1,6 +1,12 @@
 """A line of a page, as it passes from the process that parses a PDF to the one that asked."""
 
+import re
 from typing import NamedTuple
+
+CAPTION = re.compile(
+    r"(?:(table)|fig(?:ure|\.)?) ?[A-Z]?[\dIVX]+(?: ?[.:|]|\s*$|\s+(?-i:[A-Z]))", re.I
+)
+"""How a caption begins. That of a table fills its group."""
 
 
 class Line(NamedTuple):

@@ -54,7 +54,13 @@ function fieldsOf({ properties, required = [] }) {
   return new Map(
     Object.entries(properties).map(([name, { anyOf = [], ...schema }]) => [
       name,
-      { name, required: required.includes(name), ...anyOf[0], ...schema },
+      {
+        name,
+        default: schema["x-default"],
+        required: required.includes(name),
+        ...anyOf[0],
+        ...schema,
+      },
     ]),
   );
 }

@@ -54,7 +54,9 @@ def test_the_sentence_for_the_paper_agrees_with_a_calculation_by_hand(api):
 
 def test_the_prespecified_criterion_decides_and_comes_first(api):
     page = report(api, **PAIR, method="sceptical_golden")  # most others succeed
-    assert page.first("strong") == "The replication did not succeed by the pre-specified criterion."
+    assert (
+        page.first("strong") == "The replication did not succeed by the golden sceptical p-value."
+    )
     assert next(iter(page.table("Criterion"))) == "Sceptical p-value, golden (pre-specified)"
     assert "picking the kindest criterion afterwards voids" in page.text
     assert "Held, Micheloud and Pawel (2022)" in page.text
@@ -63,7 +65,8 @@ def test_the_prespecified_criterion_decides_and_comes_first(api):
 
 def test_without_a_method_no_criterion_is_passed_off_as_prespecified(api):
     page = report(api, **PAIR)
-    assert page.first("strong") == "No criterion was pre-specified."
+    headline = api.post("/v1/assess?explain=true", json=PAIR).json()["headline"]
+    assert f"{headline} No criterion was pre-specified." in " ".join(page.text.split())
     assert "No criterion was pre-specified." in page.first("blockquote")
     assert "(pre-specified)" not in page.text
     assert "picking the kindest criterion afterwards voids" in page.text
@@ -87,7 +90,7 @@ def test_rounding_never_moves_a_p_value_across_alpha(api, p_r, shown, verdict):
 
 def test_a_criterion_that_lacks_c_gives_no_verdict_and_not_a_failure(api):
     page = report(api, z_o=3, z_r=3, method="sceptical_controlled")
-    assert page.first("strong") == "The pre-specified criterion gives no verdict."
+    assert page.first("strong") == "There is no verdict by the controlled sceptical p-value."
     assert "could not be applied" in page.first("blockquote")
 
 
@@ -108,7 +111,7 @@ def test_inputs_say_what_was_sent_assumed_and_not_needed(api):
     inputs = {name: (row["Value"], row["Source"]) for name, row in page.table("Field").items()}
     assert inputs["se_o"] == ("0.15", "sent")
     assert inputs["alpha"] == ("0.025", "default")
-    assert "Sent, but not needed: n_o." in page.text
+    assert "Sent, but not needed: Total sample size, original." in page.text
     assert "The correspondence test finds equivalence" in page.text
 
 

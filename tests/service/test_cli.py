@@ -5,6 +5,7 @@ import io
 import json
 import os
 import pty
+import re
 import shlex
 import subprocess
 import sys
@@ -84,8 +85,8 @@ def test_a_table_shows_names_as_text_and_explains_errors_and_warnings():
     table = "study,z_o,z_r\n[bold]a\x1b[2J,3,2\nb,3,?\n"
     shown = run("assess", "-", "--format", "table", input=table).stdout
     assert r"[bold]a\x1b[2J" in shown
-    assert "Row 2: z_r: must be a number" in shown
-    assert "Warning c_unknown: Without standard errors" in shown
+    assert "Row 2: “z-value, replication” must be a number" in shown
+    assert "Warning (row 1): Without standard errors" in shown
 
 
 def test_a_terminal_gets_progress_and_a_readable_table():
@@ -114,4 +115,20 @@ def test_a_table_shows_every_row_whatever_its_first_column_is_called(first):
 def test_a_summary_keeps_apart_groups_that_are_shown_alike():
     table = "lab,z_o,z_r\n\x01,3,3\n\\x01,3,0\n\\x01,3,0\n"
     shown = run("assess", "summary", "-", "--by", "lab", "--format", "table", input=table).stdout
-    assert ["n", "1", "2"] in [line.split() for line in shown.splitlines()]
+    assert ["Rows", "1", "2"] in [line.split() for line in shown.splitlines()]
+
+
+def test_a_terminal_reads_the_headline_first_and_a_pipe_only_if_it_asks():
+    question = "plan", "t-test", "--effect-size", "0.5", "--power", "80%"
+    headline = json.loads(run(*question, "--explain").stdout)["headline"]
+    shown = run(*question, "--format", "table").stdout
+    assert " ".join(shown.split()).startswith(headline)
+    assert "_" not in shown
+    assert "headline" not in json.loads(run(*question).stdout)
+
+
+def test_a_warning_at_the_terminal_names_the_criterion_that_it_belongs_to():
+    shown = run("sample-size", "compare", "--statistic-o", "r(58) = .41", "-f", "table").stdout
+    assert shown.startswith("The replication needs 38 participants.")
+    assert re.search(r"^11 +Fixed-effect meta-analysis +\S+ +12 ", shown, re.MULTILINE)
+    assert "Warning (row 11): The planned n is under 20" in shown

@@ -89,7 +89,9 @@ def test_a_refused_table_is_told_in_a_whole_sentence(api):
         ("Send odds_ratio or `raw`", "Give “Odds ratio” or “Difference or coefficient”"),
         ("assume an effect_size", "assume a “True effect”"),
         ("with design one_sample", "with “Design” set to “One sample”"),
-        ("Send `power_method=exact`.", "Give “How power is computed” set to “Exact”."),
+        ("Send `power_method=exact`.", "Set “How power is computed” to “Exact”."),
+        ("together with power: send c", "together with “Power”: give “Relative sample size”"),
+        ("must be one of paired, one_sample", "must be one of paired, one sample"),
         ('n_o is under "se_o, sent"', '“Total sample size, original” is under "se_o, sent"'),
         ("my_column is sent back", "my_column is sent back"),
     ],
@@ -117,3 +119,18 @@ def test_a_proportion_can_be_a_percentage(api, text, share):
 def test_only_a_proportion_can():
     assert refusal("plan/t-test", effect_size="50%").startswith("effect_size: must be a number")
     assert refusal("plan/t-test", effect_size=1, power="120%").startswith("power: must be")
+
+
+def test_a_summary_says_how_many_succeeded(api):
+    rows = [{"z_o": 3, "z_r": z_r} for z_r in (3, 2.5, 1, 0, "?")]
+    (summary,) = api.post("/v1/assess/summary?explain=true", json=rows).json()["rows"]
+    # Wilson's limits for 2 of 4 are 0.150 and 0.850.
+    assert summary["headline"].startswith(
+        "Of 4 pairs, 50% succeeded by the two-trials rule. The rate's 95% interval is 15% to 85%. "
+        "Another 1 pair could not be judged"
+    )
+
+
+def test_a_verdict_that_rests_on_a_guessed_direction_says_so(api):
+    unsigned = {"statistic_o": "F(1, 38) = 9", "statistic_r": "F(1, 98) = 8", "explain": True}
+    assert "direction was assumed" in api.post("/v1/assess", json=unsigned).json()["headline"]

@@ -12,6 +12,7 @@ from replimetrics.projects import Project, Weighting
 from replimetrics.typing import FloatArray
 
 from ..calculators.judge.summary import OUTCOME_SHARES, QUARTILES, SummaryOutput, measures
+from ..calculators.judge.words import summary_headline
 from ..engine.cells import CellError, normalise
 from ..engine.kinds import Choice
 from ..engine.results import SEPARATOR
@@ -49,13 +50,24 @@ class Clustering:
 
 
 def write_summary(batch: Batch, sink: BinaryIO) -> None:
+    write_chunks(batch, sink, [{**with_version(_summary(batch), batch).to_dict()}])
+
+
+def write_explained_summary(batch: Batch, sink: BinaryIO) -> None:
+    summary, methods = _summary(batch), batch.shared.get("methods", list(CRITERIA))
+    headlines = [summary_headline(row, methods) for row in summary.iter_rows(named=True)]
+    column = pl.Series("headline", headlines, pl.String)
+    summary.insert_column(summary.get_column_index("warnings"), column)
+    write_chunks(batch, sink, [{**with_version(summary, batch).to_dict()}])
+
+
+def _summary(batch: Batch) -> pl.DataFrame:
     clustering = Clustering.of(batch)
     needed = [*measures(batch.outputs).values(), *_chances(batch.outputs).values()]
     needed += ["estimate_o", "estimate_r", "relative_effect", "scale", "correspondence", "warnings"]
     failed = pl.col("error").is_not_null().replace(False, None)
     results = pl.concat(frame.select(*needed, failed) for frame in batch.results())
-    summary = summarise(results, clustering, batch.groups)
-    write_chunks(batch, sink, [{**with_version(summary, batch).to_dict()}])
+    return summarise(results, clustering, batch.groups)
 
 
 def summarise(

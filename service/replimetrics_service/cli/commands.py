@@ -12,11 +12,12 @@ from ..batch.options import CLUSTER, WEIGHTING
 from ..engine.kinds import Choice, Choices, Flag, Number, Numbers
 from ..engine.schema import InputField
 from ..jobs import jobs
-from ..jobs.job import Catalogue, Rendering, RequestJob, TableJob
+from ..jobs.job import Calculation, Catalogue, Rendering, RequestJob, TableJob
 from ..tables.formats import ANSWER_FORMATS
 from .running import READABLE, Target, run_catalogue, run_fields, run_table
 
 _ANSWER_FORMATS = (READABLE, *ANSWER_FORMATS)
+_EXPLAIN = "Add the answer in words, as a terminal always gets it."
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,14 @@ def commands() -> dict[str, click.Command]:
 def _command(job: RequestJob | TableJob, route: _Route) -> click.Command:
     name, text, calculator = job.name.replace("/", "-"), job.description, job.calculator
 
-    def run(format: str | None, output: Path | None, escape: bool = True, **values: Any) -> None:
-        target = partial(Target.choose, format, output, escape)
+    def run(
+        format: str | None,
+        output: Path | None,
+        escape: bool = True,
+        explain: bool = False,
+        **values: Any,
+    ) -> None:
+        target = partial(Target.choose, format, output, escape, explain=explain)
         pairs = [(field, item) for field in calculator.fields for item in values.pop(field)]
         if route.table and (file := values.pop("file")):
             run_table(route.table, file, pairs, target(route.table_formats), **values)
@@ -70,6 +77,8 @@ def _command(job: RequestJob | TableJob, route: _Route) -> click.Command:
     if route.table:
         parameters += _table_parameters(route.table, required=route.single is None)
     parameters += _output_options(tuple(dict.fromkeys(route.single_formats + route.table_formats)))
+    if isinstance(job, Calculation) or (isinstance(job, TableJob) and job.row):
+        parameters.append(click.Option(["--explain"], is_flag=True, help=_EXPLAIN))
     example = " ".join(_as_option(*item) for item in calculator.example.items())
     return click.Command(
         name,

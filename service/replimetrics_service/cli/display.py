@@ -4,6 +4,8 @@ import io
 import re
 import shutil
 import sys
+import textwrap
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -13,74 +15,119 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
-from ..engine.notices import NOTICES
+from ..engine.calculator import Calculator
 from ..engine.results import warning_codes
+from ..engine.schema import Output, OutputField, output_fields
 from ..errors import place_name
+from ..findings.cautions import meaning
+from ..wording.labels import choice_labels, result_label, spaced
+from ..wording.messages import error_in_words, in_words
 
 Row = Mapping[str, Any]
 _Column = tuple[str, list[str]]
 """A header and its cells. Headers can be a caller's text, so two may be alike."""
 
-_NOTES = ("inputs", "warnings", "error")
-_LABEL_WIDTH = 28
+_IN_WORDS = ("headline", "headline_verdict", "protocol", "achievable", "reason")
+"""Results that are told in sentences, and not in the table."""
+_LABEL_WIDTH, _HEADER_WIDTH = 32, 9
+_NAMED_ROWS = 10
 _NAMED_FAILURES = 3
 _NARROWEST = 100
 
 
-def readable(answer: Row, outputs: Mapping[str, str]) -> str:
-    """Results that are not null, to four digits. ``outputs`` says what each one means."""
+def readable(answer: Row, output: type[Output] | None, calculator: Calculator | None) -> str:
+    """The headline and its warnings, then the results that are not null, to four digits."""
     text = io.StringIO()
     width = max(shutil.get_terminal_size().columns, _NARROWEST)
     console = Console(file=text, width=width, markup=False, emoji=False, highlight=False)
+    fields = output_fields(output) if output else {}
+    fields = {name: field for name, field in fields.items() if name not in _IN_WORDS}
     rows = answer.get("rows", [answer])
+    notes = list(_notes(answer, calculator))
     if "rows" not in answer:
-        console.print(_one(answer, outputs))
-    elif rows:
-        console.print(*_many(rows, outputs, width), sep="\n", crop=False)
+        parts = [answer.get("headline"), *notes, _one(answer, fields, calculator)]
+        parts.append(answer.get("protocol") and f"For the protocol: {answer['protocol']}")
+    else:
+        labels = {name: result_label(name, calculator) or spaced(name) for name in fields}
+        parts = [answer.get("headline"), *(_many(rows, labels, width) if rows else ()), *notes]
+    for part in filter(None, parts):
+        console.print(printable(part) if isinstance(part, str) else part, crop=False)
+        console.line()
+    return re.sub(" +\n", "\n", text.getvalue()).rstrip() + "\n"
+
+
+def _notes(answer: Row, calculator: Calculator | None) -> Iterator[str]:
+    """Errors and warnings. A warning that is not about every row says whose it is."""
+    rows, owners = answer.get("rows", [answer]), defaultdict(list)
     for number, row in enumerate(rows, 1):
         if row.get("error"):
-            console.print(f"Row {number}: {printable(row['error'])}")
-    for warning in dict.fromkeys(w for row in rows for w in warning_codes(row.get("warnings"))):
-        console.print(f"Warning {printable(warning)}: {NOTICES[warning.partition(':')[0]]}")
-    return re.sub(" +\n", "\n", text.getvalue())
+            yield f"Row {number}: {error_in_words(row['error'], calculator)}"
+        for warning in warning_codes(row.get("warnings")):
+            owners[warning].append(number)
+    for warning, numbers in owners.items():
+        whose = ", ".join(map(str, numbers[:_NAMED_ROWS])) + ", …" * (len(numbers) > _NAMED_ROWS)
+        scope = "" if len(numbers) == len(rows) else f" (row{'s' * (len(numbers) > 1)} {whose})"
+        yield f"Warning{scope}: {meaning(warning, calculator)}"
 
 
-def _one(answer: Row, outputs: Mapping[str, str]) -> Table:
-    table = _table("result", "value", "meaning")
-    table.columns[0].no_wrap = True
-    for name, value in answer.items():
-        if value is not None and name not in _NOTES:
-            table.add_row(name, _shown(value), outputs.get(name, ""))
+def _one(answer: Row, fields: Mapping[str, OutputField], calculator: Calculator | None) -> Table:
+    table = _table("Result", "Value", "Meaning")
+    for name, field in fields.items():
+        if (value := answer.get(name)) is not None:
+            label = result_label(name, calculator) or spaced(name)
+            table.add_row(label, _result(name, value), in_words(field.description, calculator))
     return table
 
 
-def _many(rows: Sequence[Row], outputs: Mapping[str, str], width: int) -> list[Table | str]:
-    """Under each row's label: its verdicts if it has any, else the results that fit."""
-    label = next(iter(rows[0]))
-    names = [n for n in outputs if n != label and any(row.get(n) is not None for row in rows)]
-    if not outputs:  # a catalogue
+def _many(rows: Sequence[Row], labels: Mapping[str, str], width: int) -> list[Table | str]:
+    """Under each row's name: its verdicts if it has any, else the results that fit."""
+    first = next(iter(rows[0]))
+    names = [n for n in labels if n != first and any(row.get(n) is not None for row in rows)]
+    if not labels:  # a catalogue
         table = _table("", "", show_header=False)
         for row in rows:
             for name, value in row.items():
                 table.add_row(name, _shown(value))
             table.add_row()
         return [table]
-    if "group" in outputs:  # a summary has few rows and many results
-        groups = [(_shown(row[label]), [_shown(row[name]) for name in names]) for row in rows]
-        return [_unwrapped([(label, names), *groups])]
+    if "group" in labels:  # a summary has few rows and many results
+        groups = [(_shown(row[first]), [_result(n, row[n]) for n in names]) for row in rows]
+        headlines = [": ".join(filter(None, (row[first], row["headline"]))) for row in rows]
+        return [*headlines, _unwrapped([(labels[first], [labels[n] for n in names]), *groups])]
 
+    own = [_result(first, r[first]) if first in labels else _shown(r[first], "") for r in rows]
     columns = [
-        ("row", [str(number) for number in range(1, len(rows) + 1)]),
-        (printable(label), [_shown(row[label], "")[:_LABEL_WIDTH] for row in rows]),
+        ("Row", [str(number) for number in range(1, len(rows) + 1)]),
+        (labels.get(first) or printable(first), [text[:_LABEL_WIDTH] for text in own]),
     ]
     verdicts = [name for name in names if name.endswith("_success")]
-    for name in verdicts or sorted(names, key=lambda name: name == "reason"):
-        header = name.removesuffix("_success").replace("_", "\n") if verdicts else name
-        wider = [*columns, (header, [_shown(row[name]) for row in rows])]
+    for name in verdicts or names:
+        cells = [_result(name, row[name]) for row in rows]
+        label = spaced(name.removesuffix("_success")) if verdicts else labels[name]
+        wider = [*columns, (_stacked(label), cells)]
         if verdicts or _width(wider) <= width:
             columns = wider
     hidden = len(names) - len(columns) + 2
-    return [_unwrapped(columns), *[f"The other formats have {hidden} more results."] * (hidden > 0)]
+    more = [f"The other formats have {hidden} more results."] * (hidden > 0)
+    why_not = [
+        f"Row {number}: {row['headline']}"
+        for number, row in enumerate(rows, 1)
+        if row.get("reason")
+    ]
+    return [_unwrapped(columns), *more, *why_not]
+
+
+def _stacked(label: str) -> str:
+    """A column's header, as narrow as its words allow."""
+    return "\n".join(textwrap.wrap(label, _HEADER_WIDTH, break_long_words=False))
+
+
+def _result(name: str, value: object) -> str:
+    return (
+        choice_labels(name).get(value, printable(value))
+        if isinstance(value, str)
+        else _shown(value)
+    )
 
 
 def _unwrapped(columns: Sequence[_Column]) -> Table:

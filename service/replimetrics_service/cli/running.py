@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
@@ -15,7 +15,6 @@ import orjson
 
 from ..batch.options import BatchOptions
 from ..engine.request import cells_of_query
-from ..engine.schema import Output, output_fields
 from ..errors import Fault, RequestError, TooLarge
 from ..jobs.job import Calculation, Catalogue, Rendering, RequestJob, TableJob
 from ..tables.answer_writer import write_answer
@@ -35,10 +34,16 @@ class Target:
     format: str
     path: Path | None
     escape: bool
+    explain: bool = False
 
     @classmethod
     def choose(
-        cls, format: str | None, path: Path | None, escape: bool, formats: Sequence[str]
+        cls,
+        format: str | None,
+        path: Path | None,
+        escape: bool,
+        formats: Sequence[str],
+        explain: bool = False,
     ) -> "Target":
         """Unless it is named: the format of the file's ending, or else the first that suits."""
         if path and not format:
@@ -50,7 +55,7 @@ class Target:
             raise click.UsageError(f"Give a --format that this input has: {', '.join(formats)}.")
         if format in _BINARY and not path and sys.stdout.isatty():
             raise click.UsageError(f"Give --output: {format} is not for a terminal.")
-        return cls(format, path, escape)
+        return cls(format, path, escape, explain)
 
     @contextmanager
     def sink(self) -> Iterator[BinaryIO]:
@@ -68,16 +73,17 @@ class Target:
             with file:
                 shutil.copyfileobj(spool, file)
 
-    def render(
-        self,
-        result: Mapping[str, Any],
-        output: type[Output] | None,
-        write: Callable[..., bytes] = write_answer,
-    ) -> bytes:
+    @property
+    def in_words(self) -> bool:
+        return self.explain or self.format == READABLE
+
+    def render(self, result: Mapping[str, Any], job: Calculation | None = None) -> bytes:
+        """The answer of ``job``, or else a catalogue."""
         if self.format == READABLE:
-            fields = output_fields(output) if output else {}
-            return display.readable(result, {k: v.description for k, v in fields.items()}).encode()
-        text = write(result, self.format, escape=self.escape)
+            calculator = job.calculator if job else None
+            output = calculator.output if calculator else None
+            return display.readable(result, output, calculator).encode()
+        text = (job.write if job else write_answer)(result, self.format, escape=self.escape)
         return text + b"\n" if self.format == "json" else text
 
 
@@ -88,18 +94,19 @@ def run_fields(job: RequestJob, pairs: list[tuple[str, str]], target: Target) ->
         if isinstance(job, Rendering):
             sink.write(job.render(cells, target.format, limits))
         elif isinstance(job, Calculation):
-            sink.write(target.render(job.answer(cells, limits), job.calculator.output, job.write))
+            job = job.explained if target.in_words else job
+            sink.write(target.render(job.answer(cells, limits), job))
 
 
 def run_catalogue(catalogue: Catalogue, target: Target) -> None:
     with target.sink() as sink:
-        sink.write(target.render({"rows": catalogue.rows()}, None))
+        sink.write(target.render({"rows": catalogue.rows()}))
 
 
 def run_table(
     job: TableJob, file: BinaryIO, pairs: list[tuple[str, str]], target: Target, **table: Any
 ) -> None:
-    limits = read_settings().limits
+    limits, job = read_settings().limits, job.explained if target.in_words else job
     with target.sink() as sink, display.progress_bar() as progress:
         if len(data := file.read(limits.max_body + 1)) > limits.max_body:
             message = f"is larger than {limits.max_body:,} bytes: raise REPLIMETRICS_MAX_BODY"
@@ -108,7 +115,8 @@ def run_table(
         if target.format == READABLE:
             screen = _Screenful()
             read = job.run(data, screen, BatchOptions("json", **table), limits, progress)
-            sink.write(target.render(orjson.loads(screen.getvalue()), job.row))
+            answer = orjson.loads(screen.getvalue())
+            sink.write(display.readable(answer, job.row, job.calculator).encode())
         else:
             read = job.run(data, sink, BatchOptions(target.format, **table), limits, progress)
     click.echo(display.what_was_read(read), err=True)

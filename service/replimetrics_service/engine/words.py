@@ -15,6 +15,7 @@ class Finding(NamedTuple):
     """One answered row, as plain Python values."""
 
     results: Mapping[str, Any]
+    """With its ``warnings``."""
     inputs: Mapping[str, Any]
     """Every value used, defaults included."""
 

@@ -9,7 +9,6 @@ from replimetrics.criteria import CRITERIA, Criterion, choose
 
 from ..calculators.shared.criterion import Method
 from ..engine.schema import Input
-from ..wording.phrases import cited as cited
 
 NOT_AMONG_METHODS = "must be one of the criteria that are compared"
 

@@ -11,7 +11,7 @@ from pydantic import Field, create_model
 from ..engine.calculator import Calculator, Columns
 from ..engine.given import Given
 from ..engine.kinds import Number, Numbers
-from ..engine.results import plain_values
+from ..engine.results import plain_values, warning_column
 from ..engine.schema import Output, output_fields
 from ..engine.words import Finding, Headline
 from ..errors import RequestError
@@ -20,10 +20,13 @@ from ..wording.messages import fault_in_words, fault_label, in_words
 _output_fields = cache(output_fields)
 
 
-class Explanation(Output):
+class Headed(Output):
     headline: str = Field(
         description="With `explain`: the answer in one sentence, followed by its assumptions."
     )
+
+
+class Explanation(Headed):
     headline_verdict: bool = Field(description="Whether that is a yes or a no, if it is either.")
 
 
@@ -104,6 +107,7 @@ def _findings(calculator: Calculator, given: Given, results: Columns) -> Iterato
     columns = {
         name: plain_values(field, results.get(name), given.size) for name, field in outputs.items()
     }
+    columns["warnings"] = warning_column(given).tolist()
     inputs = {name: _input_values(calculator, given, name) for name in given.used}
     for row in range(given.size):
         yield Finding(_row(columns, row), _row(inputs, row))

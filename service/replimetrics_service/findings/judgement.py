@@ -10,11 +10,14 @@ from pydantic import Field, create_model
 from replimetrics.criteria import CRITERIA, Criterion
 
 from ..calculators.judge.assess import AssessInput, AssessOutput, assess, assessment
+from ..calculators.judge.words import pair_headline
 from ..calculators.shared.claim import read_claim
 from ..calculators.shared.stated_claim import ClaimOutput, StatedClaim, claim_columns
+from ..calculators.shared.words import on_alpha_scale
 from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.results import warning_codes
+from ..engine.words import Finding, Headline
 from ..studies.reading import read_pair
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
 from .effects import EFFECTS, Effect, Interval, shown_as
@@ -99,6 +102,10 @@ class Judgement:
         return StatedClaim(self.results)
 
     @property
+    def headline(self) -> Headline:
+        return pair_headline(Finding(self.results, self.inputs))
+
+    @property
     def irrelevance(self) -> str | None:
         """Why no criterion succeeds, if that is the relevance threshold."""
         if (relevance := self.claim.relevance) is None or self.results["relevant"]:
@@ -126,6 +133,5 @@ class Judgement:
         p, success = self.results[f"{method}_p"], self.results[f"{method}_success"]
         if p is None:
             return Verdict(criterion, None, None)
-        p **= 1 / criterion.level_exponent
-        # A p-value that is the level itself can come back from z a rounding error above it.
-        return Verdict(criterion, min(p, self.alpha) if success else p, success)
+        p = on_alpha_scale(p, criterion.level_exponent, success, self.alpha)
+        return Verdict(criterion, p, success)

@@ -11,6 +11,8 @@ from functools import cached_property
 from pkgutil import resolve_name
 from typing import Any, BinaryIO
 
+from pydantic import create_model
+
 from ..batch.options import BatchOptions, Progress
 from ..batch.sent_back.request import read_question, with_options
 from ..engine.calculator import Calculator
@@ -18,7 +20,7 @@ from ..engine.request import cells_of_json
 from ..engine.schema import Output
 from ..engine.single import Answer, answer_request
 from ..errors import Fault, InvalidInput
-from ..findings.explained import explained, with_headline_of_rows
+from ..findings.explained import Headed, explained, with_headline_of_rows
 from ..limits import Limits
 from ..tables.answer_writer import write_answer
 from .query import Query, read_flag
@@ -120,6 +122,8 @@ class TableJob(Job):
     """What the parameter ``by`` does, if it has one."""
     row: type[Output] | None = None
     """The results in each row of its answer, if that is a table."""
+    function_explained: str | None = None
+    """In place of ``function``, if it gives each row of its answer a headline of its own."""
     has_rates: bool = False
     """Whether it sums up the rows, and so takes ``cluster`` and ``weighting``."""
 
@@ -135,7 +139,10 @@ class TableJob(Job):
 
     @cached_property
     def explained(self) -> "TableJob":
-        """The same job, with each row's answer in words too, if it answers row by row."""
+        """The same job, with each row's answer in words too, if it has words."""
+        if self.function_explained and self.row:
+            row = create_model(self.row.__name__, __base__=(Headed, self.row))
+            return replace(self, function=self.function_explained, row=row)
         if self.row is not self.calculator.output:
             return self
         calculator = explained(self.calculator)

@@ -11,6 +11,7 @@ SUMMARY = TableJob(
     name="assess/summary",
     calculator=with_chances(assess),
     function="replimetrics_service.batch.summary:write_summary",
+    function_explained="replimetrics_service.batch.summary:write_explained_summary",
     formats=TABLE_FORMATS,
     group=assess.group,
     description="How often did these studies replicate?\n\n"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from replimetrics.criteria import CRITERIA
 
+from ..calculators.judge.words import NEEDS_C
 from ..engine.request import Request
 from ..findings.cautions import in_words
 from ..findings.effects import EFFECTS, Interval, confidence
@@ -32,7 +33,6 @@ from .blocks import (
 )
 
 _STUDIES = {"o": "Original", "r": "Replication"}
-_NEEDS_C = "It needs standard errors, sample sizes or the variance ratio c."
 
 
 def pair_report(judgement: Judgement, request: Request) -> Report:
@@ -59,31 +59,11 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
 
 
 def _headline(judgement: Judgement) -> Headline:
-    verdict, alpha = judgement.prespecified, judgement.alpha
-    if verdict is None:
-        detail = " ".join(
-            [_tally(judgement), *_qualifications(judgement), sections.CHOOSE_BEFOREHAND]
-        )
-        return Headline(sections.NONE_PRESPECIFIED, detail)
-    title = verdict.criterion.title
-    if verdict.p is None:
-        return Headline("The pre-specified criterion gives no verdict.", f"{title}. {_NEEDS_C}")
-    side = "at or below" if verdict.success or verdict.p <= alpha else "above"
-    detail = f"{title}: {p_equals(verdict.p, alpha)}, {side} the one-sided α = {exact(alpha)}."
-    detail += "".join(f" {sentence}" for sentence in _qualifications(judgement))
-    if not verdict.success:
-        opposite = "the opposite" if judgement.claim.marks else "that there is no effect"
-        detail += f" That alone does not show {opposite}."
-    text = f"The replication {_succeeded(verdict.success)} by the pre-specified criterion."
-    return Headline(text, detail, tone_of(verdict.success))
-
-
-def _qualifications(judgement: Judgement) -> Iterator[str]:
-    """What a verdict cannot be read without."""
-    if judgement.claim.null:
-        yield f"The tests are for {judgement.claim.against_null}."
-    if judgement.irrelevance:
-        yield judgement.irrelevance
+    answer, assumptions, verdict = judgement.headline
+    choice = "The criterion was pre-specified."
+    if judgement.prespecified is None:
+        choice = f"{sections.NONE_PRESPECIFIED} {sections.CHOOSE_BEFOREHAND}"
+    return Headline(answer, f"{assumptions} {choice}", tone_of(verdict))
 
 
 def _succeeded(success: bool | None) -> str:
@@ -176,7 +156,7 @@ def _verdicts(judgement: Judgement) -> Iterator[Block]:
             sections.titled(verdict.criterion, judgement.results["prespecified"]),
             Cell(verdict.p_text(judgement.alpha), "number"),
             sections.marked(verdict, verdict.word),
-            Cell(_NEEDS_C if verdict.p is None else verdict.criterion.assumptions, "words"),
+            Cell(NEEDS_C if verdict.p is None else verdict.criterion.assumptions, "words"),
         )
         for verdict in judgement.verdicts.values()
     ]

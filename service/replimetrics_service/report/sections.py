@@ -9,6 +9,7 @@ from ..engine.request import Request
 from ..findings.judgement import Verdict
 from ..findings.names import printable
 from ..findings.numbers import counted
+from ..wording.labels import field_label, spaced
 from .blocks import Block, Bullets, Cell, Heading, Paragraph, Row, TableBlock, tone_of
 
 NONE_PRESPECIFIED = "No criterion was pre-specified."
@@ -57,16 +58,20 @@ def input_section(request: Request, used: Mapping[str, Any]) -> Iterator[Block]:
     defaults = {name: value for name, value in used.items() if name not in sent}
     yield input_table({"sent": sent, "default": defaults})
     if unused := [name for name in (*request.values, *request.unreadable) if name not in used]:
-        yield Paragraph(f"Sent, but not needed: {', '.join(unused)}.")
+        yield Paragraph(f"Sent, but not needed: {'; '.join(map(_label, unused))}.")
 
 
 def input_table(by_source: Mapping[str, Mapping[str, object]]) -> TableBlock:
     rows: list[Row] = [
-        (name, Cell(_as_text(value), "name"), source)
+        (name, Cell(_as_text(value), "name"), source, Cell(_label(name), "words"))
         for source, values in by_source.items()
         for name, value in values.items()
     ]
-    return TableBlock(("Field", "Value", "Source"), rows)
+    return TableBlock(("Field", "Value", "Source", "Meaning"), rows)
+
+
+def _label(name: str) -> str:
+    return field_label(name) or spaced(name)
 
 
 def _as_text(value: object) -> str:

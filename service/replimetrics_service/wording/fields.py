@@ -1,4 +1,4 @@
-"""The labels of fields. One that ends in ``_o`` or ``_r`` is listed without its ending."""
+"""The labels of fields. One that ends in ``_o``, ``_r`` or ``_interim`` is listed without that."""
 
 FIELDS = {
     # A study, as it was reported
@@ -19,6 +19,7 @@ FIELDS = {
     "same_direction": "Same direction as the original",
     "scale": "Scale of an earlier answer",
     "se": "Standard error",
+    "site": "Name of the site",
     "statistic": "Result as reported",
     "study": "Name of the study",
     "t": "t-value",
@@ -97,6 +98,7 @@ FIELDS = {
     "levels_within": "Levels of the within-subjects factor",
     "min_n": "Smallest size of each group",
     "n_per_group": "Size of each group",
+    "n_replications": "Number of sites",
     "new_studies": "Number of new studies",
     "predictors": "Number of predictors",
     "predictors_tested": "Predictors tested together",
@@ -110,7 +112,6 @@ FIELDS = {
     "variance_method": "Variance of the slope",
     "x": "First group, or predictor (x)",
     "y": "Second group, or outcome (y)",
-    "z_interim": "z-value so far",
     # Parameters of a request
     "body": "Request",
     "by": "Group by",

@@ -7,7 +7,7 @@ from .choices import CHOICES
 from .fields import FIELDS
 from .results import RESULTS
 
-_ROLES = {"_o": "original", "_r": "replication"}
+_ROLES = {"o": "original", "r": "replication", "interim": "data so far"}
 _OF_RESULTS = FIELDS | RESULTS
 
 
@@ -24,7 +24,8 @@ def result_label(name: str, calculator: Calculator | None = None) -> str | None:
 
 def choice_labels(name: str) -> Mapping[str, str]:
     """For a field or a result: the label of each word that it can be."""
-    return CHOICES.get(name) or (CHOICES.get(name[:-2], {}) if name[-2:] in _ROLES else {})
+    stem, _, ending = name.rpartition("_")
+    return CHOICES.get(stem if ending in _ROLES and name not in CHOICES else name, {})
 
 
 def spaced(name: str) -> str:
@@ -37,7 +38,7 @@ def capitalised(text: str) -> str:
 
 
 def _look_up(name: str, vocabulary: Mapping[str, str]) -> str | None:
-    stem, ending = name[:-2], name[-2:]
+    stem, _, ending = name.rpartition("_")
     if name not in vocabulary and ending in _ROLES and stem in vocabulary:
         return f"{vocabulary[stem]}, {_ROLES[ending]}"
     return vocabulary.get(name)

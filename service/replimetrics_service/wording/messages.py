@@ -25,21 +25,30 @@ _PHRASES = {
     "plan/safeguard": "the safeguard plan",
     "plan/t-test": "the plan for a t-test",
 }
-_VERBS = {"send": "give", "Send": "Give", "sent": "given"}
-_WORD = "[a-z][a-z0-9]*"
-_NAME = f"{_WORD}(?:_[a-z0-9]+)*"
+_PLAIN = {"send": "give", "Send": "Give", "sent": "given", "alpha": "α"}
+"""Words of the API that are no names."""
+_NAME = "[a-z][a-z0-9]*(?:_[a-z0-9]+)*"
+_EVIDENT_NAME = r"[a-z][a-z0-9]*(?:_[a-z0-9]+)+|tau|icc|sd|(?<!ratio\ )c(?!\ =)"
 _PART = re.compile(
     rf"""
-    (?P<quoted>"[^"]*")
-    | `(?P<field>{_NAME})=(?P<value>{_NAME})`
+    "[^"]*"
+    | must\ be\ one\ of\ (?P<values>{_NAME}(?:,\ {_NAME})+)
+    | (?P<order>[Ss]end\ )?`(?P<field>{_NAME})=(?P<value>{_NAME})`
     | `(?P<marked>[^`]*)`
-    | (?<![\w/-])(?P<bare>{"|".join(_PHRASES)}|{_WORD}(?:_[a-z0-9]+)+)(?![\w/])
-    | \b(?P<verb>{"|".join(_VERBS)})\b(?!\ back)
+    | (?<![\w/'-])(?P<bare>{"|".join(_PHRASES)}|{_EVIDENT_NAME})(?![\w/])
+    | \b(?P<plain>{"|".join(_PLAIN)})\b(?!\ back)
     """,
     re.VERBOSE,
 )
-_SETTING = re.compile(rf'"[^"]*"|\b({"|".join(CHOICES)}) ({_NAME})\b')
-"""A choice and its value, as in "is required with design paired"."""
+_UNMARKED = re.compile(
+    rf"""
+    "[^"]*"
+    | \b(?P<choice>{"|".join(CHOICES)})\ (?P<value>{_NAME})\b
+    | (?<=together\ with\ )(?P<field>{_NAME})(?=:)
+    """,
+    re.VERBOSE,
+)
+"""Where the engine's own messages have a name: "with design paired", "together with power:"."""
 _ARTICLE = re.compile(r"\b([Aa])n? (?=“(.))")
 _CLAUSE = re.compile(r"(?:the|this|that|these|an?|no|none|there|it|its|every)\b|[0-9\"A-Z]")
 _FAULT = re.compile(rf'"[^"]*"|(?:^|{SEPARATOR})({_NAME}): ')
@@ -49,14 +58,19 @@ def in_words(text: str, calculator: Calculator | None = None) -> str:
     """The text with a label for each name. ``calculator`` may have labels of its own."""
 
     def replacement(part: re.Match[str]) -> str:
+        if part["values"]:  # to be typed into a cell, which takes them with spaces too
+            return part[0].replace("_", " ")
         if field := part["field"]:
+            label = _named(field, calculator)
             value = choice_labels(field).get(part["value"], part["value"])
-            return f"{_named(field, calculator)} set to “{value}”"
+            if order := part["order"]:
+                return f"{order[0]}et {label} to “{value}”"
+            return f"{label} set to “{value}”"
         if name := part["marked"] or part["bare"]:
             return _named(name, calculator)
-        return _VERBS.get(part["verb"], part[0])
+        return _PLAIN.get(part["plain"], part[0])
 
-    return _ARTICLE.sub(_article, _PART.sub(replacement, _SETTING.sub(_marked_setting, text)))
+    return _ARTICLE.sub(_article, _PART.sub(replacement, _UNMARKED.sub(_marked, text)))
 
 
 def fault_label(fault: Fault, calculator: Calculator | None = None) -> str:
@@ -84,9 +98,10 @@ def warning_in_words(code: str, calculator: Calculator | None = None) -> str:
     return in_words(NOTICES[code], calculator)
 
 
-def _marked_setting(match: re.Match[str]) -> str:
-    field, value = match.groups()
-    return f"`{field}={value}`" if field and value in CHOICES[field] else match[0]
+def _marked(match: re.Match[str]) -> str:
+    if (choice := match["choice"]) and match["value"] in CHOICES[choice]:
+        return f"`{choice}={match['value']}`"
+    return f"`{match[0]}`" if match["field"] else match[0]
 
 
 def _article(match: re.Match[str]) -> str:

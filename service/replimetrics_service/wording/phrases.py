@@ -43,9 +43,11 @@ def claim(inputs: Inputs) -> str:
     tested = direction != "original" and f"The tests are for a {direction} effect."
     if null is not None and direction != "original":
         side = "above" if direction == "positive" else "below"
-        tested = f"The tests are for an effect {side} {exact(null)}."
+        tested = f"The tests are for an effect {side} the null value of {exact(null)}."
     relevant = inputs.get("relevance_threshold")
     return sentences(
         tested,
-        relevant is not None and f"The replication's estimate must also reach {exact(relevant)}.",
+        relevant is not None
+        and "The replication's estimate must also reach the relevance threshold of "
+        f"{exact(relevant)}.",
     )

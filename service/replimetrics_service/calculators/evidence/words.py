@@ -7,7 +7,7 @@ from ...wording.effects import Interval, on_scale
 from ...wording.numbers import chance, exact, number, p_equals, percent
 from ...wording.phrases import Inputs, in_prose, level, sentences
 from ...wording.recruitment import expectation
-from ..shared.words import PRIOR_APPLIES
+from ..shared.words import PRIOR_APPLIES, assumed_direction
 
 _LARGEST_LOG_SHOWN = 230  # about 1e100
 
@@ -26,6 +26,7 @@ def _bayes_factors(found: Finding) -> Headline:
             if sceptical is None
             else f"Against a sceptic the odds are {_odds(sceptical)}, which is "
             f"{'' if results['bf_sceptical_success'] else 'not '}enough.",
+            assumed_direction(found),
         ),
         results["bf_replication_success"],
     )

@@ -23,6 +23,7 @@ from ..shared.fields import ALPHA_MIN, Direction
 from ..shared.groups import MULTI
 from .fields import LISTS, TwoSitesFields
 from .sites import Sites, read_studies
+from .words import SEQUENTIAL
 
 AFTER_STOP = Notice(
     "study_after_stop", "The procedure had ended before the last study, which was not counted."
@@ -74,6 +75,7 @@ class SequentialOutput(Output):
     SequentialInput,
     SequentialOutput,
     group=MULTI,
+    words=SEQUENTIAL,
     example={"p_o": 0.01, "p_r": [0.06], "p_sides": 1},
     long=LISTS,
 )

@@ -25,7 +25,7 @@ def _assess(found: Finding) -> Headline:
         own = Headline(f"{subject} did not succeed by {in_prose(method)}.", why, verdict=False)
     else:
         exponent = 1 if method in POOLED_CRITERIA else 2
-        own = verdict_headline(subject, method, p, exponent, results[f"{method}_success"], inputs)
+        own = verdict_headline(subject, method, p, exponent, results[f"{method}_success"], found)
     unchosen = "method" not in inputs and "No criterion was chosen, so this is the default."
     significant = k > 1 and f"{results['n_significant_r']:,} of them are significant alone."
     if results["n_significant_r"] == 1 and significant:
@@ -85,7 +85,39 @@ def _protocol(found: Finding) -> str:
     return f"{plan}, for a power of {power}. {_assumptions(found)}"
 
 
-ASSESS = Words(_assess, keywords=(*_KEYWORDS, "meta-analysis", "forest plot"))
+def _sequential(found: Finding) -> Headline:
+    results = found.results
+    rule = (
+        f"That is by {in_prose('edgington')} with α spending, at an overall type-I error of "
+        f"{exact(results['level'])}."
+    )
+    if (decision := results["decision"]) is None:
+        two, three = (number(results[name]) for name in ("budget_2", "budget_3"))
+        return Headline(
+            f"Success needs one-sided p-values that sum to at most {two} after one replication, "
+            f"or {three} after two.",
+            rule,
+        )
+    so_far = f"The one-sided p-values so far sum to {number(results['p_sum'])}."
+    if decision == "continue":
+        which = "another" if results["n_replications_used"] else "a"
+        needed = f"a one-sided p-value of at most {number(results['next_level'])}"
+        return Headline(f"Run {which} replication: it succeeds with {needed}.", f"{so_far} {rule}")
+    if decision == "success":
+        return Headline("Stop: the original has been replicated.", f"{so_far} {rule}", True)
+    return Headline("Stop: no further replication can bring success.", f"{so_far} {rule}", False)
+
+
+SEQUENTIAL = Words(
+    _sequential,
+    keywords=("sequential", "stopping", "alpha spending", "second replication", "futility"),
+    labels={"p_o": "One-sided p-value, original", "p_r": "One-sided p-values, replications"},
+)
+ASSESS = Words(
+    _assess,
+    keywords=(*_KEYWORDS, "meta-analysis", "forest plot"),
+    labels={"threshold": "Effect that a site should exceed"},
+)
 POWER = Words(_power, keywords=_KEYWORDS, labels=_OF_A_SITE, applies=_APPLIES)
 SAMPLE_SIZE = Words(
     _sample_size,

@@ -1,0 +1,162 @@
+"""Every calculator speaks: a headline for any answer, and no name of the API where people read."""
+
+import ast
+import re
+from functools import cache
+
+import pytest
+
+from replimetrics_service.app import create_app
+from replimetrics_service.calculators import calculators
+from replimetrics_service.engine.notices import NOTICES
+from replimetrics_service.errors import InvalidInput
+from replimetrics_service.findings.explained import explained_refusal
+from replimetrics_service.jobs import jobs
+from replimetrics_service.limits import Limits
+from replimetrics_service.wording.labels import choice_labels, field_label, result_label
+from replimetrics_service.wording.messages import in_words, warning_in_words
+from tests.asking import nearby_requests
+from tests.planning.questions import questions
+from tests.support import FUZZ_EXAMPLES, ROOT
+
+EVERY = pytest.mark.parametrize("name", calculators())
+NOT_WORDS = re.compile(r"\w+_\w+|`|\b(?:None|nan|inf)\b|[{}]|\w+/[a-z]+-?[a-z]{3,}")
+
+
+def faults_in(text):
+    """What is in the API's language, outside the caller's own quoted text."""
+    return NOT_WORDS.findall(re.sub(r'"[^"]*"|\(got .*', "", text))
+
+
+@cache
+def outcomes(name):
+    """The explained answers and refusals for the example, and for requests that vary it."""
+    job, answers, refusals = jobs()[name].explained, [], []
+    plans = questions(name[5:], 5 * FUZZ_EXAMPLES, wild=0.1) if name.startswith("plan/") else []
+    for request in job.calculator.example, *nearby_requests(name, 10 * FUZZ_EXAMPLES), *plans:
+        try:
+            answers.append(job.answer(request, Limits()))
+        except InvalidInput as error:
+            refusals.append(explained_refusal(error, job.calculator))
+    return answers, refusals
+
+
+@cache
+def spec():
+    return create_app().openapi()
+
+
+@EVERY
+def test_every_answer_has_a_headline_in_words(name):
+    answers, _ = outcomes(name)
+    assert answers
+    for answer in answers:
+        for row in answer, *answer.get("rows", ()):
+            assert re.fullmatch(r"[A-Z].*[.]", row["headline"]), answer["inputs"]
+            assert not faults_in(f"{row['headline']} {row.get('protocol') or ''}")
+
+
+@EVERY
+def test_every_refusal_is_a_sentence_in_words(name):
+    _, refusals = outcomes(name)
+    for error in (error for refusal in refusals for error in refusal["errors"]):
+        assert re.fullmatch(r"[A-Z“].*[.?]", error["text"])
+        assert not faults_in(error["text"]), error["text"]
+
+
+@EVERY
+def test_explaining_changes_no_result(name):
+    job = jobs()[name]
+    plain, explained = (j.answer(job.calculator.example, Limits()) for j in (job, job.explained))
+    for before, after in zip(*(a.get("rows", [a]) for a in (plain, explained)), strict=True):
+        assert before.items() <= after.items()
+        assert "headline" not in before
+
+
+@pytest.mark.parametrize("name", [name for name in calculators() if name.startswith("plan/")])
+def test_a_plan_for_a_goal_has_a_protocol_paragraph(name):
+    answer = outcomes(name)[0][0]
+    size = answer.get("n_total") or answer["pilot_n"]
+    assert answer["protocol"].startswith("We will")
+    assert f" {size:,} " in answer["protocol"]
+
+
+@EVERY
+def test_every_field_result_and_choice_has_a_label_that_someone_wrote(name):
+    calculator = calculators()[name]
+    fields = {field: field_label(field, calculator) for field in calculator.fields}
+    results = {result: result_label(result, calculator) for result in calculator.outputs}
+    for labels in fields, results:
+        assert [name for name, label in labels.items() if not label or faults_in(label)] == []
+        assert len(set(labels.values())) == len(labels)
+    for field in calculator.fields.values():
+        words = getattr(getattr(field.kind, "item", field.kind), "words", ())
+        assert set(words) <= choice_labels(field.name).keys(), field.name
+
+
+def test_the_spec_has_a_label_and_help_in_words_for_all_that_a_page_shows():
+    schemas = spec()["components"]["schemas"]
+    members = [
+        (f"{title}.{name}", member)
+        for title, schema in schemas.items()
+        for name, member in schema.get("properties", {}).items()
+        if "x-label" in member and name not in ("warnings", "headline", "protocol")
+    ]
+    assert len(members) > 1000
+    shown = {
+        name: [
+            m["x-label"],
+            m.get("x-help", m.get("description", "")),
+            *m.get("x-choices", {}).values(),
+        ]
+        for name, m in members
+    }
+    assert {name: texts for name, texts in shown.items() if faults_in(" ".join(texts))} == {}
+
+
+def test_every_warning_is_in_words():
+    calculators()
+    assert {code: found for code in NOTICES if (found := faults_in(warning_in_words(code)))} == {}
+
+
+def sentences_in(path):
+    """The text in a module that is no docstring and no field's description."""
+    tree = ast.parse(path.read_text())
+    for_developers = {
+        part
+        for node in ast.walk(tree)
+        if (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant))
+        or (isinstance(node, ast.keyword) and node.arg == "description")
+        for part in ast.walk(node)
+    }
+    for node in ast.walk(tree):
+        is_text = isinstance(node, ast.Constant) and isinstance(node.value, str)
+        if is_text and node not in for_developers and re.search("[a-z]+ [a-z]+ ", node.value):
+            yield re.sub(r"\{[^{}]*\}", "", node.value)
+
+
+@pytest.mark.parametrize("folder", ["calculators", "studies"])
+def test_even_a_message_that_no_request_here_reaches_names_only_what_has_a_label(folder):
+    paths = (ROOT / "service/replimetrics_service" / folder).rglob("*.py")
+    texts = [in_words(text) for path in paths for text in sentences_in(path)]
+    assert len(texts) > 50
+    assert [text for text in texts if re.search(r"[a-z0-9]_[a-z0-9]", text)] == []
+
+
+def applies(conditions, inputs, fields):
+    def value(choice):
+        return inputs.get(choice) or fields[choice].default or ""
+
+    return any(all(value(k) in values for k, values in each.items()) for each in conditions)
+
+
+@pytest.mark.parametrize(
+    "name", [n for n, c in calculators().items() if c.words and c.words.applies]
+)
+def test_a_field_that_a_page_would_hide_is_not_used(name):
+    calculator = calculators()[name]
+    for answer in outcomes(name)[0]:
+        inputs, unused = answer["inputs"], "design_prior_unused" in (answer["warnings"] or "")
+        for field in inputs.keys() & calculator.words.applies.keys():
+            shown = applies(calculator.words.applies[field], inputs, calculator.fields)
+            assert shown or unused, (field, inputs)

@@ -1,0 +1,47 @@
+"""What clusters add to the cost of a summary: CPU time from CSV in to JSON out, in one process."""
+
+import io
+import time
+
+import numpy as np
+import polars as pl
+
+from benchmarks.batches import table
+from benchmarks.measuring import duration, print_table, ratio
+from replimetrics_service.client import Client
+
+_ROWS, _PAPERS = 1_000_000, 200_000
+_QUERIES = {
+    "plain": {},
+    "`cluster`": {"cluster": "paper"},
+    "`cluster`, `weighting=cluster`": {"cluster": "paper", "weighting": "cluster"},
+    "the same in 1,000 groups": {"cluster": "paper", "weighting": "cluster", "by": "field"},
+}
+
+
+def project() -> bytes:
+    """Each paper's rows are scattered over the table, which is the slow case."""
+    papers = pl.Series(np.random.default_rng(1).integers(_PAPERS, size=_ROWS))
+    pairs = pl.read_csv(table(_ROWS)).drop("study")
+    pairs = pairs.with_columns(paper="paper " + papers.cast(pl.String), field=papers % 1000)
+    pairs.write_csv(file := io.BytesIO())
+    return file.getvalue()
+
+
+def main() -> None:
+    body, client, seconds = project(), Client.local(), {}
+    for name, query in _QUERIES.items():
+        start = time.process_time()
+        rows = client.summary(body, **query)
+        seconds[name] = time.process_time() - start
+        if sum(row["n_expected"] for row in rows) != _ROWS:
+            raise RuntimeError("not every row was summed up")
+    print_table(
+        f"`/v1/assess/summary` of {_ROWS:,} rows from about {_PAPERS:,} papers",
+        ["summary", "CPU time", "over the plain one (goal: at most 2×)"],
+        ([name, duration(own), ratio(own, seconds["plain"])] for name, own in seconds.items()),
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -2,7 +2,8 @@
 
 Arrays in, arrays out: every function broadcasts, and gives NaN where there is no answer.
 These are the everyday names. The modules ``criteria``, ``design``, ``effects``,
-``correspondence``, ``evidence``, ``multi`` and ``planning`` have the rest, each in its ``__all__``.
+``correspondence``, ``evidence``, ``multi``, ``projects`` and ``planning`` have the rest, each in
+its ``__all__``.
 """
 
 from . import effects

@@ -122,9 +122,10 @@ def _chances(outputs: Collection[str]) -> dict[str, str]:
 def _unweighted(results: pl.DataFrame) -> pl.DataFrame:
     successes = pl.col("^.*_success$")
     codes = pl.col("warnings").unique(maintain_order=True).str.split(SEPARATOR).explode()
-    scales = pl.col("scale").filter(pl.col("scale") != "z")
+    scale = pl.col("scale")
     return (
         results.with_columns(
+            scale=pl.when(scale != "z").then(scale),
             discordant=pl.any_horizontal(successes) & pl.any_horizontal(~successes),
             has_chance=pl.any_horizontal(pl.col("^.*_expected$").is_not_null()),
         )
@@ -135,8 +136,8 @@ def _unweighted(results: pl.DataFrame) -> pl.DataFrame:
             n_failed=pl.col("error").count(),
             n_discordant=pl.col("discordant").sum(),
             n_expected=pl.col("has_chance").sum(),
-            n_estimates=scales.len(),
-            analysis_scale=pl.when(scales.n_unique() == 1).then(scales.first()),
+            n_estimates=scale.count(),
+            analysis_scale=pl.when(scale.min() == scale.max()).then(scale.min()),
             warnings=codes.drop_nulls().unique(maintain_order=True).str.join(SEPARATOR),
         )
         .with_columns(pl.col("warnings").replace("", None))

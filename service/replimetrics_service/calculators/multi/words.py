@@ -60,7 +60,7 @@ def _power(found: Finding) -> Headline:
     limit = results["power_limit"] is not None and (
         f"At unlimited size it would be {rate(results['power_limit'])}."
     )
-    answer = f"The power of {_sites(k, found)} is {rate(results['power'])}."
+    answer = f"The power is {rate(results['power'])}, for {_sites(k, found)}."
     return Headline(answer, sentences(_assumptions(found), limit))
 
 

@@ -29,7 +29,7 @@ def assert_problem(response, field, cause, status=422):
         ({"se_r": 1e-9}, "se_r", "beyond ±1e6"),
         ({"methods": ["edgingtn"]}, "methods", "did you mean edgington?"),
         ({"aplha": 0.05}, "aplha", "did you mean alpha?"),
-        ({"alpha": 5}, "alpha", "not a percentage"),
+        ({"alpha": 5}, "alpha", "add its sign: 5% is 0.05"),
         ({"methods": "fisher", "weight_ratio": 3}, "weight_ratio", "has no effect"),
         ({"c": 2}, "c", "contradicts the standard errors"),
     ],

@@ -93,6 +93,8 @@ def test_a_refused_table_is_told_in_a_whole_sentence(api):
         ("together with power: send c", "together with “Power”: give “Relative sample size”"),
         ("must be one of paired, one_sample", "must be one of paired, one sample"),
         ('n_o is under "se_o, sent"', '“Total sample size, original” is under "se_o, sent"'),
+        ("did you mean se_o?", 'did you mean "se_o"?'),
+        ("on the scale fisher_z", "on the scale “Fisher's z”"),
         ("my_column is sent back", "my_column is sent back"),
     ],
 )

@@ -91,7 +91,8 @@ class Number(Kind):
         bounds = " and ".join(f"{word} {at:g}" for word, at in words.items() if abs(at) < inf)
         message = f"must be {'a whole number, ' if self.whole else ''}{bounds}".rstrip(", ")
         if min(self.lt, self.le) <= 1 < x <= 100 and self.accepts(x / 100):
-            message += f"; send a proportion, not a percentage: {x:g}% is {x / 100:g}"
+            cure = "add its sign" if self.is_proportion else "send a proportion"
+            message += f"; if this is a percentage, {cure}: {x:g}% is {x / 100:g}"
         return message
 
     def show(self, value: float, cell: object) -> object:

@@ -90,11 +90,16 @@ def fault(name: str, message: str, cell: object, header: str | None = None) -> F
 
 
 def unused_faults(
-    calculator: Calculator, shared: Mapping[str, Any], used: Collection[str]
+    calculator: Calculator,
+    shared: Mapping[str, Any],
+    used: Collection[str],
+    *,
+    single: bool = False,
 ) -> list[Fault]:
     """The shared values that no row has used, and that are not at their defaults."""
+    message = "is used by no row: each has its own, or needs none. Leave it out"
     return [
-        Fault(name, "is used by no row: each has its own, or needs none. Leave it out")
+        Fault(name, "has no effect on this question: leave it out" if single else message)
         for name, value in shared.items()
         if name not in used and value != calculator.fields[name].default
     ]

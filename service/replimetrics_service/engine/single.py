@@ -77,7 +77,7 @@ def _answer_with_rows(calculator: Calculator, request: Request) -> Answer | Inva
         rows += _rows(calculator.outputs, outcomes[0])
         used |= outcomes[0].given.used
     options = {k: v for k, v in request.values.items() if not calculator.fields[k].of_study}
-    if unused := unused_faults(calculator, options, used):
+    if unused := unused_faults(calculator, options, used, single=True):
         return InvalidInput(*unused)
     spanned = {name: [item for v in variants for item in v[name]] for name in variants[0]}
     codes = (code for row in rows for code in warning_codes(row["warnings"]))

@@ -31,8 +31,9 @@ _NAME = "[a-z][a-z0-9]*(?:_[a-z0-9]+)*"
 _EVIDENT_NAME = r"[a-z][a-z0-9]*(?:_[a-z0-9]+)+|tau|icc|sd|(?<!ratio\ )c(?!\ =)"
 _PART = re.compile(
     rf"""
-    "[^"]*"
+    "[^"]*" | “[^”]*”
     | must\ be\ one\ of\ (?P<values>{_NAME}(?:,\ {_NAME})+)
+    | did\ you\ mean\ (?P<spelling>[^?\s]+)\?
     | (?P<order>[Ss]end\ )?`(?P<field>{_NAME})=(?P<value>{_NAME})`
     | `(?P<marked>[^`]*)`
     | (?<![\w/'-])(?P<bare>{"|".join(_PHRASES)}|{_EVIDENT_NAME})(?![\w/])
@@ -45,6 +46,7 @@ _UNMARKED = re.compile(
     "[^"]*"
     | \b(?P<choice>{"|".join(CHOICES)})\ (?P<value>{_NAME})\b
     | (?<=together\ with\ )(?P<field>{_NAME})(?=:)
+    | (?<=\ or\ )(?P<other>{_NAME})(?=\ in\ its\ place)
     """,
     re.VERBOSE,
 )
@@ -60,6 +62,8 @@ def in_words(text: str, calculator: Calculator | None = None) -> str:
     def replacement(part: re.Match[str]) -> str:
         if part["values"]:  # to be typed into a cell, which takes them with spaces too
             return part[0].replace("_", " ")
+        if spelling := part["spelling"]:
+            return f"did you mean {quote(spelling)}?"
         if field := part["field"]:
             label = _named(field, calculator)
             value = choice_labels(field).get(part["value"], part["value"])
@@ -99,9 +103,9 @@ def warning_in_words(code: str, calculator: Calculator | None = None) -> str:
 
 
 def _marked(match: re.Match[str]) -> str:
-    if (choice := match["choice"]) and match["value"] in CHOICES[choice]:
-        return f"`{choice}={match['value']}`"
-    return f"`{match[0]}`" if match["field"] else match[0]
+    if (choice := match["choice"]) and (label := CHOICES[choice].get(match["value"])):
+        return f"scale “{label}”" if choice == "scale" else f"`{choice}={match['value']}`"
+    return f"`{match[0]}`" if match["field"] or match["other"] else match[0]
 
 
 def _article(match: re.Match[str]) -> str:

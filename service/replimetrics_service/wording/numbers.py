@@ -34,6 +34,8 @@ def percent(share: float, digits: int = 13) -> str:
 
 def chance(probability: float) -> str:
     """In per cent to three digits, but 100% only for what is certain."""
+    if 0 < probability < 1e-8:
+        return "under 0.000001%"
     return "over 99.9%" if 0.9995 <= probability < 1 else percent(probability, 3)
 
 

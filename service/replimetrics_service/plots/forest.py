@@ -44,7 +44,8 @@ def forest_plot(results: Mapping[str, Any]) -> Plot:
         ),
     ]
     title = "The original and its replications"
-    return interval_plot(title, _caption(results, effect), effect, lines, 0.27)
+    marks = {"Null value": results["null"]} if results["null"] else None
+    return interval_plot(title, _caption(results, effect), effect, lines, 0.27, marks)
 
 
 def _names(results: Mapping[str, Any]) -> Iterator[str]:

@@ -66,7 +66,8 @@ def _draw(
     texts = [effect.with_limits(line.interval) for line in lines]
     width, height = size
     if width == WIDTH:
-        left, right, rise = _LEFT, width - 2 * MARGIN - _CHARACTER * max(map(len, texts)), 0.0
+        left = max(_LEFT, 2 * MARGIN + _CHARACTER * max(len(line.label) for line in lines))
+        right, rise = width - 2 * MARGIN - _CHARACTER * max(map(len, texts)), 0.0
     else:
         left, right, rise = 2 * MARGIN, width - 2 * MARGIN, 0.36
     bottom, top = _BELOW / height, 1 - _MARK * len(marks) / height

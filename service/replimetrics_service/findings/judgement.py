@@ -12,17 +12,17 @@ from replimetrics.criteria import CRITERIA, Criterion
 from ..calculators.judge.assess import AssessInput, AssessOutput, assess, assessment
 from ..calculators.judge.words import pair_headline
 from ..calculators.shared.claim import read_claim
-from ..calculators.shared.stated_claim import ClaimOutput, StatedClaim, claim_columns
+from ..calculators.shared.stated_claim import ClaimOutput, StatedClaim, claim_columns, shown_as
 from ..calculators.shared.words import on_alpha_scale
 from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.results import warning_codes
 from ..engine.words import Finding, Headline
 from ..studies.reading import read_pair
+from ..wording.effects import EFFECTS, Effect, Interval
+from ..wording.numbers import p_value
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
-from .effects import EFFECTS, Effect, Interval, shown_as
 from .names import NameField, note_name
-from .numbers import p_value
 
 
 class JudgementInput(NameField, PrespecifiedField, AssessInput):

@@ -6,10 +6,10 @@ from pydantic import Field, create_model
 
 from ..calculators.multi.assess import MultiAssessInput, assessment, multi_assess
 from ..calculators.multi.sites import Sites, read_studies
+from ..calculators.shared.stated_claim import shown_as
 from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.schema import Output
-from .effects import shown_as
 from .names import NameField, note_name
 
 

@@ -19,10 +19,9 @@ from ..calculators.shared.criterion import (
 )
 from ..calculators.shared.fields import Direction, OneSidedAlpha
 from ..calculators.shared.groups import REPORTS
-from ..calculators.shared.stated_claim import ClaimOutput, claim_columns
+from ..calculators.shared.stated_claim import ClaimOutput, claim_columns, shown_as
 from ..engine.calculator import Calculator, Columns
 from ..engine.given import Given, explain
-from ..findings.effects import shown_as
 from ..findings.judgement import JUDGEMENT
 from ..findings.names import NameField
 from ..findings.plan import PLAN

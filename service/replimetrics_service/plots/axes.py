@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from replimetrics.typing import FloatArray
 
-from ..findings.effects import Effect
-from ..findings.numbers import number
+from ..wording.effects import Effect
+from ..wording.numbers import number
 
 Span = tuple[float, float]
 

@@ -11,9 +11,9 @@ from matplotlib.figure import SubFigure
 from ..batch.batch import Batch
 from ..errors import Fault, InvalidInput, TooLarge
 from ..findings.cautions import meaning, rows_by_warning
-from ..findings.effects import EFFECTS, Effect
 from ..findings.names import group_name
-from ..findings.numbers import counted
+from ..wording.effects import EFFECTS, Effect
+from ..wording.numbers import counted
 from .axes import effect_label, positions, set_ticks, span
 from .canvas import BLUE, GREY, PALE_GREY, VERMILION, Plot
 from .limits import MOST_PANELS

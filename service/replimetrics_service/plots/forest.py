@@ -8,11 +8,11 @@ from ..engine.results import warning_codes
 from ..engine.single import answer_request
 from ..errors import Fault, TooLarge
 from ..findings.cautions import in_words
-from ..findings.effects import EFFECTS, Effect, Interval, confidence
 from ..findings.names import printable
 from ..findings.several import SEVERAL
 from ..limits import Limits
 from ..wording.choices import METHODS
+from ..wording.effects import EFFECTS, Effect, Interval, confidence
 from ..wording.numbers import exact, number, p_equals
 from .canvas import Plot
 from .intervals import ORIGINAL, POOLED, REPLICATION, Line, interval_plot

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from matplotlib.figure import SubFigure
 from matplotlib.transforms import blended_transform_factory
 
-from ..findings.effects import Effect, Interval
+from ..wording.effects import Effect, Interval
 from .axes import effect_label, positions, set_ticks, span
 from .canvas import BLUE, GREY, INK, MARGIN, VERMILION, WIDTH, Drawing, Plot
 

@@ -7,9 +7,9 @@ import replimetrics
 from ..engine.request import Request
 from ..engine.single import answer
 from ..findings.cautions import in_words
-from ..findings.effects import Effect, Interval, confidence
 from ..findings.judgement import JUDGEMENT, Judgement
 from ..limits import Limits
+from ..wording.effects import Effect, Interval, confidence
 from .canvas import Plot
 from .intervals import ORIGINAL, PRIOR, REPLICATION, Line, interval_plot
 

@@ -12,9 +12,9 @@ from replimetrics.typing import FloatArray
 from ..engine.request import Request
 from ..engine.single import answer
 from ..findings.criteria import criterion_of
-from ..findings.numbers import percent
 from ..findings.plan import PLAN, Plan
 from ..limits import Limits
+from ..wording.numbers import percent
 from .axes import set_ticks
 from .canvas import BLUE, GREY, INK, PALE_GREY, VERMILION, Plot
 from .panels import Grid, in_grid

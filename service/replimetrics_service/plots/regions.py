@@ -15,8 +15,8 @@ from ..engine.single import answer
 from ..findings.cautions import in_words
 from ..findings.criteria import criterion_of
 from ..findings.judgement import JUDGEMENT, Judgement
-from ..findings.numbers import exact, fixed, number, p_equals
 from ..limits import Limits
+from ..wording.numbers import exact, fixed, number, p_equals
 from .axes import Span, set_ticks, span
 from .canvas import BLUE, GREY, INK, PALE_BLUE, VERMILION, Plot
 from .panels import Grid, in_grid

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ..findings.effects import Interval, confidence
 from ..findings.judgement import Judgement
-from ..findings.numbers import exact, p_equals
+from ..wording.effects import Interval, confidence
+from ..wording.numbers import exact, p_equals
 from .blocks import Block, Cell, Heading, Paragraph, TableBlock
 
 STEINER_2023 = (

@@ -7,12 +7,12 @@ from replimetrics.criteria import CRITERIA
 from ..calculators.judge.words import NEEDS_C
 from ..engine.request import Request
 from ..findings.cautions import in_words
-from ..findings.effects import EFFECTS, Interval, confidence
 from ..findings.judgement import Judgement
-from ..findings.numbers import exact, fixed, number, p_equals, p_value, percent
 from ..plots.pair import pair_plot
 from ..plots.regions import regions_plot
 from ..studies.reading import DIRECTION_ASSUMED
+from ..wording.effects import EFFECTS, Interval, confidence
+from ..wording.numbers import exact, fixed, number, p_equals, p_value, percent
 from ..wording.phrases import cited
 from . import sections
 from .agreement import STEINER_2023, agreement_section

@@ -8,8 +8,8 @@ from replimetrics.criteria import Criterion
 from ..engine.request import Request
 from ..findings.judgement import Verdict
 from ..findings.names import printable
-from ..findings.numbers import counted
 from ..wording.labels import field_label, spaced
+from ..wording.numbers import counted
 from .blocks import Block, Bullets, Cell, Heading, Paragraph, Row, TableBlock, tone_of
 
 NONE_PRESPECIFIED = "No criterion was pre-specified."

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...findings.names import group_name
-from ...findings.numbers import counted, rate
 from ...studies.reading import DIRECTION_ASSUMED
+from ...wording.numbers import counted, rate
 from ...wording.phrases import cited
 from ..agreement import AGREEMENT, NOT_SUCCESS, QUESTIONS
 from ..blocks import Block, Heading, Headline, Paragraph, Quotation, Row, TableBlock, numbers

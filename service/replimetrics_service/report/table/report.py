@@ -7,9 +7,9 @@ import polars as pl
 
 from ...batch.batch import Batch
 from ...findings.judgement import JUDGEMENT
-from ...findings.numbers import counted
 from ...plots.effects import effects_plot, panels_of
 from ...plots.limits import MOST_PANELS
+from ...wording.numbers import counted
 from .. import sections
 from ..agreement import STEINER_2023
 from ..blocks import Block, Bullets, Figure, Heading, Report

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...findings.effects import EFFECTS
-from ...findings.numbers import counted, fixed, number, percent, rate
+from ...wording.effects import EFFECTS
+from ...wording.numbers import counted, fixed, number, percent, rate
 from ..blocks import Block, Heading, Paragraph, Row, TableBlock, numbers
 from ..sections import ON_SCALE
 from .judged import JudgedTable

@@ -160,3 +160,56 @@ def test_a_field_that_a_page_would_hide_is_not_used(name):
         for field in inputs.keys() & calculator.words.applies.keys():
             shown = applies(calculator.words.applies[field], inputs, calculator.fields)
             assert shown or unused, (field, inputs)
+
+
+def form(route):
+    """A route's POST operation in the spec, and the fields of its body."""
+    operation = spec()["paths"][f"/v1/{route}"]["post"]
+    name = operation["requestBody"]["content"]["application/json"]["schema"]["$ref"].split("/")[-1]
+    return operation, spec()["components"]["schemas"][name]["properties"]
+
+
+@pytest.mark.parametrize(
+    ("design", "own"),
+    [
+        ("paired", {"t_o", "alternative"}),
+        ("split_plot", {"f_o", "groups", "levels_within", "term"}),
+    ],
+)
+def test_the_spec_says_which_fields_a_design_takes(design, own):
+    _, members = form("plan/bias-corrected")
+    fields = calculators()["plan/bias-corrected"].fields
+    shown = {
+        name
+        for name, member in members.items()
+        if applies(member.get("x-applies", [{}]), {"design": design}, fields)
+    }
+    assert shown == {"design", "n_o", "alpha_o", "assurance", "power", "alpha", *own}
+
+
+@pytest.mark.parametrize(
+    ("words", "route"), [("publication bias", "plan/bias-corrected"), ("width", "plan/precision")]
+)
+def test_the_spec_has_the_words_that_people_search_for(words, route):
+    assert words in form(route)[0]["x-keywords"]
+
+
+def test_a_size_for_each_group_is_not_called_a_total():
+    assert form("plan/sequential-precision")[1]["n"]["x-label"] == "Size of each group so far"
+
+
+@pytest.mark.parametrize(
+    ("p_o", "start"),
+    [
+        (None, "Success needs one-sided p-values that sum to at most 0.025 after one"),
+        (0.01, "Run a replication: it succeeds with a one-sided p-value of at most 0.015."),
+        (0.03, "Run a replication, but it will take two to succeed."),
+        (0.3, "Stop: no further replication"),
+    ],
+)
+def test_each_step_of_a_sequential_project_has_its_headline(p_o, start):
+    """Half of 0.025² is spent on a sum of two p-values up to 0.025."""
+    study = {"p_o": p_o, "p_sides": 1} if p_o else {}
+    assert (
+        jobs()["multi/sequential"].explained.answer(study, Limits())["headline"].startswith(start)
+    )

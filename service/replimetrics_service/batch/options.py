@@ -7,9 +7,9 @@ from ..engine.notices import Notice
 
 COLUMN_IGNORED = Notice(
     "column_ignored",
-    "A header nearly names a field, or names one that this route lacks or that its values do not "
-    "fit, and its column was not used. The header follows the code. Correct it, map it with "
-    "`columns=header:field`, or confirm with `columns=header:` that it is no field.",
+    "A column was not used, although its header nearly names a field, or names one that this "
+    "question lacks or that its values do not fit. Correct the header, or use `columns` to say "
+    "which field it is, or that it is none.",
 )
 
 CLUSTER = (

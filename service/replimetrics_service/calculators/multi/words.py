@@ -4,7 +4,7 @@ from replimetrics.criteria import DEFAULT_METHOD
 from replimetrics.multi import POOLED_CRITERIA
 
 from ...engine.words import Finding, Headline, Words
-from ...wording.numbers import counted, exact, number, percent, rate
+from ...wording.numbers import chance, counted, exact, number, percent
 from ...wording.phrases import claim, in_prose, level, sentences
 from ...wording.recruitment import amount, expectation
 from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES, verdict_headline
@@ -58,9 +58,9 @@ def _assumptions(found: Finding) -> str:
 def _power(found: Finding) -> Headline:
     results, k = found.results, found.inputs["n_replications"]
     limit = results["power_limit"] is not None and (
-        f"At unlimited size it would be {rate(results['power_limit'])}."
+        f"At unlimited size it would be {chance(results['power_limit'])}."
     )
-    answer = f"The power is {rate(results['power'])}, for {_sites(k, found)}."
+    answer = f"The power is {chance(results['power'])}, for {_sites(k, found)}."
     return Headline(answer, sentences(_assumptions(found), limit))
 
 
@@ -81,7 +81,7 @@ def _protocol(found: Finding) -> str:
     if results["c"] == 0:
         return str(_sample_size(found))
     plan = f"The replication will have {_sites(results['n_replications'], found)}"
-    power = f"{number(100 * results['achieved_power'])}%"
+    power = chance(results["achieved_power"])
     return f"{plan}, for a power of {power}. {_assumptions(found)}"
 
 
@@ -99,6 +99,8 @@ def _sequential(found: Finding) -> Headline:
             rule,
         )
     so_far = f"The one-sided p-values so far sum to {number(results['p_sum'])}."
+    if decision == "continue" and results["next_level"] is None:
+        return Headline("Run a replication, but it will take two to succeed.", f"{so_far} {rule}")
     if decision == "continue":
         which = "another" if results["n_replications_used"] else "a"
         needed = f"a one-sided p-value of at most {number(results['next_level'])}"

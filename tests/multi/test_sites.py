@@ -159,7 +159,7 @@ def test_the_forest_shows_named_sites_in_the_reported_measure(api):
     assert "Hazard ratio" in text
     assert "$Lima^$ 1.10 (" in text
     assert "Oslo 1." not in text
-    assert "without it. Its name, or its place in the lists, follows the code. Oslo" in text
+    assert "without them. Oslo" in text
 
 
 def test_replications_in_sequence_take_any_form():

@@ -7,9 +7,8 @@ from ...engine.notices import Notice
 
 FEW_REPLICATIONS = Notice(
     "few_replications",
-    "The replications differ, and fewer than 10 say little about how much: tau is uncertain. The "
-    "random-effects results and p_orig can be too confident, and a plan, which takes tau as known, "
-    "too hopeful.",
+    "The replications differ, and fewer than 10 say little about how much. Results and plans that "
+    "take their heterogeneity as known, as the random-effects ones do, can be too confident.",
 )
 _FEW = 10
 

@@ -19,8 +19,7 @@ from .fields import OF_SITE, is_setting
 
 LEFT_OUT = Notice(
     "site_left_out",
-    "A site has no result, and the others were analysed without it. Its name, or its place in "
-    "the lists, follows the code.",
+    "The sites that are named here have no result, and the others were analysed without them.",
 )
 RESULTS = tuple(f"{name}_r" for name in RESULT_FIELDS)
 _MOST_NAMED = 20

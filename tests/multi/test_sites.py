@@ -135,6 +135,20 @@ def test_a_long_table_is_pooled_by_effect_and_its_answer_goes_back_in(api):
     }
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        "id,p_o,p_r,p_sides,same_direction\nA,0.02,0.1,2,same\nA,0.02,0.3,2,opposite\n",
+        "id,z_o,z_r,c\nA,3,2,2\nA,3,1,4\n",
+    ],
+)
+def test_results_with_the_names_of_fields_do_not_replace_them_when_sent_back(api, table):
+    (first,) = batch(api, table, "by=id").json()["rows"]
+    (again,) = batch(api, batch(api, table, "by=id&format=csv").content).json()["rows"]
+    assert (again["edgington_p"], again["c"]) == (first["edgington_p"], first["c"])
+    assert again["error"] is None
+
+
 def test_the_answer_of_assess_for_each_site_can_be_pooled(api):
     table = "".join(line + "\n" for line in LONG.splitlines()[:5] if "Cape" not in line)
     judged = batch(api, table, "format=csv", "assess").content

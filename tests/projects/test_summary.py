@@ -113,3 +113,11 @@ def test_the_report_shows_the_weighted_rate_beside_the_plain_count(api):
         f"{found['two_trials_expected']:.0%}",
     )
     assert f"or {100 * found['mean_ratio']:.3g}% of it (95% CI" in page.text
+
+
+def test_the_expected_rate_follows_the_null_value_and_the_relevance_threshold(api):
+    claim = {"null_value": 0.1, "relevance_threshold": 0.4, "direction": "positive"}
+    (found,) = summary(api, ROWS[:1], **claim)
+    original = {"effect_type": "d", "estimate_o": 0.5, "se_o": 0.2, "c": 4, "method": "fisher"}
+    power = api.post("/v1/power", json=original | claim | {"design_prior": "predictive"}).json()
+    assert found["fisher_expected"] == pytest.approx(power["power"])

@@ -22,6 +22,7 @@ from .options import BatchOptions, Progress
 from .pairing import check_parameters, pair
 from .places import Places
 from .results import Results, with_warnings
+from .sent_back.pooled import own_columns_first
 from .sent_back.table import EarlierAnswer
 from .source import Source
 from .spellings import as_name
@@ -150,6 +151,7 @@ class Batch:
                 (header, name) for header, name in choices if name in ("", *calculator.fields)
             ]
             choices = [*choices, *earlier.choices(choices)]
+        choices = [*choices, *own_columns_first(table, calculator, choices)]
         self._binding = bind(table, vocabulary, choices, values, is_answer=bool(earlier))
         self.shared = self._with_constants(values)
         """The values that fill the rows which leave them empty."""

@@ -1,6 +1,6 @@
 """The verdict on a pair, in words."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
@@ -15,14 +15,18 @@ _WITHOUT_C = "two_trials"
 _SUBJECT = "The replication"
 
 
+def _are_chosen(methods: Sequence[str]) -> bool:
+    return list(methods) != list(CRITERIA)
+
+
 def _leading_method(found: Finding) -> tuple[str, bool]:
     """The criterion whose verdict comes first, and whether the caller chose it."""
     results, inputs = found
-    methods: Collection[str] = inputs["methods"]
+    methods = inputs["methods"]
     if chosen := inputs.get("method"):
         return chosen, True
-    if list(methods) != list(CRITERIA):
-        return next(iter(methods)), True
+    if _are_chosen(methods):
+        return methods[0], True
     return (_WITHOUT_C if results[f"{DEFAULT_METHOD}_p"] is None else DEFAULT_METHOD), False
 
 
@@ -52,11 +56,11 @@ def _p_value(found: Finding) -> Headline:
 
 
 def summary_headline(summary: Mapping[str, Any], methods: Sequence[str]) -> str:
-    """For a row of ``assess/summary``. The default criterion leads if it can judge every pair."""
+    """For a row of ``assess/summary``. The default criterion leads if it can judge most pairs."""
     method = methods[0]
-    if not (is_chosen := list(methods) != list(CRITERIA)):
-        judges_all = summary[f"{DEFAULT_METHOD}_n"] == summary[f"{_WITHOUT_C}_n"]
-        method = DEFAULT_METHOD if judges_all else _WITHOUT_C
+    if not (is_chosen := _are_chosen(methods)):
+        judges_most = 2 * summary[f"{DEFAULT_METHOD}_n"] >= summary[f"{_WITHOUT_C}_n"]
+        method = DEFAULT_METHOD if judges_most else _WITHOUT_C
     if not (judged := summary[f"{method}_n"]):
         return f"No pair could be judged by {in_prose(method)}."
     share, low, high = (summary[f"{method}_rate{end}"] for end in ("", "_low", "_high"))

@@ -20,7 +20,7 @@ from ...studies.bounds import StandardError, require_c
 from ...studies.fields import PairFields
 from ..judge.assess import NO_C
 from ..shared.as_reported import is_converted
-from ..shared.cautions import OPPOSITE_SIGN, WEAK_ORIGINAL
+from ..shared.cautions import OPPOSITE_SIGN, WEAK_ORIGINAL, warn_of_unusual_alpha
 from ..shared.claim import NullField
 from ..shared.criterion import verdict_columns
 from ..shared.fields import Direction, OneSidedAlpha
@@ -132,6 +132,7 @@ def assessment(given: Given, studies: Studies) -> Columns:
         given.require(is_sized | (method not in _WEIGHTED), "method", _NEEDS_SIZES)
         results |= {"p": results[f"{method}_p"], "success": results[f"{method}_success"]}
 
+    warn_of_unusual_alpha(given)
     given.warn(NO_C, ~is_sized)
     given.warn(WEAK_ORIGINAL, ~found.significant[:, 0])
     given.warn(SIGN_TEST, found.verdicts["harmonic_mean"].success & (alpha**2 >= 0.5 ** (k + 1)))

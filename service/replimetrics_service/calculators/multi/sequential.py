@@ -18,6 +18,7 @@ from ...engine.schema import Output
 from ...studies.fields import RESULT_FIELDS
 from ...studies.reading import read_original
 from ...studies.study import Reported
+from ..shared.cautions import warn_of_unusual_alpha
 from ..shared.claim import read_claim
 from ..shared.fields import ALPHA_MIN, Direction
 from ..shared.groups import MULTI
@@ -88,6 +89,7 @@ def multi_sequential(given: Given) -> Columns:
     """
     p, alpha = _read_p_values(given), given.number("alpha")
     step = replimetrics.sequential_decision(p, alpha=alpha, spending=given.number("spending"))
+    warn_of_unusual_alpha(given)
     given.warn(AFTER_STOP, step.n_replications_used < p.shape[1] - 1)
     return {"level": alpha**2, **step._asdict()}
 

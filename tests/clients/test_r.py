@@ -3,6 +3,8 @@
 import json
 import os
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -15,7 +17,7 @@ PACKAGE = ROOT / "clients/r"
 @pytest.fixture(scope="module")
 def checked(tmp_path_factory):
     """The folder that `R CMD check` leaves: its log, and the installed package."""
-    rscript("", packages=["httr2", "jsonlite", "testthat", "haven"])
+    rscript("", packages=["httr2", "jsonlite", "testthat", "haven", "processx", "survival"])
     folder = tmp_path_factory.mktemp("r")
     # An empty repository, so that the check does not ask CRAN about circular dependencies.
     (folder / "src/contrib").mkdir(parents=True)
@@ -165,6 +167,96 @@ def test_a_files_ending_chooses_its_format(r, tmp_path):
     assert json.loads((tmp_path / "results.json").read_text())["input"]["parameters"] == {
         "alpha": 0.05
     }
+
+
+def test_the_services_sentence_is_printed_first(r, api):
+    printed = r('replimetrics("sample-size", z_o = 2.5, n_o = 40)')
+    asked = {"z_o": 2.5, "n_o": 40, "explain": True}
+    assert " ".join(printed.split()).startswith(
+        api.post("/v1/sample-size", json=asked).json()["headline"]
+    )
+
+
+def test_a_test_is_a_study(r):
+    r("""
+        ask <- function(o, r = o, ...) replimetrics("assess", original = o, replication = r, ...)
+        pooled <- t.test(len ~ supp, ToothGrowth, var.equal = TRUE)
+        # Student's t is the test of the correlation with the group.
+        correlation <- cor.test(ToothGrowth$len, as.numeric(ToothGrowth$supp == "OJ"))
+        answer <- ask(pooled, correlation)
+        expect_equal(tanh(c(answer$estimate_o, answer$estimate_r)),
+                     rep(correlation$estimate[[1]], 2))
+        expect_equal(c(answer$se_o, answer$se_r), rep(1 / sqrt(57), 2))
+
+        welch <- t.test(mpg ~ am, mtcars)
+        expect_equal(2 * pnorm(ask(welch)$z_o), welch$p.value, tolerance = 0.002, scale = 1)
+        expect_false(ask(welch, pooled)$same_sign)
+
+        gain <- sleep$extra[11:20] - sleep$extra[1:10]
+        paired <- ask(t.test(sleep$extra[11:20], sleep$extra[1:10], paired = TRUE), t.test(gain))
+        expect_equal(c(paired$estimate_o, paired$estimate_r), rep(mean(gain) / sd(gain), 2))
+        expect_identical(replimetrics("sample-size", statistic_o = pooled)$c,
+                         replimetrics("sample-size", original = pooled)$c)
+    """)
+
+
+def test_a_term_of_a_model_is_a_study(r):
+    r("""
+        library(survival)
+        check <- function(fit, term, scale, n) {
+          answer <- replimetrics("assess", original = fit, replication = fit, term = term)
+          table <- coef(summary(fit))
+          expect_equal(answer$z_o, table[term, ncol(table) - 1])
+          expect_equal(answer$estimate_r, table[term, 1])
+          expect_equal(list(answer$scale, replimetrics_study(fit, term)$n), list(scale, n))
+        }
+        check(lm(len ~ supp + dose, ToothGrowth), "suppVC", "raw", 60)
+        check(glm(am ~ wt + hp, binomial, mtcars), "wt", "log_odds_ratio", 32)
+        arm <- 0:1
+        check(glm(cbind(c(10, 20), c(40, 30)) ~ arm, binomial), "arm", "log_odds_ratio", 100)
+        check(glm(am ~ wt, binomial("probit"), mtcars), "wt", "raw", 32)
+        check(glm(breaks ~ wool, quasipoisson, warpbreaks), "woolB", "log_risk_ratio", 54)
+        check(coxph(Surv(time, status) ~ sex + age, lung), "sex", "log_hazard_ratio", 228)
+        check(coxph(Surv(time, status) ~ rx, rats, cluster = litter), "rx", "log_hazard_ratio", 300)
+
+        fits <- lapply(split(ToothGrowth, ToothGrowth$supp), lm, formula = len ~ dose)
+        expect_message(study <- replimetrics_study(fits$OJ), "28 degrees of freedom")
+    """)
+
+
+def test_a_fit_that_cannot_be_read_says_why(r):
+    r("""
+        refused <- function(cause, ...) {
+          expect_error(replimetrics("power", ...), cause, class = "replimetrics_invalid_input")
+        }
+        fit <- lm(len ~ supp + dose + I(2 * dose), ToothGrowth)
+        refused('one coefficient: .*"suppVC"', original = fit)
+        refused('one coefficient: .*"suppVC"', original = fit, term = "supp")
+        refused("could not be estimated", original = fit, term = "I(2 * dose)")
+        refused("no model was given", original = t.test(1:9), term = "dose")
+        refused("Spearman", original = cor.test(1:9, (1:9)^2, method = "spearman"))
+        refused("is a summary.lm", original = summary(fit))
+        refused("give that as original", alpha = t.test(1:9))
+        refused("a formula cannot be sent", z_o = y ~ x)
+    """)
+
+
+def test_a_summary_takes_clusters(r):
+    r('expect_identical(replimetrics_summary(example, cluster = "field")$n_clusters, 3L)')
+
+
+def test_a_service_of_ones_own_starts_and_stops(r):
+    code = """
+        expect_error(replimetrics_start("absent"), "no program", class = "replimetrics_unavailable")
+        expect_error(replimetrics_start(port = -1), "--port", class = "replimetrics_unavailable")
+        url <- replimetrics_start()
+        expect_identical(replimetrics_start(), url)
+        expect_identical(nrow(replimetrics_batch("assess", example)), 7L)
+        replimetrics_stop()
+        expect_error(replimetrics("methods", url = url), class = "replimetrics_unavailable")
+    """
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    r(code, PATH=path, REPLIMETRICS_URL=f"http://127.0.0.1:{free_port()}")
 
 
 def test_a_key_opens_a_locked_server(r, locked):

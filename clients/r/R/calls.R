@@ -4,7 +4,8 @@ replimetrics <- function(route, ..., url = NULL, api_key = NULL) {
   service <- service_at(url, api_key)
   fields <- named_fields(...)
   response <- if (length(fields)) {
-    send(service, route, steering("json"), as_json(fields))
+    in_words <- if (is.null(fields[["explain"]])) list(explain = "true")
+    send(service, route, c(steering("json"), in_words), as_json(fields))
   } else {
     send(service, route) # the lists "methods" and "warnings" take no parameter
   }
@@ -19,6 +20,11 @@ replimetrics_batch <- function(route, data, ..., url = NULL, api_key = NULL) {
 
 replimetrics_summary <- function(data, ..., url = NULL, api_key = NULL) {
   ask_table(service_at(url, api_key), "assess/summary", data, named_fields(...))
+}
+
+replimetrics_extract <- function(file, url = NULL, api_key = NULL) {
+  if (!is_file(file)) refuse("file", "must be the path of a file that exists")
+  ask_table(service_at(url, api_key), "extract", file, list())
 }
 
 replimetrics_download <- function(route, data = NULL, ..., file, url = NULL, api_key = NULL) {
@@ -39,7 +45,7 @@ named_fields <- function(...) {
   if (sum(nzchar(names(fields))) < length(fields)) {
     refuse("...", "every field needs its name, as in alpha = 0.05")
   }
-  fields
+  with_studies(fields)
 }
 
 steering <- function(format) list(format = format, escape = "false")

@@ -24,10 +24,11 @@ as_answer <- function(body) {
   structure(answer, class = c("replimetrics_answer", "list"))
 }
 
-# Null is NA, an array a vector, and an object a named list.
+# Null is NA, an object a named list, and an array a vector, or a data frame if it holds objects.
 as_values <- function(x) {
   if (is.null(x)) return(NA)
   if (!is.list(x)) return(x)
+  if (is.null(names(x)) && length(x) && !is.null(names(x[[1]]))) return(as_table(x))
   values <- lapply(x, as_values)
   if (is.null(names(x))) unlist(values) else values
 }

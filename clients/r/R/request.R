@@ -5,20 +5,25 @@ retries <- 5
 longest_wait <- 60 # seconds; a server that asks for more patience is not tried again
 
 service_at <- function(url, api_key) {
+  if (is.null(url)) url <- started_url()
   if (is.null(url)) url <- Sys.getenv("REPLIMETRICS_URL")
   if (is.null(api_key)) api_key <- Sys.getenv("REPLIMETRICS_API_KEY")
   list(url = if (nzchar(url)) sub("/+$", "", url) else local_url, api_key = trimws(api_key))
 }
 
-# httr2's own retries wait as long as they are told to, and once more after the last try.
 send <- function(service, route, query = list(), body = NULL) {
   request <- build_request(service, route, query, body)
-  response <- perform(request, service)
+  patiently(function() perform(request, service))
+}
+
+# httr2's own retries wait as long as they are told to, and once more after the last try.
+patiently <- function(ask) {
+  response <- ask()
   for (retry in seq_len(retries)) {
     seconds <- wait_for(response)
     if (is.na(seconds)) break
     Sys.sleep(seconds)
-    response <- perform(request, service)
+    response <- ask()
   }
   if (httr2::resp_status(response) >= 300) stop(error_of(response))
   response
@@ -38,6 +43,7 @@ build_request <- function(service, route, query, body) {
 perform <- function(request, service) {
   tryCatch(httr2::req_perform(request), error = function(error) {
     message <- paste0("No answer from ", service$url, ": ", conditionMessage(error))
+    if (service$url == local_url) message <- paste(message, "\nreplimetrics_start() starts one.")
     stop(new_error(message, "replimetrics_unavailable"))
   })
 }

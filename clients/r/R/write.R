@@ -3,11 +3,11 @@
 
 table_body <- function(data) {
   if (is.data.frame(data)) return(utf8_bytes(json_table(data)))
-  if (!is.character(data) || length(data) != 1 || !utils::file_test("-f", data)) {
-    refuse("data", "must be a data frame, or the path of a file that exists")
-  }
+  if (!is_file(data)) refuse("data", "must be a data frame, or the path of a file that exists")
   readBin(data, "raw", file.size(data))
 }
+
+is_file <- function(x) is.character(x) && length(x) == 1 && utils::file_test("-f", x)
 
 as_json <- function(fields) utf8_bytes(json_object(fields))
 
@@ -79,6 +79,9 @@ as_text <- function(x) if (is.double(x)) sprintf("%.17g", x) else as.character(x
 
 # A bare list, or a bare vector of numbers, logicals or text, with one item for each row of x.
 plain <- function(x) {
+  if (!is.null(x) && !is.atomic(x) && !is.list(x)) {
+    refuse("...", paste("a", class(x)[1], "cannot be sent: values are numbers, text or logicals"))
+  }
   if (length(dim(x)) == 2) return(lapply(seq_len(nrow(x)), function(row) x[row, ]))
   if (inherits(x, "haven_labelled")) return(with_labels(x))
   if (inherits(x, c("factor", "Date", "POSIXt", "integer64"))) return(as.character(x))

@@ -15,9 +15,10 @@ replimetrics(route, ..., url = NULL, api_key = NULL)
 \arguments{
   \item{route}{The path below \file{/v1}, such as \code{"assess"} or \code{"plan/t-test"}.}
   \item{...}{The fields, by name. A list of values is a vector. \code{NULL}, \code{NA} and
-    \code{NaN} are missing. \code{print} ignores these.}
-  \item{url}{The address of the service. By default the environment variable
-    \env{REPLIMETRICS_URL}, or else \code{"http://127.0.0.1:8000"}.}
+    \code{NaN} are missing. A test or a model can stand for a study: see
+    \code{\link{replimetrics_study}}. \code{print} ignores these.}
+  \item{url}{The address of the service. By default that of \code{\link{replimetrics_start}},
+    or else the environment variable \env{REPLIMETRICS_URL}, or else \code{"http://127.0.0.1:8000"}.}
   \item{api_key}{A key, if the service wants one. By default the environment variable
     \env{REPLIMETRICS_API_KEY}.}
   \item{x}{An answer.}
@@ -29,7 +30,8 @@ replimetrics(route, ..., url = NULL, api_key = NULL)
 }
 \value{
   A list of class \code{replimetrics_answer}: the results, which are \code{NA} where there is
-  none; \code{warnings}; and \code{inputs}, every value that was used. An answer with several
+  none; \code{headline}, the answer in words, which is printed first; for a plan \code{protocol},
+  a paragraph for a preregistration; \code{warnings}; and \code{inputs}, every value that was used. An answer with several
   rows, such as that of \code{"sample-size/compare"} or of the lists \code{"methods"} and
   \code{"warnings"}, has them in the data frame \code{rows}.
 }

@@ -2,11 +2,11 @@
 outcome <- function(...) {
   responses <- list(...)
   count <- 0
-  respond <- function(request) {
+  respond <- function() {
     count <<- count + 1
     responses[[min(count, length(responses))]]
   }
-  value <- httr2::with_mock(respond, tryCatch(replimetrics("power", c = 1), error = identity))
+  value <- tryCatch(read_json(patiently(respond)), error = identity)
   list(value = value, count = count)
 }
 

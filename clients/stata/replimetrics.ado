@@ -27,10 +27,9 @@ program define replimetrics, rclass
         exit 198
     }
 
-    * Stata restores the user's data when the program ends, also after an error.
-    preserve
-    capture import delimited using `"`address'"', clear asdouble varnames(1) case(preserve) ///
-        delimiters(",") bindquotes(strict) encoding("utf-8")
+    * import delimited would take the address for a file's name, and might add .csv to it.
+    tempfile answer
+    capture copy `"`address'"' `"`answer'"'
     local rc = _rc
     if `rc' == 1 {
         exit 1
@@ -40,6 +39,12 @@ program define replimetrics, rclass
         display as error "check the address and the route; the service may be busy, or want a key"
         exit `rc'
     }
+
+    * Stata restores the user's data when the program ends, also after an error.
+    preserve
+    clear
+    capture import delimited using `"`answer'"', clear asdouble varnames(1) case(preserve) ///
+        delimiters(",") bindquotes(strict) encoding("utf-8")
     capture confirm variable version warnings error, exact
     if _rc != 0 | _N == 0 {
         display as error `"what `url' sent is no answer of replimetrics"'
@@ -61,7 +66,10 @@ program define replimetrics, rclass
     * An answer with one row for each method begins with its name.
     unab names : _all
     local first : word 1 of `names'
-    if "`first'" == "method" {
+    if inlist(`"`route'"', "methods", "warnings") {
+        replimetrics_list
+    }
+    else if "`first'" == "method" {
         replimetrics_rows
     }
     else {
@@ -85,6 +93,31 @@ program define replimetrics_row, rclass
             display as text "`name'" _column(35) as result %-10.0g `name'[1]
         }
     }
+end
+
+* A catalogue has long texts, which Mata shows whole and never takes for macros.
+program define replimetrics_list, rclass
+    version 14
+
+    return local version = version[1]
+    drop version
+    unab names : _all
+    gettoken key names : names
+    local keys
+    forvalues row = 1/`=_N' {
+        local keys `keys' `=`key'[`row']'
+        display _newline as result `key'[`row']
+        foreach name of local names {
+            capture confirm string variable `name'
+            if _rc == 0 {
+                mata: printf("{txt}  %s: %s\n", "`name'", st_sdata(`row', "`name'"))
+            }
+            else {
+                display as text "  `name': " `name'[`row']
+            }
+        }
+    }
+    return local names `keys'
 end
 
 program define replimetrics_rows, rclass

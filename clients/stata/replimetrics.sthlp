@@ -15,6 +15,8 @@
 {pstd}
 {it:route} is a calculator of the service, such as {cmd:assess}, {cmd:sample-size} or
 {cmd:plan/t-test}. The page {bf:/docs} of the service lists the routes and their fields.
+{cmd:replimetrics methods} lists the success criteria, and {cmd:replimetrics warnings} explains the
+warning codes. Both store the names in {cmd:r(names)}.
 
 
 {title:Description}

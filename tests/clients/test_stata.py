@@ -9,6 +9,7 @@ import pytest
 
 from replimetrics import __version__
 from replimetrics_service.calculators import calculators
+from replimetrics_service.jobs.catalogues import CATALOGUES
 from tests.clients.mata import functions_of
 from tests.support import ROOT
 
@@ -62,10 +63,11 @@ def test_an_option_without_a_value_is_not_sent(options):
     assert address("", "power", options) == ""
 
 
-def test_that_url_is_imported_as_doubles_with_the_data_preserved():
+def test_that_url_is_copied_and_imported_as_doubles_with_the_data_preserved():
     code = re.sub(r"///\n", "", ADO)
     assert 'st_local("address", rm_address(st_local("url"), st_local("route"),' in code
-    pattern = r"preserve\n *capture import delimited using `\"`address'\"', (.*)"
+    assert "tempfile answer\n    capture copy `\"`address'\"' `\"`answer'\"'" in code
+    pattern = r"preserve\n *clear\n *capture import delimited using `\"`answer'\"', (.*)"
     (options,) = re.findall(pattern, code)
     assert {"asdouble", "varnames(1)", "bindquotes(strict)", 'encoding("utf-8")'} < {
         *options.split()
@@ -91,6 +93,7 @@ def test_a_small_p_value_arrives_whole(ask):
     [
         ("power", "z_o(2) c(-1)", 'c: must be greater than 0 (got "-1")'),
         ("power", "z_o(2) c(1) aplha(.05)", "aplha: is not a field here; did you mean alpha?"),
+        ("methods", "alpha(.05)", "alpha: is not a field here"),
         ("power", "z_o(2) c(1) c(2)", "c: is given twice"),
         ("power", "z_o(2) flag c(1)", "flag c: is not a field here"),
         ("sample-size/compare", "z_o(r(z))", "z_o: must be a number"),
@@ -101,6 +104,16 @@ def test_a_refusal_is_a_row_with_the_columns_that_the_ado_checks(ask, route, opt
     (checked,) = re.findall(r"confirm variable (.*), exact", ADO)
     assert set(checked.split()) <= row.keys()
     assert row["error"].startswith(error)
+
+
+def test_each_catalogue_is_listed_by_its_names(ask, api):
+    (listed,) = re.findall(r"if inlist\(`\"`route'\"', (.*)\)", ADO)
+    assert re.findall(r"\w+", listed) == [catalogue.name for catalogue in CATALOGUES]
+    for catalogue in CATALOGUES:
+        rows = ask(catalogue.name, "")
+        assert len(rows) == len(api.get(f"/v1/{catalogue.name}").json()["rows"])
+        assert {"version", "warnings", "error"} <= rows[0].keys()
+        assert all(re.fullmatch(r"\w+", next(iter(row.values()))) for row in rows)
 
 
 def test_only_an_answer_of_several_rows_begins_with_the_method(ask):
@@ -128,7 +141,7 @@ def test_the_manuals_examples_are_answered_and_say_what_is_untested(ask, text):
     assert "has not been run in Stata" in text
     examples = re.findall(r"(?:^|cmd:\. )replimetrics ([\w/-]+), ([^}\n]+)", text, re.MULTILINE)
     assert examples
-    names = {"table"}
+    names = {"table", "names"}
     for route, options in examples:
         row = ask(route, options)[0]
         assert not row["error"]

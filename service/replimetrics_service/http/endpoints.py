@@ -114,8 +114,14 @@ class Endpoints:
     def _at_once(self, job: Job) -> Endpoint:
         async def endpoint(request: Request) -> Response:
             query, sink = _query(request, job.parameters), BytesIO()
-            job.perform(query, None, sink, self._limits)
-            return _Answer(sink.getvalue(), query.format(job.formats))
+            format, escape, inline = query.format(job.formats), query.escape, query.inline_errors
+            try:
+                job.perform(query, None, sink, self._limits)
+            except InvalidInput as error:
+                if not inline:
+                    raise
+                sink.write(write_answer({"rows": [_error_row((), error)]}, format, escape=escape))
+            return _Answer(sink.getvalue(), format)
 
         return endpoint
 

@@ -190,9 +190,14 @@ class Catalogue(Job):
     row: type[Output]
     entries: Callable[[], list[Any]]
 
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return "format", "errors", "escape"
+
     def rows(self) -> list[dict[str, Any]]:
         return [entry.model_dump() for entry in self.entries()]
 
     def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
         query.cells(None)
-        sink.write(write_answer({"rows": self.rows()}, query.format(self.formats)))
+        format = query.format(self.formats)
+        sink.write(write_answer({"rows": self.rows()}, format, escape=query.escape))

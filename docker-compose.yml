@@ -5,10 +5,25 @@ services:
     deploy:
       replicas: 2
     environment: # passed on from the shell or from .env
+      - REPLIMETRICS_ACCESS_LOG
       - REPLIMETRICS_API_KEYS
       - REPLIMETRICS_CORS_ORIGINS
-      - REPLIMETRICS_ROOT_PATH
+      - REPLIMETRICS_MAX_BODY
+      - REPLIMETRICS_MAX_CELL_LENGTH
+      - REPLIMETRICS_MAX_CELLS
+      - REPLIMETRICS_MAX_COLUMNS
+      - REPLIMETRICS_MAX_DOCUMENT
+      - REPLIMETRICS_MAX_DOCUMENT_PAGES
+      - REPLIMETRICS_MAX_DOCUMENT_SECONDS
+      - REPLIMETRICS_MAX_DOCUMENT_TEXT
+      - REPLIMETRICS_MAX_GROUPS
+      - REPLIMETRICS_MAX_JOB_SECONDS
       - REPLIMETRICS_MAX_JOBS
+      - REPLIMETRICS_MAX_JSON_DEPTH
+      - REPLIMETRICS_MAX_LIST_ITEMS
+      - REPLIMETRICS_MAX_ROWS
+      - REPLIMETRICS_MAX_STALL_SECONDS
+      - REPLIMETRICS_ROOT_PATH
     init: true
     read_only: true
     volumes:
@@ -19,11 +34,10 @@ services:
     restart: unless-stopped
 
   nginx:
-    image: nginxinc/nginx-unprivileged:stable-alpine
+    image: nginxinc/nginx-unprivileged:stable-alpine # 1.27.3 or later
     depends_on:
       api:
         condition: service_healthy
-        restart: true # nginx looks the replicas up when it starts
     ports:
       - "${LISTEN:-127.0.0.1:8000}:8080"
     volumes:

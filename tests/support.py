@@ -14,6 +14,8 @@ import httpx
 import pytest
 
 ROOT = Path(__file__).parent.parent
+TOOLS = ROOT / ".tools"
+"""What `make tools` installs."""
 FUZZ_EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "6"))
 
 
@@ -51,9 +53,9 @@ class Server:
 
 
 @contextmanager
-def running(command, port, **popen):
+def running(command, port, host="127.0.0.1", **popen):
     """A server process on a local port, from its first answer to the end of the block."""
-    server = Server(f"http://127.0.0.1:{port}", subprocess.Popen(command, **popen))
+    server = Server(f"http://{host}:{port}", subprocess.Popen(command, **popen))
     try:
         server.wait_until_up()
         yield server
@@ -72,7 +74,8 @@ def running_server(*options, log=subprocess.DEVNULL, **settings):
 
 def program(*names):
     """The path of the first of these programs that is installed; else the test is skipped."""
-    search = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])
+    tools = [str(TOOLS / folder) for folder in ("bin", "node_modules/.bin", "python/bin")]
+    search = os.pathsep.join([*tools, os.environ.get("PATH", ""), "/usr/sbin"])
     for name in names:
         if path := shutil.which(name, path=search):
             return path

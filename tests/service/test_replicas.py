@@ -1,60 +1,150 @@
 """deploy/nginx.conf in real nginx, with local processes standing for the containers."""
 
+import json
+import os
+import re
+import socket
+import struct
+import subprocess
+import sys
+import threading
+import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
+from socketserver import BaseRequestHandler, UDPServer
 
+import httpx
 import pytest
-import yaml
 
-from tests.support import ROOT, free_port, program, running, running_server
+from replimetrics_service.settings import Settings
+from tests.support import ROOT, free_port, program, running, wait_for
 
 CONFIGURATION = (ROOT / "deploy/nginx.conf").read_text()
+HOSTS = ["127.0.0.1", "127.0.0.2"]
+
+
+class Names(BaseRequestHandler):
+    """Stands for Docker's DNS: any name has the server's `hosts` (RFC 1035, section 4.1)."""
+
+    def handle(self):
+        (query, channel), hosts = self.request, list(self.server.hosts)
+        header = query[:2] + struct.pack(">5H", 0x8180, 1, len(hosts), 0, 0)
+        records = [struct.pack(">3HIH", 0xC00C, 1, 1, 600, 4) + socket.inet_aton(h) for h in hosts]
+        channel.sendto(b"".join([header, query[12:], *records]), self.client_address)
 
 
 @pytest.fixture
-def cluster(tmp_path):
-    """Only addresses and folders differ from the configuration that is deployed."""
-    nginx, port = program("nginx"), free_port()
-    with ExitStack() as stack:
-        replicas = [stack.enter_context(running_server()) for _ in range(2)]
-        (line,) = [line for line in CONFIGURATION.splitlines() if "api:8000" in line]
-        servers = [line.replace("api:8000", r.url.removeprefix("http://")) for r in replicas]
-        text = CONFIGURATION.replace(line, "\n".join(servers))
-        text = text.replace("listen 8080", f"listen 127.0.0.1:{port}")
+def dns():
+    with UDPServer(("127.0.0.1", 0), Names) as server:
+        server.hosts = list(HOSTS)
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def proxy(dns, tmp_path):
+    """Starts nginx before replicas on a port. Only addresses and folders differ from the file."""
+    nginx = program("nginx")
+    version = re.findall(r"\d+", subprocess.run([nginx, "-v"], capture_output=True).stderr.decode())
+    if list(map(int, version[:3])) < [1, 27, 3]:
+        pytest.skip("nginx is older than 1.27.3: run `make tools`")
+
+    @contextmanager
+    def start(replicas_port, text=CONFIGURATION):
+        text = text.replace("api:8000", f"api:{replicas_port}")
+        text = text.replace("127.0.0.11", f"127.0.0.1:{dns.server_address[1]}")
+        text = text.replace("listen 8080", f"listen 127.0.0.1:{(port := free_port())}")
         text = text.replace("/tmp/", f"{tmp_path}/").replace("/dev/stdout", f"{tmp_path}/log")
         (tmp_path / "nginx.conf").write_text(text)
-        command = [nginx, "-e", "stderr", "-c", str(tmp_path / "nginx.conf"), "-g", "daemon off;"]
-        yield stack.enter_context(running(command, port)), replicas
+        options = "daemon off;" + " user root;" * (os.getuid() == 0)
+        command = [nginx, "-e", "stderr", "-c", str(tmp_path / "nginx.conf"), "-g", options]
+        with running(command, port) as server, server.client() as client:
+            wait_for(lambda: client.get("/healthz").status_code != 502)  # the names have come
+            yield client
+
+    return start
 
 
-def test_killing_a_replica_under_load_loses_no_request(cluster, tmp_path):
-    proxy, (doomed, _) = cluster
-    n_requests = 1200
+def last_tried(folder):
+    """The hosts that nginx tried for the last request in its log."""
+    time.sleep(0.05)  # it logs after it has answered
+    line = (folder / "log").read_text().splitlines()[-1]
+    return re.findall(r"([\d.]+):", json.loads(line)["upstream"])
+
+
+def test_a_replica_that_is_killed_under_load_loses_no_request_and_is_forgotten(
+    proxy, dns, tmp_path
+):
+    n_requests, port, cut_short = 1200, free_port(), []
 
     def ask(i):
         if i == n_requests // 2:
             doomed.process.kill()
         fields = {"z_o": 3.14159, "z_r": i / 100, "c": 2}
-        if i % 2:
+        try:
+            if i % 2:
+                return client.post("/v1/assess", json=fields)
+            return client.get("/v1/assess", params=fields)
+        except httpx.RemoteProtocolError:  # nginx cannot repeat what it has begun to answer
+            cut_short.append(i)
             return client.post("/v1/assess", json=fields)
-        return client.get("/v1/assess", params=fields)
 
-    with proxy.client() as client, ThreadPoolExecutor(16) as pool:
-        responses = list(pool.map(ask, range(n_requests)))
+    def tried():
+        return {host for _ in range(6) if client.get("/healthz") for host in last_tried(tmp_path)}
+
+    with ExitStack() as stack:
+        serve = [sys.executable, "-m", "replimetrics_service", "serve", "--port", str(port)]
+        _, doomed = (
+            stack.enter_context(running([*serve, "--host", h], port, h, stdout=subprocess.DEVNULL))
+            for h in HOSTS
+        )
+        client = stack.enter_context(proxy(port))
+        with ThreadPoolExecutor(16) as pool:
+            responses = list(pool.map(ask, range(n_requests)))
+        assert tried() == set(HOSTS)
+        dns.hosts.pop()
+        wait_for(lambda: tried() == {HOSTS[0]})
     assert Counter(response.status_code for response in responses) == {200: n_requests}
-    assert [response.json()["z_r"] for response in responses] == [
-        i / 100 for i in range(n_requests)
-    ]
+    assert [r.json()["z_r"] for r in responses] == [i / 100 for i in range(n_requests)]
+    assert len(cut_short) <= 1  # a replica writes one answer at a time
     log = (tmp_path / "log").read_text()
-    assert f'"upstream":"{doomed.url.removeprefix("http://")}","upstream_status":"200"' in log
+    assert f'"upstream":"{HOSTS[1]}:{port}","upstream_status":"200"' in log
     assert '"upstream_status":"502, 200"' in log
     assert "3.14159" not in log
 
 
-def test_compose_puts_that_configuration_in_front_of_the_replicas():
-    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+def test_a_request_that_times_out_is_not_repeated(proxy, tmp_path):
+    def faster(limit):
+        return f"{limit[1]} {int(limit[2]) * 2}ms"
+
+    text = re.sub(r"(proxy_(?:read|next_upstream)_timeout) (\d+)s", faster, CONFIGURATION)
+    with ExitStack() as stack:
+        port = free_port()
+        for host in HOSTS:  # replicas that take a request and never answer
+            stack.enter_context(socket.create_server((host, port)))
+        client = stack.enter_context(proxy(port, text))
+        assert client.post("/v1/assess/batch", content="z_o\n3").status_code == 504
+        assert len(last_tried(tmp_path)) == 1
+
+
+@pytest.fixture(scope="module")
+def services():
+    """As Compose itself reads the file, with every setting in its environment."""
+    command = [program("docker-compose"), "config", "--format", "json"]
+    settings = {f"REPLIMETRICS_{name.upper()}": name for name in Settings.model_fields}
+    return json.loads(subprocess.check_output(command, cwd=ROOT, env=os.environ | settings))[
+        "services"
+    ]
+
+
+def test_compose_passes_on_every_setting(services):
+    assert set(services["api"]["environment"].values()) == set(Settings.model_fields)
+
+
+def test_compose_puts_that_configuration_in_front_of_the_replicas(services):
     assert services["api"]["deploy"]["replicas"] > 1
     assert "ports" not in services["api"]
-    assert services["nginx"]["volumes"][0].startswith("./deploy/nginx.conf:")
-    assert f"listen {services['nginx']['ports'][0].rpartition(':')[2]};" in CONFIGURATION
+    assert services["nginx"]["volumes"][0]["source"] == str(ROOT / "deploy/nginx.conf")
+    assert f"listen {services['nginx']['ports'][0]['target']};" in CONFIGURATION

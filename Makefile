@@ -1,10 +1,12 @@
 # Needs Python 3.11 or later. Everything is installed into .venv, at the versions in constraints.txt.
-PYTHON ?= python3
+IS_NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null
+PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.11; do \
+	$$name $(IS_NEW_ENOUGH) && echo $$name && exit; done; echo python3)
 HOST ?= 127.0.0.1
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: serve test lint benchmarks generate lock
+.PHONY: serve test lint benchmarks generate lock tools environment
 
 serve: .venv/installed
 	$(BIN)/replimetrics serve --host $(HOST) --port $(PORT)
@@ -24,18 +26,32 @@ benchmarks: .venv/installed-dev
 generate: .venv/installed-dev
 	$(BIN)/python -m scripts.generate
 
-lock: $(BIN)/pip
+lock: environment
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \
 		--extra dev --output-file constraints.txt pyproject.toml
 
-$(BIN)/pip:
-	$(PYTHON) -m venv .venv
+# Programs for the tests, newer than Debian's or absent from it. This needs micromamba and npm.
+tools:
+	micromamba create --quiet --yes --prefix $(CURDIR)/.tools --channel conda-forge \
+		'nginx>=1.27.3' docker-compose
+	npm install --silent --no-save --prefix .tools openapi-fetch@0.17 openapi-typescript@7 typescript@5
+	$(PYTHON) -m venv .tools/python
+	.tools/python/bin/pip install --quiet 'openapi-python-client==0.29.*'
 
-.venv/installed: pyproject.toml constraints.txt | $(BIN)/pip
+# A .venv that an older Python made is replaced.
+environment:
+	@$(BIN)/python $(IS_NEW_ENOUGH) || $(PYTHON) $(IS_NEW_ENOUGH) || { \
+		echo "replimetrics needs Python 3.11 or later, but $(PYTHON) is: $$($(PYTHON) -V 2>&1)"; \
+		echo "Install a newer one, or name it: make $(MAKECMDGOALS) PYTHON=/path/to/python3.11"; \
+		exit 1; } >&2
+	@$(BIN)/python $(IS_NEW_ENOUGH) || $(PYTHON) -m venv --clear .venv
+	@test -x $(BIN)/pip || $(BIN)/python -m ensurepip --default-pip
+
+.venv/installed: pyproject.toml constraints.txt | environment
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
 	touch $@
 
-.venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
+.venv/installed-dev: pyproject.toml constraints.txt | environment
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@ .venv/installed

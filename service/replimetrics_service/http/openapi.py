@@ -3,6 +3,8 @@
 from typing import Any
 
 from . import problems
+from .spec_generators import suit_generators
+from .spec_headers import add_headers
 from .spec_words import add_words
 
 Json = dict[str, Any]
@@ -11,7 +13,8 @@ DESCRIPTION = (
     "Did this study replicate, and how large must my replication be?\n\n"
     "Each calculator takes its fields as a query (GET), as a JSON object (POST), or as the "
     "columns of a table (POST to `/batch`). Any result can be null. A number may also be sent as "
-    "text, and a scalar as a list of one."
+    "text, and a scalar as a list of one. A body is recognised by its bytes, whatever its "
+    "`Content-Type`, and may be gzipped. A field that is left out takes its `x-default`."
 )
 _PROBLEM = {"schema": {"$ref": "#/components/schemas/Problem"}}
 
@@ -22,6 +25,8 @@ def touched_up(spec: Json) -> Json:
         for member in schema.get("properties", {}).values():
             member.pop("title", None)
     add_words(spec)
+    add_headers(spec)
+    suit_generators(spec)
     components["parameters"], components["responses"] = {}, {}
     for path in spec["paths"].values():
         if "get" in path and "post" in path:

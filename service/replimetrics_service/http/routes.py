@@ -9,7 +9,7 @@ from ..calculators.shared.groups import GROUPS
 from ..jobs import jobs
 from ..jobs.job import Catalogue, Job, RequestJob, TableJob
 from ..settings import Settings
-from ..tables.formats import TABLE_FORMATS, media_type
+from ..tables.formats import media_type
 from . import models
 from .endpoints import Endpoint, Endpoints
 from .lanes import Lanes
@@ -48,7 +48,7 @@ def _add_job(router: APIRouter, job: Job, endpoint: Endpoint) -> None:
         filling: Any = models.filling(job)
         table = Annotated[models.TableBody, Body()]
         post = _taking(endpoint, steering=steering, fields=Annotated[filling, Query()], table=table)
-        content: dict[str, Any] = {media_type(name): {"schema": _FILE} for name in TABLE_FORMATS}
+        content: dict[str, Any] = {"application/octet-stream": {"schema": _FILE}}
         content["application/json"] = {"example": [dict(job.calculator.example)]}
         content["multipart/form-data"] = {"schema": _FORM}
         _add(router, job, "POST", name, post, content)

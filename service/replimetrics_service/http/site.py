@@ -1,5 +1,6 @@
 """The routes outside ``/v1``: the web page, the spec and its viewer, health and metrics."""
 
+import mimetypes
 from pathlib import Path
 
 import anyio
@@ -17,9 +18,17 @@ from .problems import problem_responses
 OPERATIONS = "Operations"
 
 _WEB = Path(__file__).parent.parent / "web"
+_MEDIA_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
 
 
 def add_site(app: FastAPI, metrics: prometheus.Metrics, root_path: str) -> None:
+    for ending, media_type in _MEDIA_TYPES.items():
+        mimetypes.add_type(media_type, ending)  # the registry of Windows often has them wrong
     app.include_router(_operations(metrics))
     app.include_router(_pages(root_path))
     app.mount("/static", StaticFiles(directory=_WEB))

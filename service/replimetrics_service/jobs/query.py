@@ -1,5 +1,6 @@
 """A query string: the parameters that steer the answer, and the fields."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
@@ -95,10 +96,20 @@ def _read(name: str, kind: Kind, cell: object) -> Any:
 
 @lru_cache(maxsize=64)
 def _accepted(accept: bytes, formats: tuple[str, ...]) -> str:
-    """The format that an ``Accept`` header ranks highest; the default if it names none."""
+    """The format that an ``Accept`` header ranks highest; the default if it names none.
+
+    A format has the weight of the most specific range that it is in (RFC 9110, section 12.5.1).
+    """
     weights = {}
     for option in accept.decode("latin-1").lower().replace(" ", "").split(","):
-        offered, _, weight = option.partition(";q=")
-        is_number = weight.isascii() and weight.replace(".", "", 1).isdigit()
-        weights[offered.partition(";")[0]] = float(weight) if is_number else 1.0
-    return max(formats, key=lambda name: weights.get(media_type(name), 0.0))
+        weight = re.search(r";q=([0-9]*\.?[0-9]+)", option)
+        weights[option.partition(";")[0]] = float(weight[1]) if weight else 1.0
+
+    def rank(format: str) -> tuple[float, int]:
+        exact = media_type(format)
+        for specificity, name in ((3, exact), (2, f"{exact.partition('/')[0]}/*"), (1, "*/*")):
+            if name in weights:  # one that is refused ranks below one that is not mentioned
+                return weights[name] or -1, specificity
+        return 0, 0
+
+    return max(formats, key=rank)

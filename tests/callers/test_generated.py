@@ -1,0 +1,105 @@
+"""Clients that are generated from the published spec, with no option, and then called."""
+
+import importlib
+import io
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from replimetrics import __version__
+from tests.support import TOOLS, program
+
+PAIR = {"statistic_o": "t(38) = 2.5", "statistic_r": "t(98) = 2.1"}
+
+
+@pytest.fixture(scope="module")
+def folder(api, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("generated")
+    (folder / "spec.json").write_bytes(api.get("/openapi.json").content)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def p(api):
+    return api.post("/v1/assess", json=PAIR).json()["sceptical_controlled_p"]
+
+
+@pytest.fixture(scope="module")
+def python(folder):
+    """The package that openapi-python-client makes, without a warning."""
+    (folder / "unformatted.yaml").write_text("post_hooks: []")
+    options = "--path spec.json --meta none --output-path generated --config unformatted.yaml"
+    command = [program("openapi-python-client"), "generate", "--fail-on-warning"]
+    subprocess.run([*command, *options.split()], cwd=folder, check=True)
+    with pytest.MonkeyPatch.context() as patch:
+        its_needs = map(str, TOOLS.glob("python/lib/*/site-packages"))
+        patch.setattr(sys, "path", [*sys.path, str(folder), *its_needs])
+        for name in ("models", "types"):
+            importlib.import_module(f"generated.{name}")
+        yield sys.modules["generated"]
+
+
+@pytest.fixture(scope="module")
+def call(python, folder, server):
+    client = python.Client(server.url, raise_on_unexpected_status=True)
+
+    def call(operation, **arguments):
+        (path,) = folder.glob(f"generated/api/*/{operation}.py")
+        module = importlib.import_module(f"generated.api.{path.parent.name}.{operation}")
+        return module.sync(client=client, **arguments)
+
+    return call
+
+
+def test_python_gets_typed_answers_and_refusals(python, call, p):
+    assert call("assess", body=python.models.AssessInput(**PAIR)).sceptical_controlled_p == p
+    assert call("get_assess", **PAIR).sceptical_controlled_p == p
+    assert call("get_assess", **PAIR, alpha=2).errors[0].field == "alpha"
+
+
+def test_python_sends_a_table_in_each_way(python, call, p):
+    def file():
+        return python.types.File(io.BytesIO(json.dumps([PAIR]).encode()), "table.json")
+
+    rows = python.models.TableBody.from_dict({"rows": [PAIR]})
+    for body in (rows, file(), python.models.AssessBatchFilesBody(file())):
+        assert call("assess_batch", body=body).rows[0].sceptical_controlled_p == p
+    assert call("assess_summary", body=rows).rows[0].n == 1
+
+
+def test_python_gets_reports_and_plots(call):
+    assert call("get_report", **PAIR).lower().startswith("<!doctype html>")
+    assert b"<svg" in call("get_plots_pair", **PAIR).payload.read()
+
+
+def test_python_gets_an_answer_to_every_example(python, call, folder):
+    for path in json.loads((folder / "spec.json").read_bytes())["paths"].values():
+        if "get" in path and "post" in path:
+            body = path["post"]["requestBody"]["content"]["application/json"]
+            model = getattr(python.models, body["schema"]["$ref"].rpartition("/")[2])
+            answer = call(path["post"]["operationId"], body=model.from_dict(body["example"]))
+            assert answer is not None
+            assert not isinstance(answer, python.models.Problem), answer
+
+
+def test_typescript_compiles_strictly_and_is_answered(folder, server, p):
+    def run(*command):
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    run(program("openapi-typescript"), "spec.json", "--output", "spec.d.ts")
+    (folder / "node_modules").symlink_to(TOOLS / "node_modules")
+    (folder / "package.json").write_text('{"type": "module"}')
+    shutil.copy(Path(__file__).with_name("caller.ts"), folder)
+    run(program("tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "caller.ts")
+    assert json.loads(run(program("node"), "caller.js", server.url)) == {
+        "p": [p] * 3,
+        "report": "<!doctype html>",
+        "field": "alpha",
+        "version": __version__,
+    }

@@ -6,9 +6,10 @@ the logarithm of one below 1e-12.
 """
 
 import numpy as np
+import scipy  # it loads scipy.stats, which is slow to import, on first use
 from numpy.polynomial.hermite_e import hermegauss
 from numpy.typing import ArrayLike
-from scipy import special, stats
+from scipy import special
 
 from ..typing import BoolArray, FloatArray
 from .arrays import blockwise, floats, quiet
@@ -81,7 +82,7 @@ def t_tail(t: ArrayLike, df: ArrayLike, ncp: ArrayLike) -> FloatArray:
 
 def _summed(t: FloatArray, df: FloatArray, ncp: FloatArray) -> FloatArray:
     # Not nct.cdf or nctdtr, which give scattered NaN in far tails.
-    p = floats(stats.nct.sf(t, df, ncp))
+    p = floats(scipy.stats.nct.sf(t, df, ncp))
     if (cancelled := (p < 1e-4) & (t > 0) & (ncp < 0)).any():
         p[cancelled] = blockwise(_against_the_effect, t[cancelled], df[cancelled], ncp[cancelled])
     return p
@@ -138,7 +139,7 @@ def f_tail(f: ArrayLike, df1: ArrayLike, df2: ArrayLike, ncp: ArrayLike) -> Floa
     # By this df2 the denominator is as good as constant, and scipy's series starts to lose digits.
     df2 = np.minimum(df2, 1e9 * np.sqrt(df1 + ncp))
     large = ~central & (ncp > _LARGE_F_NCP)
-    for rows, method in (~central & ~large, stats.ncf.sf), (large, _f_tail_by_way_of_t):
+    for rows, method in (~central & ~large, scipy.stats.ncf.sf), (large, _f_tail_by_way_of_t):
         if rows.any():
             p[rows] = method(f[rows], df1[rows], df2[rows], ncp[rows])
     return floats(np.clip(p, 0, 1))

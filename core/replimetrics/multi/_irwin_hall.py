@@ -1,7 +1,7 @@
 """The distribution F_n of the sum of n independent uniform variables (Irwin 1927; Hall 1927)."""
 
 import numpy as np
-from scipy.interpolate import BSpline
+import scipy  # it loads scipy.interpolate, which is slow to import, on first use
 from scipy.special import gammaln, ndtri
 
 from .._numerics.arrays import floats
@@ -21,7 +21,8 @@ def irwin_hall_cdf(x: FloatArray, n: int) -> FloatArray:
     array([0.1667, 0.5   ])
     """
     knots, from_zero = np.arange(-n, 2.0 * n + 1), np.repeat([0.0, 1.0], n)
-    return floats(np.minimum(BSpline.construct_fast(knots, from_zero, n)(x), 1))
+    spline = scipy.interpolate.BSpline.construct_fast(knots, from_zero, n)
+    return floats(np.minimum(spline(x), 1))
 
 
 def irwin_hall_quantile(p: FloatArray, n: int) -> FloatArray:

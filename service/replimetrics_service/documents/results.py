@@ -124,6 +124,8 @@ def _is_precise(quantity: Quantity, text: str, names_intervals: bool) -> bool:
         return False
     has_decimals = bool(interval.lower.decimals or interval.upper.decimals)
     if not (coverage := quantity.coverage):
+        if names_intervals and " to " in text[interval.start : interval.end]:
+            return True
         return has_decimals and (names_intervals or quantity.label not in _UNNAMED)
     # Two whole numbers with a comma between them are usually a citation, as in [18,19].
     is_listed = "," in text[interval.lower.end : interval.upper.start + 1] or interval.lower.doubt

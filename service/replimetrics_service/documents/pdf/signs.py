@@ -38,7 +38,7 @@ class Box(NamedTuple):
     @property
     def is_squat(self) -> bool:
         """As operators are, and no digit."""
-        return self.width > max(0.35, 0.74 * self.height) and self.bottom > -0.2
+        return self.width > max(0.38, 0.74 * self.height) and -0.2 < self.bottom < 0.27
 
 
 def _mirrored(strokes: list[Stroke]) -> list[Stroke]:

@@ -13,19 +13,20 @@ from .page import Page
 from .signs import Box, sign_drawn
 
 # PDFium puts U+0002 for a hyphen that ends a line, and fonts use that code for signs.
-_WORD = re.compile(r"[^ \xa0\x02]+\x02?|\x02")
+# A decimal number starts a word of its own, so that room for a lost sign before it is seen.
+_WORD = re.compile(r"[^ \xa0\x02]{0,40}?[A-Za-z=<>(\[,](?=\d*\.\d)|[^ \xa0\x02]+\x02?|\x02")
 # Word for Mac writes a tab and a return before each space. Alone, these codes may be signs too.
 _BLANK = re.compile(r"\t\r|\r\n|\t(?=[ \xa0])|(?<=[A-Za-z,.])\t")
 # Word says twice what each letter of an equation is.
 _DOUBLED_LETTER = re.compile("([\U0001d400-\U0001d7cd])\\1")
 _DIGIT = re.compile(r"\d")
 _STARTS_NUMBER = re.compile(r"\d*[.·]\d|\d+\W*$")
-_LEADS_TO_NUMBER = re.compile(r"(?:[=<>,;:(\[]|\bto|\bCI|\bof|\bwas)$")
+_LEADS_TO_NUMBER = re.compile(r"(?:[=<>,;:()\[]|\b(?:to|CI|of|was|\w))$")
 _DASHES = "-‐‑‒–—−"
 _LONGEST_NUMBER = 40
 
 # In ems.
-_SPACE, _CELL_GAP, _RAISE, _DROP, _SAME_LINE, _ROOM_FOR_MINUS = 0.2, 1.8, 0.2, 0.05, 0.7, 0.62
+_SPACE, _CELL_GAP, _RAISE, _DROP, _SAME_LINE, _ROOM_FOR_SIGN = 0.2, 1.8, 0.2, 0.05, 0.7, 0.55
 _LONGEST_SUBSCRIPT = 8
 
 
@@ -78,19 +79,18 @@ class LineReader:
         return "".join(pieces)
 
     def _between(self, page: Page, before: _Word, word: _Word, text: str, size: float) -> str:
-        """What separates two words. A minus may be drawn there as a line, or be called a space."""
+        """What separates two words. A sign may be drawn there that is no text, or called a space."""
         gap = (word.origin.real - before.right) / size
         if gap > _CELL_GAP:
-            return "\t"
-        if (
-            gap > _ROOM_FOR_MINUS
-            and _STARTS_NUMBER.match(word.text)
-            and _LEADS_TO_NUMBER.search(text)
-        ):
-            low = complex(before.right + 0.08 * size, word.origin.imag)
-            high = word.origin + complex(-0.03, 0.6) * size
-            if self._drawn(page, word.start, (low, high), word.origin.imag, size) == "−":
-                return " −"
+            return " " if page.is_invisible(word.start) else "\t"  # a scan's sizes are guesses
+        has_room = gap > _ROOM_FOR_SIGN and _STARTS_NUMBER.match(word.text)
+        if has_room and _LEADS_TO_NUMBER.search(text):
+            low = complex(before.right + 0.05 * size, word.origin.imag - 0.05 * size)
+            high = word.origin + complex(-0.02, 0.68) * size
+            if sign := self._drawn(page, word.start, (low, high), word.origin.imag, size):
+                return f" {sign}"
+        if word.start == before.start + len(before.text):
+            return ""
         has_space = page.text[word.start - 1] in " \t\xa0"
         return " " if has_space or gap > _SPACE else ""
 
@@ -127,7 +127,7 @@ class LineReader:
         sign = None
         if box.is_bar or box.is_squat or (box.is_bracket and not " " < claimed <= "~"):
             sign = self._drawn(page, index, corners, level, size)
-        if sign is None and (claimed < " " or (box.is_bar and claimed.isalnum())):
+        if sign is None and (claimed < " " or (box.is_bar and claimed not in "~∼=")):
             return UNREADABLE if box.height else " "
         return sign
 

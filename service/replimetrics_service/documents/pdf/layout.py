@@ -20,6 +20,10 @@ _OWN_HYPHEN = re.compile(rf"\b(one|two|non|self|well|[a-zA-Z]){SOFT_HYPHEN}")
 _SAME_SIZE = 0.04
 _WORDS_OF_PROSE = 4
 _LONGEST_HEADING = 100
+_LONGEST_TITLE = 4
+"""Lines."""
+_SHORT = 3
+"""Ems by which the last line of a paragraph ends early."""
 
 
 def add_paragraphs(lines: list[Line], document: Document) -> None:
@@ -131,40 +135,44 @@ def _follows(block: Block, line: Line, body: _Body) -> bool:
         return False
     if len(block) <= 2 and body.is_heading(block):
         return line.text[0].islower() or (line.font == last.font and not usual_level(last.text))
-    begins = CAPTION.match(line.text) or body.is_heading([line])
+    if _is_row(last) != _is_row(line):
+        return False
+    is_short = last.right < max(other.right for other in (*block[-3:], line)) - _SHORT * line.size
+    begins = is_short or CAPTION.match(line.text) or body.is_heading([line])
     return not (begins and _ENDS_SENTENCE.search(last.text))
+
+
+def _is_row(line: Line) -> bool:
+    """Whether it is set in cells. A numbered item has a gap too, and then prose."""
+    cells = line.text.split("\t")
+    is_prose = len(_WORD.findall(cells[-1])) >= _WORDS_OF_PROSE or "=" in cells[-1]
+    return len(cells) > 2 or (len(cells) == 2 and not is_prose)
 
 
 def _outside_tables(blocks: Iterator[Block], body: _Body) -> Iterator[Block]:
     """A table runs from its caption to the next prose in the body's type, or to the page's end."""
-    table_page = None
+    table_page, is_open = None, False
     for block in blocks:
-        first, caption = block[0], CAPTION.match(block[0].text)
-        if caption:
+        first = block[0]
+        # A column may begin with the last words of a sentence: "… as is shown in | Table 2. The".
+        is_text = body.has_size(first) and (len(block) > _LONGEST_TITLE or (is_open and first.font == body.font))
+        if not is_text and (caption := CAPTION.match(first.text)):
             table_page = first.page if caption[1] else None
         elif first.page != table_page or _ends_table(block, body):
             table_page = None
-        is_tabular = sum("\t" in line.text for line in block) > len(block) / 2
-        if table_page is None and (not is_tabular or body.is_heading(block) or _is_prose(block)):
+        if table_page is None and (not _is_row(first) or body.is_heading(block)):
+            is_open = block[-1].text[-1].islower() if body.has_size(first) else is_open
             yield block
 
 
 def _ends_table(block: Block, body: _Body) -> bool:
-    if _NOTE.match(block[0].text):
+    first = block[0]
+    if usual_level(first.text):
+        return True
+    if not body.has_size(first) or _is_row(first) or _NOTE.match(first.text):
         return False
-    return bool(usual_level(_joined(block))) or (
-        body.has_size(block[0])
-        and _is_prose(block)
-        and (len(block) > 1 or bool(_ENDS_SENTENCE.search(block[0].text)))
-    )
-
-
-def _is_prose(block: Block) -> bool:
-    return any(
-        line.text.count("\t") < 2
-        and len(_WORD.findall(line.text.rpartition("\t")[2])) >= _WORDS_OF_PROSE
-        for line in block
-    ) and sum("\t" in line.text for line in block) <= max(1, len(block) / 2)
+    n_prose = sum(len(_WORD.findall(line.text)) >= _WORDS_OF_PROSE for line in block)
+    return n_prose > 1 or bool(_ENDS_SENTENCE.search(block[-1].text))
 
 
 def _runs_on(earlier: Block, block: Block) -> bool:

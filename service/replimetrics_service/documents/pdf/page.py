@@ -9,10 +9,8 @@ from math import hypot
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from .signs import Box, Point
+from .signs import PIXELS, Box, Point
 
-_PIXELS = 40
-"""To the em, where a glyph is drawn to be looked at."""
 _DARK = 150
 _LAST_CODE = 0x10FFFF
 
@@ -74,10 +72,10 @@ class Page:
         self, corners: tuple[complex, complex], baseline: float, size: float
     ) -> tuple[list[Point], Box] | None:
         """The dark pixels between two corners, and their box, if there are any."""
-        page = [round(side * _PIXELS / size) for side in self._page.get_size()]
+        page = [round(side * PIXELS / size) for side in self._page.get_size()]
         (x0, y0), (x1, y1) = (self._pixel(corner * self._along, *page) for corner in corners)
         width, height = x1 - x0 + 1, y0 - y1 + 1
-        if not (0 < width < 2 * _PIXELS and 0 < height < 2 * _PIXELS):
+        if not (0 < width < 2 * PIXELS and 0 < height < 2 * PIXELS):
             return None
         bitmap = pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_Gray)
         bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
@@ -87,10 +85,10 @@ class Page:
             return None
         rows, columns = zip(*dark, strict=True)
         top, bottom, left, right = min(rows), max(rows) + 1, min(columns), max(columns) + 1
-        lift = (corners[1].imag - baseline) / size - bottom / _PIXELS
+        lift = (corners[1].imag - baseline) / size - bottom / PIXELS
         return (
-            [((x - left + 0.5) / _PIXELS, (y - top + 0.5) / _PIXELS) for y, x in dark],
-            Box((right - left) / _PIXELS, (bottom - top) / _PIXELS, lift),
+            [((x - left + 0.5) / PIXELS, (y - top + 0.5) / PIXELS) for y, x in dark],
+            Box((right - left) / PIXELS, (bottom - top) / PIXELS, lift),
         )
 
     def _pixel(self, point: complex, width: int, height: int) -> tuple[int, int]:

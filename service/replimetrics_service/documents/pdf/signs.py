@@ -8,6 +8,9 @@ from itertools import pairwise
 from math import dist
 from typing import NamedTuple
 
+PIXELS = 40
+"""To the em, where a glyph is drawn to be looked at."""
+
 Point = tuple[float, float]
 Stroke = tuple[Point, ...]
 
@@ -51,17 +54,21 @@ _LESS: list[Stroke] = [((1, 0.04), (0.03, 0.5), (1, 0.96))]
 _AT_MOST: list[Stroke] = [((1, 0.03), (0.03, 0.39), (1, 0.75)), _BOTTOM]
 _ROUND: list[Stroke] = [((0.95, 0), (0.4, 0.18), (0.12, 0.5), (0.4, 0.82), (0.95, 1))]
 _SQUARE: list[Stroke] = [((1, 0.02), (0.15, 0.02), (0.15, 0.98), (1, 0.98))]
-_OPERATORS: dict[str, list[Stroke]] = {
-    "=": [((0, 0.12), (1, 0.12)), ((0, 0.88), (1, 0.88))],
-    "<": _LESS,
-    ">": _mirrored(_LESS),
-    "≤": _AT_MOST,
-    "≥": _mirrored(_AT_MOST),
-    "+": [((0, 0.5), (1, 0.5)), ((0.5, 0), (0.5, 1))],
-    "±": [((0, 0.42), (1, 0.42)), ((0.5, 0), (0.5, 0.8)), _BOTTOM],
-    "×": [((0.04, 0.04), (0.96, 0.96)), ((0.04, 0.96), (0.96, 0.04))],
-}
-_BRACKETS = {"(": _ROUND, ")": _mirrored(_ROUND), "[": _SQUARE, "]": _mirrored(_SQUARE)}
+_EQUALS: list[tuple[str, list[Stroke]]] = [("=", [((0, 0.12), (1, 0.12)), ((0, 0.88), (1, 0.88))])]
+_OPERATORS: list[tuple[str, list[Stroke]]] = [
+    ("<", _LESS),
+    (">", _mirrored(_LESS)),
+    ("≤", _AT_MOST),
+    ("≥", _mirrored(_AT_MOST)),
+    ("+", [((0, 0.5), (1, 0.5)), ((0.5, 0), (0.5, 1))]),
+    ("×", [((0.04, 0.04), (0.96, 0.96)), ((0.04, 0.96), (0.96, 0.04))]),
+    # Its cross may stand clear of its bar, or on it.
+    *(("±", [((0, y), (1, y)), ((0.5, 0), (0.5, 1.95 * y)), _BOTTOM]) for y in (0.33, 0.42, 0.5)),
+]
+_BRACKETS = [("(", _ROUND), (")", _mirrored(_ROUND)), ("[", _SQUARE), ("]", _mirrored(_SQUARE))]
+_SOLID = 0.75
+"""The share of its box that a minus fills, and a tilde does not."""
+_FLATTEST = 1.7
 _STEPS = 8
 """Points that are looked at along each straight piece of a stroke."""
 _NEAR = 0.075
@@ -70,12 +77,17 @@ _NEAR = 0.075
 
 def sign_drawn(ink: list[Point], box: Box) -> str | None:
     """``ink`` holds the glyph's dark pixels, in ems from the top left corner of its box."""
-    if box.is_bar:
+    if box.is_bar and len(ink) > _SOLID * box.width * box.height * PIXELS**2:
         return "−"
-    shapes = _BRACKETS if box.is_bracket else _OPERATORS if box.is_squat else {}
-    misfits = {sign: _misfit(ink, box, strokes) for sign, strokes in shapes.items()}
-    best = min(misfits, key=misfits.__getitem__, default=None)
-    return best if best and misfits[best] < _NEAR else None
+    if box.is_bracket:
+        shapes = _BRACKETS
+    elif box.is_squat:
+        shapes = _EQUALS + _OPERATORS * (box.width < _FLATTEST * box.height)
+    else:
+        return None
+    misfit, sign = min((_misfit(ink, box, strokes), sign) for sign, strokes in shapes)
+    has_gap = len({y for _, y in ink}) < round(box.height * PIXELS)
+    return sign if misfit < _NEAR and (has_gap or sign != "=") else None
 
 
 def _misfit(ink: list[Point], box: Box, strokes: list[Stroke]) -> float:

@@ -19,7 +19,7 @@ _WORD = re.compile(r"[^ \xa0\x02]{0,40}?[A-Za-z=<>(\[,](?=\d*\.\d)|[^ \xa0\x02]+
 _BLANK = re.compile(r"\t\r|\r\n|\t(?=[ \xa0])|(?<=[A-Za-z,.])\t")
 # Word says twice what each letter of an equation is.
 _DOUBLED_LETTER = re.compile("([\U0001d400-\U0001d7cd])\\1")
-_DIGIT = re.compile(r"\d")
+_HAS_DIGIT = re.compile(r"[^ \xa0\r]{0,40}?\d")
 _STARTS_NUMBER = re.compile(r"\d*[.·]\d|\d+\W*$")
 _LEADS_TO_NUMBER = re.compile(r"(?:[=<>,;:()\[]|\b(?:to|CI|of|was|\w))$")
 _DASHES = "-‐‑‒–—−"
@@ -61,7 +61,7 @@ class LineReader:
 
     def _text(self, page: Page, words: list[_Word], baseline: float, size: float) -> str:
         pieces: list[str] = []
-        has_digit = [*(bool(_DIGIT.search(word.text)) for word in words), True]
+        has_digit = [*(bool(_HAS_DIGIT.match(page.text, word.start)) for word in words), True]
         for i, word in enumerate(words):
             if i:
                 pieces.append(self._between(page, words[i - 1], word, pieces[-1], size))

@@ -155,7 +155,9 @@ def _outside_tables(blocks: Iterator[Block], body: _Body) -> Iterator[Block]:
     for block in blocks:
         first = block[0]
         # A column may begin with the last words of a sentence: "… as is shown in | Table 2. The".
-        is_text = body.has_size(first) and (len(block) > _LONGEST_TITLE or (is_open and first.font == body.font))
+        is_text = body.has_size(first) and (
+            len(block) > _LONGEST_TITLE or (is_open and first.font == body.font)
+        )
         if not is_text and (caption := CAPTION.match(first.text)):
             table_page = first.page if caption[1] else None
         elif first.page != table_page or _ends_table(block, body):

@@ -3,17 +3,41 @@
 import gzip
 import json
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from replimetrics_service.errors import RequestError
 from replimetrics_service.tables.decimals import with_decimal_points
-from tests.tables.support import chunk_of, grid, read, rezipped, workbook, written
+from tests.tables.support import (
+    chunk_of,
+    frame_of,
+    grid,
+    ods,
+    parquet,
+    rds,
+    read,
+    rezipped,
+    sav,
+    workbook,
+    written,
+    xls,
+)
 
 CSV = b'study,z_o,z_r\n"a, b",2.5,1\nc,-3,0.25\n'
 CHUNK = chunk_of(read(CSV))
 XLSX = workbook(data=[["study", "z_o"], ["a", 2.5]])
 SAMPLES = [CSV, gzip.compress(CSV), XLSX, *(written(name, CHUNK) for name in ("json", "dta"))]
+ROWS = [["study", "z_o"], ["a", 2.5], ["é", -1.0]]
+ODS = ods(data=ROWS)
+SHIPPED = {
+    "xls": xls(data=ROWS),
+    "ods": ODS,
+    "rds": rds(frame_of(ROWS)),
+    "sav": sav(frame_of(ROWS), row_compress=True),
+    "zsav": sav(frame_of(ROWS), compress=True),
+    "parquet": parquet(frame_of(ROWS), compression="uncompressed"),
+}
 PIECES = [
     *'"\\,;\t| \r\n\0\x1a\ufeff\xa0\u2028[]{}:#é',
     *[
@@ -82,3 +106,15 @@ def test_any_damage_to_a_file(data, edits):
 @given(EDITS)
 def test_any_damage_to_a_worksheet(edits):
     check(rezipped(XLSX, lambda xml: edited(xml, edits)))
+
+
+@pytest.mark.parametrize("data", SHIPPED.values(), ids=SHIPPED)
+@given(EDITS, st.lists(st.tuples(st.floats(0, 1), st.binary(min_size=1, max_size=4)), max_size=3))
+def test_any_damage_to_a_file_of_another_program(data, edits, overwritten):
+    check(edited(data, edits))
+    check(edited(data, [(place, len(new), new) for place, new in overwritten]))
+
+
+@given(EDITS)
+def test_any_damage_to_the_content_of_an_ods_file(edits):
+    check(rezipped(ODS, lambda xml: edited(xml, edits), "content.xml"))

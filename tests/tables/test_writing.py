@@ -113,7 +113,7 @@ def test_xlsx_does_not_cut_a_long_list_short():
     ("cell", "is_number"),
     [
         *((cell, True) for cell in ["0.80", "-.5", "1e-05", "0", "0.30000000000000004", None]),
-        *((cell, False) for cell in ["007", "1.10", "12E3", "+49", "1" * 16, "1.0e-999", "nan"]),
+        *((cell, False) for cell in ["007", "1.10", "12E3", "+49", "1" * 16, "1.0e-999", "1 a"]),
     ],
 )
 def test_a_column_of_plain_numbers_comes_out_numeric(format, cell, is_number):

@@ -64,6 +64,12 @@ def test_a_formula_gives_its_result_but_not_a_placeholder():
     assert grid(read(calculated))[1] == ["2", "0"]
 
 
+def test_formulas_filled_down_past_the_data_are_no_rows():
+    spare = [f'=IF(Raw!{column}9="","",Raw!{column}9)' for column in "ABC"]
+    assert grid(read(workbook(data=[*ROWS, spare, spare]))) == GRID
+    assert grid(read(workbook(data=[ROWS[0], spare])))[1:] == [spare]
+
+
 def test_a_cell_merged_over_rows_holds_for_each():
     rows = [[], [None, "z_o", "alpha"], [None, 1], [None, 2], [None, 3]]
     data = workbook(lambda sheet: sheet.merge_range("C3:C4", 0.05), data=rows)

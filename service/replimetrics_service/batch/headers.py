@@ -10,6 +10,7 @@ import polars as pl
 from ..engine.cells import nearest, suggestion
 from ..errors import Fault, InvalidInput, quote, shorten
 from ..studies.fields import RESULT_FIELDS, PairFields
+from ..tables.header import LOOSELY, SURELY
 from ..tables.table import Table
 from .options import COLUMN_IGNORED
 from .own_columns import is_own, why_own
@@ -24,7 +25,11 @@ Choices = Sequence[tuple[str, str]]
 _CHOICE = re.compile(r"\s*(.+?)\s*:\s*([a-zA-Z]\w*|)\s*(?:,|\Z)", re.DOTALL)
 _Claims = list[tuple[int, str]]
 """Columns, by their index, each with its field."""
-_PROFILE_HEADERS = frozenset(header for profile in PROFILES for header in profile.fields)
+_PROFILE_HEADERS = {
+    header: LOOSELY if profile.yields else SURELY
+    for profile in PROFILES
+    for header in profile.fields
+}
 _SETTINGS = ("effect_type", "ci_level", "p_sides")
 _LISTED = 12
 
@@ -54,14 +59,13 @@ def read_choices(texts: Iterable[str], fields: Collection[str]) -> Choices:
     return choices
 
 
-def names_field(header: str, vocabulary: Vocabulary, choices: Choices) -> bool:
+def names_field(header: str, vocabulary: Vocabulary, choices: Choices) -> int:
+    """How surely the header is one that we can use; 0 if it is not."""
     name = as_name(header)
-    return (
-        name in vocabulary.fields
-        or loose_name(header) in vocabulary.fields
-        or squashed(header) in _PROFILE_HEADERS
-        or any(name == as_name(chosen) for chosen, _ in choices)
-    )
+    if name in vocabulary.fields or any(name == as_name(chosen) for chosen, _ in choices):
+        return SURELY
+    loosely = LOOSELY * (loose_name(header) in vocabulary.fields)
+    return _PROFILE_HEADERS.get(squashed(header), loosely)
 
 
 def find_column(table: Table, header: str, parameter: str) -> int:
@@ -181,7 +185,7 @@ def _profile(
 ) -> Profile | None:
     """The family whose signature the table has, unless the caller reads those columns otherwise."""
     headers = [squashed(header) for header in table.header]
-    has_results = any(name[:-2] in RESULT_FIELDS and name in vocabulary.fields for name in named)
+    is_usable = not vocabulary.unmet(named) and not vocabulary.fields.keys().isdisjoint(named)
     for profile in PROFILES:
         signature = {squashed(h): n for h, n in profile.signature.items() if n in vocabulary.fields}
         contradicted = any(
@@ -189,7 +193,7 @@ def _profile(
             for i, name in chosen
             if headers[i] in signature or name in signature.values()
         )
-        is_aside = contradicted or (profile.yields and has_results)
+        is_aside = contradicted or (profile.yields and is_usable)
         if signature and signature.keys() <= set(headers) and not is_aside:
             return profile
     return None

@@ -16,6 +16,8 @@ from ..wording.messages import error_in_words
 from .batch import Batch
 from .sent_back.table import options_to_keep
 
+_CELLS_AT_ONCE = 2_000_000
+
 
 def write_rows(batch: Batch, sink: BinaryIO) -> None:
     batch.require_rows(ROW_LIMITS.get(batch.options.format), f"of {batch.options.format} output")
@@ -30,7 +32,15 @@ def write_chunks(batch: Batch, sink: BinaryIO, chunks: Iterable[Chunk]) -> None:
     options = batch.options
     if options.bom:
         sink.write(codecs.BOM_UTF8)
-    write_table(sink, options.format, chunks, summary=batch.summary, escape=options.escape)
+    found = batch.table.found
+    write_table(
+        sink,
+        options.format,
+        chunks,
+        summary=batch.summary,
+        escape=options.escape,
+        decimal_comma=found["decimal_mark"] == "," or found.get("separator") == ";",
+    )
 
 
 def with_version(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
@@ -57,9 +67,11 @@ def _beside_the_table(batch: Batch, frames: Iterable[pl.DataFrame]) -> Iterator[
         if batch.groups is not None and "group" not in batch.table.header:
             frame.insert_column(0, batch.groups.slice(start, frame.height))
         names = names or _unique_names(batch.table.header, frame.columns)
-        cells = (column.slice(start, frame.height) for column in batch.table.columns)
-        yield {**dict(zip(names, cells, strict=True)), **frame.to_dict()}
-        start += frame.height
+        step = max(1, _CELLS_AT_ONCE // (len(names) + frame.width))
+        for part in frame.iter_slices(step) if frame.height else [frame]:
+            cells = (column.slice(start, part.height) for column in batch.table.columns)
+            yield {**dict(zip(names, cells, strict=True)), **part.to_dict()}
+            start += part.height
 
 
 def _unique_names(header: list[str], outputs: list[str]) -> list[str]:

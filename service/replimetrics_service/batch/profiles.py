@@ -1,17 +1,13 @@
 """Families of files whose headers are recognised without ``columns``."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-import polars as pl
-
-from ..engine.cells import UNREPORTED
-from ..studies.kinds import PValue
-from ..tables.table import Cells
+from .profile_cells import Column, refine_fred, refine_score
 from .source import Source
 from .spellings import squashed
 
-Refine = Callable[[dict[str, Source], Callable[[str], Cells | None]], None]
+Refine = Callable[[dict[str, Source], Column], None]
 
 
 @dataclass(frozen=True)
@@ -26,48 +22,44 @@ class Profile:
     refine: Refine | None = None
     """Changes the sources where a column's meaning depends on another column."""
     yields: bool = False
-    """Whether it is left aside if other columns, named or mapped, give the studies' results."""
+    """Whether it is left aside if the table's other columns, named or mapped, are enough."""
 
     @property
     def fields(self) -> dict[str, str]:
         return {squashed(h): name for h, name in {**self.signature, **self.optional}.items()}
 
 
-def _refine_fred(sources: dict[str, Source], column: Callable[[str], Cells | None]) -> None:
-    for study in "or":
-        value, kind = sources.get(f"estimate_{study}"), column(f"es_type_{study}")
-        if value and kind and f"statistic_{study}" not in sources:
-            is_typed = kind.text.str.contains(r"(?i)^\s*test[ _-]?statistics?\s*$").fill_null(False)
-            sources[f"estimate_{study}"] = replace(value, cells=_only(value.cells, ~is_typed))
-            sources[f"statistic_{study}"] = replace(value, cells=_only(value.sent, is_typed))
-        p = sources.get(f"p_{study}")
-        if p and squashed(p.header) == f"pvalvalue{study}":
-            relation = f"pval_type_{study}"
-            sources[f"p_{study}"] = replace(p, doubts=_unless_exact(p, column(relation), relation))
+def _both(template: Mapping[str, str], o: str = "o", r: str = "r") -> dict[str, str]:
+    """The headers of both studies. ``o`` and ``r`` are the family's words for them."""
+    words = {"o": o, "r": r}
+    return {h.format(words[s]): f"{name}_{s}" for s in "or" for h, name in template.items()}
 
 
-def _only(cells: Cells, keep: pl.Series) -> Cells:
-    return Cells(cells.text.set(~keep, None), cells.literal)
-
-
-def _unless_exact(p: Source, relations: Cells | None, header: str) -> pl.Series:
-    """Half of FReD's p-values are bounds that look like numbers."""
-    relation = pl.lit(relations.text if relations else None, pl.String)
-    relation = relation.str.strip_chars(" \"'").str.to_lowercase()
-    doubt = (
-        pl.when(pl.col("p").str.strip_chars().str.to_lowercase().is_in(list(UNREPORTED)))
-        .then(None)
-        .when(pl.col("p").is_null() | relation.is_in(["e (=)", "e", "=", "exact"]))
-        .then(None)
-        .when(relation.str.contains("[<>≤≥]|^[lg]e?$|^(less|greater)"))
-        .then(pl.lit(f"is a bound by {header}, not a p-value: {PValue.remedy}"))
-        .otherwise(pl.lit(f"may be a bound, since {header} does not say e (=): {PValue.remedy}"))
+def _cancer_biology(version: str) -> Profile:
+    """Its files give each effect in its own measure, and again with " (SMD)" after the header."""
+    studies = "Original", "Replication"
+    precision = {"standard error": "se", "lower CI": "ci_lower", "upper CI": "ci_upper"}
+    return Profile(
+        f"Reproducibility Project: Cancer Biology{version}",
+        _both({f"{{}} effect size{version}": "estimate"}, *studies)
+        | {f"Effect size type{version}": "effect_type"},
+        _both({f"{{}} {words}{version}": name for words, name in precision.items()}, *studies)
+        | _both({"{} sample size": "n", f"{{}} p value{version}": "p"}, *studies),
+        others=("Effect #", "Effect size type", "Effect size type (SMD)"),
+        yields=True,
     )
-    return pl.DataFrame({"p": p.cells.text}).select(doubt).to_series()
 
 
-def _both(template: Mapping[str, str]) -> dict[str, str]:
-    return {h.format(s): f"{name}_{s}" for s in "or" for h, name in template.items()}
+def _score(results: Mapping[str, str]) -> Profile:
+    """Its tables of originals and of replications, joined on ``claim_id``."""
+    more = {"{}_sample_size_value": "n", "{}_p_value": "p", "{}_p_value_tails": "p_sides"}
+    return Profile(
+        "SCORE",
+        _both(results, "orig", "repli"),
+        _both(more, "orig", "repli") | {"repli_effect_direction": "same_direction"},
+        refine=refine_score,
+        yields=True,
+    )
 
 
 PROFILES = (
@@ -90,6 +82,33 @@ PROFILES = (
         _both({"es_value_{}": "estimate", "es_type_{}": "effect_type"}),
         _both({"pval_value_{}": "p", "pval_tails_{}": "p_sides"}),
         others=("pval_type_o", "pval_type_r", "effect_id"),
-        refine=_refine_fred,
+        refine=refine_fred,
+    ),
+    Profile(
+        "FReD, to 2025",
+        _both({"es_{}": "estimate", "n_{}": "n"}, "original", "replication"),
+        others=("es_orig_estype", "es_rep_estype"),
+        constants={"effect_type": "r"},
+        yields=True,
+    ),
+    _cancer_biology(""),
+    _cancer_biology(" (SMD)"),
+    # Tests come first, since a replication's coefficient is often in other units.
+    _score({"{}_stat_value": "statistic"}),
+    _score({"{}_coef_value": "estimate", "{}_coef_se": "se"}),
+    # Correlations as they stand, with their variances, are what Klein et al. (2018) pooled.
+    Profile(
+        "Many Labs 2",
+        _both({"{}ESCI.r": "estimate", "{}ESCI.var.r": "variance"}, "ori.", ""),
+        {"study.source": "site"},
+        constants={"effect_type": "raw"},
+        yields=True,
+    ),
+    Profile(
+        "Many Labs 2, all sites together",
+        {"ESCI.d": "estimate_o", "ori_N": "n_o", "ML2_d": "estimate_r", "ML2_N": "n_r"},
+        others=("n1", "n2"),
+        constants={"effect_type": "d"},
+        yields=True,
     ),
 )

@@ -10,7 +10,9 @@ from ..errors import quote
 from .headings import joined_names, needs_headings
 from .refusals import unreadable
 
-NamesField = Callable[[str], bool]
+LOOSELY, SURELY = 1, 2
+NamesField = Callable[[str], int]
+"""Whether a header names a field: 0, ``LOOSELY`` as "Original SE" does, or ``SURELY``."""
 Row = Sequence[str]
 
 SEARCHED_ROWS = 100
@@ -27,7 +29,8 @@ class Header(NamedTuple):
     position: int
     """Of its last row."""
     names: list[str]
-    n_fields: int
+    merit: int
+    """The more fields it names, and the more surely, the higher."""
 
 
 def find_header(rows: Sequence[Row], names_field: NamesField) -> Header:
@@ -39,14 +42,15 @@ def find_header(rows: Sequence[Row], names_field: NamesField) -> Header:
             continue
         if names := joined_names(rows[lower - 1], rows[lower], lambda c: _is_name(c, names_field)):
             both = _header(lower, names, names_field)
-            is_as_good = both.n_fields == best.n_fields and needs_headings(rows[lower], names)
-            if both.n_fields > best.n_fields or is_as_good:
+            is_as_good = both.merit == best.merit and needs_headings(rows[lower], names)
+            if both.merit > best.merit or is_as_good:
                 return both
     return best
 
 
-def count_fields(names: Row, names_field: NamesField) -> int:
-    return sum(_is_name(name, names_field) for name in names)
+def sureness(names: Row, names_field: NamesField) -> list[int]:
+    """How surely each of those that name a field does so."""
+    return [names_field(name) for name in names if _is_name(name, names_field)]
 
 
 def refuse_settings(above: Sequence[Row], names_field: NamesField) -> None:
@@ -65,7 +69,7 @@ def is_number(cell: str) -> bool:
 
 
 def _header(position: int, names: list[str], names_field: NamesField) -> Header:
-    return Header(position, names, count_fields(names, names_field))
+    return Header(position, names, sum(sureness(names, names_field)))
 
 
 def _header_row(rows: Sequence[Row], names_field: NamesField) -> int:
@@ -82,7 +86,7 @@ def _header_row(rows: Sequence[Row], names_field: NamesField) -> int:
         if len(named) <= sum(map(is_number, row)):
             continue  # a setting such as "alpha,0.05", or data
         # A title of one word, or a comment that lists the columns, gives way to the header.
-        rank = (len(named), not row[0].startswith("#"), min(_n_filled(row), 2))
+        rank = (sum(sureness(row, names_field)), not row[0].startswith("#"), min(_n_filled(row), 2))
         if rank > best_rank:
             best, best_rank, best_columns = position, rank, named
     return best
@@ -98,7 +102,7 @@ def _completed(rows: Sequence[Row], position: int, names_field: NamesField) -> l
 
 
 def _is_name(cell: str, names_field: NamesField) -> bool:
-    return 0 < len(cell) <= _LONGEST_NAME and not is_number(cell) and names_field(cell)
+    return 0 < len(cell) <= _LONGEST_NAME and not is_number(cell) and names_field(cell) > 0
 
 
 def _holds_data(row: Row, columns: list[int], names_field: NamesField) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import InvalidInput, SheetPreview, quote, shorten
-from .header import NamesField, count_fields
+from .header import SURELY, NamesField, sureness
 from .refusals import too_large, unreadable
 from .table import Table
 
@@ -78,8 +78,9 @@ def _likeliest(
     sheets: Sequence[Sheet], previews: dict[str, SheetPreview], names_field: NamesField
 ) -> Sheet:
     # A single name may be chance: a code book lists the fields, one in each row.
-    def merit(sheet: Sheet) -> tuple[int, bool]:
-        return min(count_fields(previews[sheet.name].headers, names_field), 2), sheet.is_visible
+    def merit(sheet: Sheet) -> tuple[int, bool, bool]:
+        named = sureness(previews[sheet.name].headers, names_field)
+        return min(len(named), 2), named.count(SURELY) > 1, sheet.is_visible
 
     if not (filled := [sheet for sheet in sheets if sheet.name in previews]):
         raise unreadable("the worksheet is empty")

@@ -1,5 +1,6 @@
 """The table on a worksheet, whichever spreadsheet saved it."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from .table import Table, without_empty_margin
 from .typed_cells import cells_of, joined, json_value
 
 _CELLS_AT_ONCE = 200_000
+_MAY_GIVE_NOTHING = re.compile(r'=(?:""$|.*[,;] *"" *[,;)])')
 
 Rows = Iterator[tuple[int, list[Any]]]
 """Equally long rows, each with its place in the sheet from 0. An empty cell is ``""``."""
@@ -83,7 +85,8 @@ def _top(grid: Grid) -> dict[int, list[str]]:
 def _table(grid: Grid, header: Header, found: dict[str, str | int], limits: Limits) -> Table:
     width = len(header.names)
     check_shape(0, width, limits)
-    rows = _unmerged(islice(_filled(grid.rows()), header.position + 1, None), grid.merged)
+    below = islice(_filled(grid.rows()), header.position + 1, None)
+    rows = _unmerged(_without_spare_formulas(below), grid.merged)
     lines: list[int] = []
     parts = []
     while some := list(islice(rows, _CELLS_AT_ONCE // width + 1)):
@@ -95,6 +98,21 @@ def _table(grid: Grid, header: Header, found: dict[str, str | int], limits: Limi
     check_text(header.names, columns, limits)
     numbers = pl.Series(lines, dtype=pl.UInt32)
     return without_empty_margin(Table(header.names, columns, len(lines), found, lines=numbers))
+
+
+def _without_spare_formulas(rows: Rows) -> Rows:
+    """Formulas filled down past the data give "", and are no rows.
+
+    If no spreadsheet has calculated them, they show in having no value beside them, and "" in
+    them. Rows of formulas alone, with no data above, stay and are errors.
+    """
+    has_data = False
+    for number, row in rows:
+        if not all(type(v) is str and (not v or _MAY_GIVE_NOTHING.match(v)) for v in row):
+            has_data = True
+        elif has_data:
+            continue
+        yield number, row
 
 
 def _unmerged(rows: Iterable[tuple[int, list[Any]]], merged: Sequence[Merged]) -> Rows:

@@ -15,11 +15,13 @@ def write_table(
     *,
     summary: Callable[[], dict[str, object]],
     escape: bool,
+    decimal_comma: bool = False,
 ) -> None:
     """Write one or more chunks, which all have the same columns.
 
     JSON ends with ``summary()``, called after the last chunk. ``escape`` keeps spreadsheets from
-    running the text in a CSV file. XLSX raises ``TooLarge`` for a cell that it cannot hold.
+    running the text in a CSV file. ``decimal_comma`` says that the caller's ``0,5`` is a number.
+    XLSX raises ``TooLarge`` for a cell that it cannot hold.
     """
     match format:
         case "json":
@@ -29,7 +31,7 @@ def write_table(
         case "xlsx":
             from .xlsx.writer import write_xlsx
 
-            write_xlsx(sink, chunks)
+            write_xlsx(sink, chunks, decimal_comma=decimal_comma)
         case "dta":
             from .dta.writer import write_dta
 

@@ -27,6 +27,7 @@ class JudgedTable:
         self.warnings = rows_by_warning(self.results["warnings"])
         self.read = cast("dict[str, Any]", batch.summary())
         self.parameters: dict[str, Any] = self.read["parameters"]
+        self.places = batch.places
         self.names = row_names(batch, self.parameters.get("study"))
 
     @cached_property

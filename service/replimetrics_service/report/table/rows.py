@@ -1,7 +1,9 @@
 """Every row of a table, with its verdicts or its error, and the warnings that rows refer to."""
 
+import re
 from collections.abc import Iterator
 
+from ...batch.places import PLACE
 from ...findings.cautions import meaning
 from ...findings.judgement import Judgement
 from ...findings.names import group_name, printable
@@ -37,7 +39,7 @@ def every_pair(table: JudgedTable) -> Iterator[Block]:
     for i, row in enumerate(table.results.iter_rows(named=True)):
         label: Row = (str(i + 1), *(Cell(column[i], "name") for column in labels.values()))
         if row["error"]:
-            error = f"Not judged. {printable(row['error'], _LONGEST_ERROR)}"
+            error = f"Not judged. {printable(re.sub(PLACE, '', row['error']), _LONGEST_ERROR)}"
             rows.append((*label, Cell(error, "error", span=len(results) or 1)))
         else:
             rows.append((*label, *_results(Judgement(row), table)))
@@ -53,7 +55,13 @@ def every_pair(table: JudgedTable) -> Iterator[Block]:
 def _labels(table: JudgedTable) -> dict[str, list[str]]:
     """The columns that say which pair a row is, by their headers."""
     names = table.names.to_list()
-    labels = {table.names.name: names} if any(names) else {}
+    labels, places = {}, table.places
+    if places.lines is not None:
+        labels["Line in the file"] = list(map(str, places.lines))
+    if places.ids is not None and (header := printable(places.id_header or "")) != table.names.name:
+        labels[header or "ID"] = [printable(cell or "") for cell in places.ids]
+    if any(names):
+        labels[table.names.name] = names
     if table.groups is not None and [printable(g or "") for g in table.groups] != names:
         labels["In group"] = list(map(group_name, table.groups))
     return labels

@@ -59,7 +59,7 @@ def find_layout(data: bytes, names_field: NamesField, limits: Limits) -> Layout:
     def merit(separator: str) -> tuple[int, bool, int, int]:
         header = headers[separator]
         rows = [row.cells for row in readings[separator][header.position :]]
-        return header.n_fields, len(rows[0]) > 1, *_fit(rows, separator)
+        return header.merit, len(rows[0]) > 1, *_fit(rows, separator)
 
     separator = max(separators, key=merit)
     _check_long_lines(data, separator.encode(), limits)

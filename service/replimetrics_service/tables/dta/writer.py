@@ -16,6 +16,7 @@ from ..table import Cells, Chunk
 _STATA_14 = 14  # the release that brought format 118
 _LONGEST_NAME = 32
 _LONGEST_LABEL = 80
+_LARGEST_BYTE = 100
 _FIRST_MISSING_CODE = 2.0**1023
 _RESERVED = re.compile(
     r"_all|_b|byte|_coef|_cons|double|float|if|in|int|long|_n|_N|_pi|_pred|_rc|_se|_skip"
@@ -41,6 +42,8 @@ def _storable(column: pl.Series) -> pl.Series:
     if column.dtype == pl.Boolean:
         return column.cast(pl.Int32)
     column = column.cast(pl.Float64)  # Stata's integers have only 32 bits
+    if ((column % 1 == 0) & (column.abs() <= _LARGEST_BYTE)).all(ignore_nulls=True):
+        return column.cast(pl.Int8)  # the cells of the largest tables are this short
     return column.set((column.abs() >= _FIRST_MISSING_CODE).fill_null(False), None)
 
 

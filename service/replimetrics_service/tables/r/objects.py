@@ -198,6 +198,12 @@ def _text(string: bytes, flags: int) -> str:
         return redecoded(string.decode("latin-1"))
 
 
+def _as_character(x: float) -> str:
+    """R writes 15 digits, with an exponent if that is shorter."""
+    fixed = np.format_float_positional(x, 15, fractional=False, trim="-")
+    return min(fixed, np.format_float_scientific(x, 14, trim="-"), key=len)
+
+
 def _expanded(kind: str, state: Any) -> Vector:
     """A vector that R stores in short: ``1:n``, numbers not yet made text, or a wrapped one."""
     if kind in ("compact_intseq", "compact_realseq"):
@@ -209,7 +215,7 @@ def _expanded(kind: str, state: Any) -> Vector:
 
         def strings(n: int) -> Iterator[str | None]:
             numbers = inner.first(n).tolist()
-            return (None if x != x or x == missing else f"{x:.15g}" for x in numbers)
+            return (None if x != x or x == missing else _as_character(x) for x in numbers)
 
         return Vector("character", inner.length, strings)
     if not kind.startswith("wrap_"):

@@ -4,6 +4,7 @@ xlsxwriter makes the empty workbook, and the rows are streamed into it. It would
 temporary files, which a killed process leaves behind, or else in hundreds of bytes a cell.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from io import BytesIO
 from typing import BinaryIO
@@ -14,9 +15,10 @@ import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name, xl_range
 
 from ...errors import quote
-from ..flat_columns import numbers, typed, whole_columns
+from ..flat_columns import flat, numbers, whole_columns
 from ..refusals import too_large
 from ..table import Cells, Chunk
+from .own_values import MOMENTS, typed_numbers
 
 _LONGEST_CELL = 32_767
 _CELLS_AT_ONCE = 200_000
@@ -26,33 +28,40 @@ _NOT_IN_XML = (*range(9), *range(11, 32), 0xFFFE, 0xFFFF)
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"} | {chr(c): f"_x{c:04X}_" for c in _NOT_IN_XML}
 
 
-def write_xlsx(sink: BinaryIO, chunks: Iterable[Chunk]) -> None:
+def write_xlsx(sink: BinaryIO, chunks: Iterable[Chunk], *, decimal_comma: bool) -> None:
     columns = whole_columns(chunks)
     n_rows = len(next(iter(columns.values())))
-    with ZipFile(_empty_workbook()) as empty, ZipFile(sink, "w", ZIP_DEFLATED) as workbook:
+    contents = [_contents(name, column, decimal_comma) for name, column in columns.items()]
+    with ZipFile(_empty_workbook(contents)) as empty, ZipFile(sink, "w", ZIP_DEFLATED) as workbook:
         for name in empty.namelist():
             if name != _SHEET:
                 workbook.writestr(empty.getinfo(name), empty.read(name))
-        head, tail = empty.read(_SHEET).decode().split("<sheetData/>")
+        head, tail = re.split("<sheetData>.*</sheetData>", empty.read(_SHEET).decode())
         cells = xl_range(0, 0, n_rows, len(columns) - 1)
-        head = head.replace('<dimension ref="A1"/>', f'<dimension ref="{cells}"/>')
+        head = re.sub("<dimension [^>]*>", f'<dimension ref="{cells}"/>', head)
         with workbook.open(_SHEET, "w") as sheet:
             sheet.write(f"{head}<sheetData>".encode())
-            sheet.writelines(_sheet_data(columns, n_rows))
+            sheet.writelines(_sheet_data(list(columns), contents, n_rows))
             sheet.write(f"</sheetData>{tail}".encode())
 
 
-def _empty_workbook() -> BytesIO:
+def _empty_workbook(contents: list[pl.Series]) -> BytesIO:
+    """Its styles are those of ``MOMENTS``, and its columns are wide enough for their dates."""
     with xlsxwriter.Workbook(file := BytesIO(), {"in_memory": True}) as workbook:
-        workbook.add_worksheet("results").freeze_panes(1, 0)
+        sheet = workbook.add_worksheet("results")
+        sheet.freeze_panes(1, 0)
+        for style, moment in enumerate(MOMENTS, start=1):
+            sheet.write_blank(0, style, None, workbook.add_format({"num_format": moment.shown}))
+            for i, column in enumerate(contents):
+                if column.str.starts_with(f' s="{style}"').any():
+                    sheet.set_column(i, i, len(moment.shown) + 2)
     return file
 
 
-def _sheet_data(columns: Chunk, n_rows: int) -> Iterator[bytes]:
-    header = _texts(pl.Series([name[:_LONGEST_CELL] for name in columns]))
+def _sheet_data(names: list[str], contents: list[pl.Series], n_rows: int) -> Iterator[bytes]:
+    header = _texts(pl.Series([name[:_LONGEST_CELL] for name in names]))
     yield _rows([header.slice(i, 1) for i in range(len(header))], first=1)
-    contents = [_contents(name, column) for name, column in columns.items()]
-    step = max(1, _CELLS_AT_ONCE // len(columns))
+    step = max(1, _CELLS_AT_ONCE // len(names))
     for start in range(0, n_rows, step):
         yield _rows([column.slice(start, step) for column in contents], first=start + 2)
 
@@ -68,15 +77,22 @@ def _rows(contents: list[pl.Series], first: int) -> bytes:
     return "".join(frame.with_columns(row=number).select(row).to_series()).encode()
 
 
-def _contents(name: str, column: Cells | pl.Series) -> pl.Series:
+def _contents(name: str, column: Cells | pl.Series, decimal_comma: bool) -> pl.Series:
     """Each cell's XML, from its type to its value."""
-    values = typed(column)
+    values = flat(column)
     if values.dtype == pl.Boolean:
         return _booleans(values)
-    contents = _numbers(values) if values.dtype.is_numeric() else _whole_texts(name, values)
-    if isinstance(column, pl.Series) or column.literal is None:
+    if values.dtype.is_numeric():
+        return _numbers(values)
+    contents = _whole_texts(name, values)
+    if isinstance(column, pl.Series):
         return contents
     # Each cell of a worksheet has its own type, so the caller's keep theirs.
+    contents = _numbers(typed_numbers(values, decimal_comma)).fill_null(contents)
+    for style, moment in enumerate(MOMENTS, start=1):
+        contents = (f' s="{style}"' + _numbers(moment.days(values))).fill_null(contents)
+    if column.literal is None:
+        return contents
     is_boolean = column.text.is_in(["true", "false"]).fill_null(False)
     own = _booleans(column.text == "true").zip_with(is_boolean, _numbers(numbers(column.text)))
     return pl.select(pl.when(column.literal).then(own).fill_null(contents)).to_series()

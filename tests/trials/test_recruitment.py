@@ -144,3 +144,12 @@ def test_the_library_broadcasts_and_gives_nan_for_what_is_out_of_range():
     np.testing.assert_allclose(design.relative_size(design.total(1.7))[0, :2], 1.7, rtol=1e-14)
     with pytest.raises(ValueError, match="smd does not use sd"):
         recruitment("smd", 0.5, 0.2, sd=1)
+
+
+@pytest.mark.parametrize("route", ["power", "threshold", "type1-error"])
+def test_a_headline_names_the_unit_the_design_and_the_null(api, route):
+    question = HR | {"n_r": 5000, "event_probability": 0.12, "explain": True}
+    question |= {"null_value": 1.3, "direction": "negative"}
+    headline = api.get(f"/v1/{route}", params=question).json()["headline"]
+    for words in "5,000 participants", "an event in 12%", "below the null value of 1.3":
+        assert words in headline

@@ -29,15 +29,23 @@ def _test(inputs: Inputs, method: str = "") -> str:
     return f"{in_prose(method or inputs['method'])} at {level(inputs)}"
 
 
-def _planned(inputs: Inputs) -> str:
+def _planned(found: Finding) -> str:
     """The replication's size, as the caller gave it."""
+    inputs = found.inputs
     if "n_r" in inputs:
-        return f"a replication with a total sample size of {inputs['n_r']:,}"
+        return f"a replication with {amount(*found)}"
     return f"a replication {exact(inputs['c'])} times the original's size"
 
 
-def _for_size(inputs: Inputs) -> str:
-    return f", for {_planned(inputs)}" if inputs.keys() & {"n_r", "c"} else ""
+def _for_size(found: Finding) -> str:
+    return f", for {_planned(found)}" if found.inputs.keys() & {"n_r", "c"} else ""
+
+
+def _design(found: Finding) -> str:
+    """A sentence on what the size assumes, beyond the usual."""
+    usual = "equal allocation", "no dropout"
+    clauses = "; ".join(clause for clause in design_assumptions(*found) if clause not in usual)
+    return clauses and f"The size assumes {clauses}."
 
 
 def _assuming(inputs: Inputs) -> str:
@@ -51,7 +59,10 @@ def _power(found: Finding) -> Headline:
     return Headline(
         f"The replication will succeed with a probability of {chance(results['power'])}.",
         sentences(
-            f"That is by {_test(inputs)}{_for_size(inputs)}.", claim(inputs), _assuming(inputs)
+            f"That is by {_test(inputs)}{_for_size(found)}.",
+            claim(inputs),
+            _assuming(inputs),
+            _design(found),
         ),
     )
 
@@ -62,8 +73,6 @@ def sample_size_headline(found: Finding) -> Headline:
     test = _test(inputs, _method(found))
     if not results["c"]:
         return Headline(f"No sample size follows from {test}.")
-    clauses = [*design_assumptions(results, inputs)]
-    design = "; ".join(c for c in clauses if c not in ("equal allocation", "no dropout"))
     has_number = results["n_r"] or results["events_r"]
     return Headline(
         f"The replication needs {amount(results, inputs)}.",
@@ -71,7 +80,7 @@ def sample_size_headline(found: Finding) -> Headline:
             f"That is {goal(results, inputs)}, by {test}.",
             claim(inputs),
             "power" in inputs and _assuming(inputs),
-            design and f"The size assumes {design}.",
+            _design(found),
             not has_number and "With the original's sample size, this becomes a number.",
         ),
     )
@@ -94,7 +103,9 @@ def _compared(rows: Sequence[Mapping[str, Any]]) -> Headline:
 
 def _threshold(found: Finding) -> Headline:
     results, inputs = found
-    context = sentences(f"That is by {_test(inputs)}{_for_size(inputs)}.", claim(inputs))
+    context = sentences(
+        f"That is by {_test(inputs)}{_for_size(found)}.", claim(inputs), _design(found)
+    )
     if results["z_r_min"] is None:
         return Headline("Any result of the replication succeeds.", context)
     p = f"a {sides(inputs)} p-value of at most {number(results['p_r_max'])}"
@@ -121,18 +132,21 @@ def _success_level(found: Finding) -> Headline:
         both = f"the original has {original}, and the replication {replication}"
     return Headline(
         f"Success is possible only if {both}.",
-        f"That is by {_test(inputs)}{_for_size(inputs)}. Meeting both bounds need not be enough.",
+        f"That is by {_test(inputs)}{_for_size(found)}. Meeting both bounds need not be enough.",
     )
 
 
 def _type1_error(found: Finding) -> Headline:
     results, inputs = found
     conditional, bound = results["conditional_type1_error"], results["partial_bound"]
+    beyond = " beyond the null value" if "null_value" in inputs else ""
     return Headline(
-        "If there is no effect, the two studies succeed with a probability of "
+        f"If there is no effect{beyond}, the two studies succeed with a probability of "
         f"{chance(results['overall'])}.",
         sentences(
-            f"That is by {_test(inputs)}{_for_size(inputs)}.",
+            f"That is by {_test(inputs)}{_for_size(found)}.",
+            claim(inputs),
+            _design(found),
             bound is not None
             and f"If only one study has an effect, it is at most {chance(bound)}.",
             conditional is not None
@@ -150,7 +164,7 @@ def _project_power(found: Finding) -> Headline:
         f"The project will succeed with a probability of {chance(results['project_power'])}.",
         sentences(
             f"That is by {_test(inputs)}, for an original with a power of "
-            f"{percent(inputs['power_o'])} and {_planned(inputs)}, whose true effect is {effect} "
+            f"{percent(inputs['power_o'])} and {_planned(found)}, whose true effect is {effect} "
             "the original's.",
             inputs["require_significant_o"] and "Only a significant original is replicated.",
         ),

@@ -5,7 +5,7 @@ from math import exp
 from ...engine.words import Finding, Headline, Words
 from ...wording.effects import Interval, on_scale
 from ...wording.numbers import chance, exact, number, p_equals, percent
-from ...wording.phrases import Inputs, in_prose, level, sentences
+from ...wording.phrases import Inputs, claim, in_prose, level, sentences
 from ...wording.recruitment import expectation
 from ..shared.words import PRIOR_APPLIES, assumed_direction
 
@@ -51,6 +51,7 @@ def _credibility(found: Finding) -> Headline:
         sentences(
             f"Held's test of intrinsic credibility gives "
             f"{p_equals(results['intrinsic_held_p'], alpha)}, against {level(inputs)}.",
+            claim(inputs),
             "null_value" not in inputs
             and "It would just fail to convince a sceptic who expects the effect to go no further "
             f"than {effect.stated(limit)}, or as far the other way.",

@@ -8,8 +8,10 @@ from ._conversions import (
     smd_from_log_odds_ratio,
     smd_from_t,
 )
+from ._groups import effect_from_counts, smd_from_means
 from ._measures import FISHER_Z_LOST, MEASURES, SCALES, Measure, from_scale, to_scale
-from ._precision import p_from_z, se_fisher_z, se_from_interval, se_smd, z_from_p
+from ._precision import p_from_z, se_fisher_z, se_from_interval, se_smd, se_spearman, z_from_p
+from ._tests import z_from_chi2, z_from_f, z_from_t
 
 __all__ = [
     "FISHER_Z_LOST",
@@ -29,4 +31,10 @@ __all__ = [
     "smd_from_t",
     "to_scale",
     "z_from_p",
+    "z_from_t",
+    "z_from_f",
+    "z_from_chi2",
+    "se_spearman",
+    "smd_from_means",
+    "effect_from_counts",
 ]

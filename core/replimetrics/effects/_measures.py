@@ -62,6 +62,12 @@ MEASURES = {
         *_ratio_measures("odds_ratio"),
         *_ratio_measures("risk_ratio"),
         *_ratio_measures("hazard_ratio"),
+        *_ratio_measures("rate_ratio"),
+        Measure("spearman", "fisher_z", np.arctanh, np.tanh, "between -1 and 1"),
+        Measure("glass_delta", "smd"),
+        Measure("beta", "raw"),
+        Measure("cliffs_delta", "raw"),
+        Measure("cohens_h", "raw"),
     )
 }
 """Each :class:`Measure`, by the name that ``effect_type`` takes."""

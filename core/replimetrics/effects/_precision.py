@@ -32,6 +32,27 @@ def se_fisher_z(n: ArrayLike) -> FloatArray:
 
 
 @quiet
+def se_spearman(n: ArrayLike) -> FloatArray:
+    """The standard error of Fisher's z of a rank correlation, ``sqrt(1.06 / (n - 3))``.
+
+    Parameters
+    ----------
+    n : array_like
+        The number of pairs of observations.
+
+    References
+    ----------
+    Fieller, Hartley and Pearson (1957).
+
+    Examples
+    --------
+    >>> se_spearman(109).round(3).item()
+    0.1
+    """
+    return floats(np.sqrt(1.06) * se_fisher_z(n))
+
+
+@quiet
 def se_smd(d: ArrayLike, n1: ArrayLike, n2: ArrayLike | None = None) -> FloatArray:
     """The large-sample standard error of a standardised mean difference.
 

@@ -1,159 +1,135 @@
 """A study that reports an estimate, a confidence interval, or both."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
+from typing import NoReturn
 
 import numpy as np
 
-from replimetrics import effects
 from replimetrics.effects import MEASURES, Measure
-from replimetrics.typing import FloatArray
 
 from ..engine.notices import Notice
-from .study import Reported, Study
-
-SE_IGNORED = Notice(
-    "se_ignored",
-    "A standard error beside r, η² or a ratio was not used: it could be that of the value or of "
-    "its transform.",
+from .choosing import Offer, Reader, Reading
+from .from_groups import by_groups
+from .intervals import (
+    by_interval,
+    by_limit,
+    by_se,
+    on_its_scale,
+    own_limits,
+    read_limits,
+    rounding_on_scale,
 )
+from .naming import Naming
+from .precision import by_p, by_size, by_test, by_z, has_size_formula
+from .printed import labels
+from .printed.result import SIZE_UNCLEAR
+from .source import Effect, Source
+from .study import Reported
+from .typed_test import TypedTest, read_correlation, read_test
+
 ONE_DF = Notice("one_df_assumed", "η² was taken to come from an effect with one degree of freedom.")
-ASYMMETRIC = Notice(
-    "ci_asymmetric",
-    "The estimate is far from the middle of its interval: check both, and the effect type.",
-)
-# Rounding alone moves a published estimate by up to a tenth of its interval's width.
-_OFF_CENTRE = 0.15
 
 
-class Value(NamedTuple):
-    """Reported numbers, and the field that they stand in."""
+def from_estimate(study: Reported, naming: Naming) -> Reading:
+    effect = _effect(study, naming)
+    measure, label = effect.measure or MEASURES["raw"], naming.label
+    if not measure.signed:
+        study.warn(ONE_DF)
+    offers: list[Offer] = [("se", partial(by_se, name=name)) for name in ("se", "variance")]
+    if label is not None:
+        offers.append(("se", partial(by_se, name=f"{label}.se")))
+    for where in (None,) if label is None else (None, label):
+        offers.append(("interval", partial(_by_interval, label=where)))
+        offers.append(("limit", partial(_by_limit, label=where)))
+    offers += [("size", _by_size), ("test", _by_statistic), ("test", by_z), *P_VALUES]
+    offers.append(("groups", by_groups))
+    first: Reader | None = _by_large_t if study.text and measure.scale != "fisher_z" else None
+    refuse = partial(_refuse_lack_of_precision, study, measure)
+    signed = measure.signed and label != labels.PHI
+    return Reading(effect, offers, refuse, first, details={"signed": signed})
 
-    field: str
-    values: FloatArray
+
+P_VALUES: list[Offer] = [("p", partial(by_p, printed=printed)) for printed in (True, False)]
 
 
-def from_estimate(
-    study: Reported, measure: Measure | None, typed: np.ndarray | None = None
-) -> Study:
-    """``typed`` is a statistic of the form ``0.87 (0.78, 0.97)``, if that is the source."""
-    scaled = measure or MEASURES["raw"]
-    if not scaled.signed:
-        study.given.warn(ONE_DF)
-    if typed is not None:
-        y = _on_scale(study, scaled, Value("statistic", typed["value"]))
-    elif study.has("estimate"):
-        y = _on_scale(study, scaled, Value("estimate", study.number("estimate")))
-    elif scaled.signed:
-        lower, upper = _limits(study, measure, None)
-        y = (lower + upper) / 2
-        se = _se_from_limits(study, y, lower, upper, "ci_lower")
-        return Study.of(f"ci_lower{study.suffix}", scaled, y, se)
-    else:
+def _effect(study: Reported, naming: Naming) -> Effect:
+    measure, label = naming.measure or MEASURES["raw"], naming.label
+    effect = partial(Effect, label=label, is_named=naming.measure is not None, is_reported=True)
+    if study.has("estimate") or study.prints(f"{label}.estimate"):
+        is_sent = study.has("estimate")
+        figure = study.figure("estimate") if is_sent else study.printed(f"{label}.estimate")
+        rounding = partial(rounding_on_scale, measure, figure)
+        return effect(figure.field, measure, on_its_scale(study, measure, figure), rounding)
+    limits = read_limits(study, measure, None) or read_limits(study, measure, label)
+    if limits is None:
         study.refuse("estimate", "is required: the interval of an η² says too little")
-    source, se = _standard_error(study, measure, y, typed)
-    return Study.of(source + study.suffix, scaled, y, se, signed=scaled.signed)
+    return effect(limits.field, measure, limits.middle, limits.middle_rounding)
 
 
-def _standard_error(
-    study: Reported, measure: Measure | None, y: FloatArray, typed: np.ndarray | None
-) -> tuple[str, FloatArray]:
-    """From the first source that is present, with that source's name."""
-    scaled = measure or MEASURES["raw"]
-    if study.has("se"):
-        if not scaled.transformed:
-            return "se", study.number("se")
-        study.given.warn(SE_IGNORED)
-    if scaled.signed and (typed is not None or study.has("ci_lower") or study.has("ci_upper")):
-        names = ("ci_lower", "estimate") if typed is None else ("statistic", "statistic")
-        return names[0], _se_from_limits(study, y, *_limits(study, measure, typed), names[1])
-    if study.has_size and (se := _se_from_size(study, scaled, y)) is not None:
-        return "n", se
+def _by_interval(study: Reported, effect: Effect, label: str | None) -> Source | None:
+    return by_interval(study, effect, own_limits(study, effect, label))
+
+
+def _by_limit(study: Reported, effect: Effect, label: str | None) -> Source | None:
+    return by_limit(effect, own_limits(study, effect, label))
+
+
+def _by_size(study: Reported, effect: Effect) -> Source | None:
+    """The design behind an effect size that is printed beside its test is unknown."""
+    source = by_size(study, effect)
+    is_beside_test = effect.field == "statistic" and study.prints("test")
+    return replace(source, is_independent=False) if source and is_beside_test else source
+
+
+def one_df_test(study: Reported, effect: Effect) -> TypedTest | None:
+    is_paired = effect.measure and effect.measure.scale == "smd_paired"
+    test = read_test(study, lost=1 if is_paired else 2)
+    if test is None and (label := next(filter(study.prints, ("r.df", "spearman.df")), None)):
+        return read_correlation(study, label.removesuffix(".df"))
+    return test if test and test.df1 is None else None
+
+
+def _by_large_t(study: Reported, effect: Effect) -> Source | None:
+    """Below 1, the rounding of a t spoils the standard error."""
+    test = one_df_test(study, effect)
+    if not (test and test.family in ("t", "f") and not test.lacks_df):
+        return None
+    source = by_test(study, effect, test)
+    return source and replace(source, applies=(np.abs(test.t) >= 1) & (effect.y != 0))
+
+
+def _by_statistic(study: Reported, effect: Effect) -> Source | None:
     if study.has("statistic"):
-        statistic = study.given.value(f"statistic{study.suffix}")
-        if statistic["form"][0] == "interval":
-            agrees = statistic["value"] == study.number("estimate")
-            study.require(agrees, "statistic", f"has another estimate than estimate{study.suffix}")
-            return _standard_error(study, measure, y, statistic)
-        if statistic["form"][0] == "r":
-            study.refuse("statistic", "is a correlation, not a test: send t, F, χ2 or z")
-        return "statistic", _se_from_test(study, y, Value("statistic", statistic["value"]))
-    if study.has("z"):
-        return "z", _se_from_test(study, y, Value("z", study.number("z")))
-    if study.has("p"):
-        z, _ = study.z_from_p(lacking="usable standard error or interval for its estimate")
-        return "p", _se_from_test(study, y, Value("p", z))
-    return study.refuse("se", _why_no_standard_error(study, scaled))
+        study.given.value(f"statistic{study.suffix}")  # if it cannot be read, that is the error
+    return by_test(study, effect, one_df_test(study, effect))
 
 
-def _on_scale(study: Reported, measure: Measure, reported: Value) -> FloatArray:
-    y = effects.to_scale(reported.values, measure.name)
-    if measure.transformed:
-        message = f"must be {measure.valid}, as the effect type is {measure.name}"
-        study.require(np.isfinite(y), reported.field, message)
-    return y
-
-
-def _limits(
-    study: Reported, measure: Measure | None, typed: np.ndarray | None
-) -> tuple[FloatArray, FloatArray]:
-    if typed is not None:
-        low, high = Value("statistic", typed["lower"]), Value("statistic", typed["upper"])
-    else:
-        for name in ("ci_lower", "ci_upper"):
-            if not study.has(name):
-                study.refuse(name, "is required with the other limit: send both, or neither")
-        low, high = (Value(name, study.number(name)) for name in ("ci_lower", "ci_upper"))
-    study.require(low.values < high.values, low.field, "must have its lower limit below the upper")
-    if measure is None:
-        study.given.require(
-            low.values <= 0,
-            study.setting("effect_type"),
-            f"is required: the {study.role}'s interval is wholly positive, so it may be that of "
-            "a ratio. Send odds_ratio, risk_ratio or hazard_ratio, or raw for a difference",
-        )
-        return low.values, high.values
-    return _on_scale(study, measure, low), _on_scale(study, measure, high)
-
-
-def _se_from_limits(
-    study: Reported, y: FloatArray, lower: FloatArray, upper: FloatArray, blame: str
-) -> FloatArray:
-    study.require((lower <= y) & (y <= upper), blame, "lies outside its confidence interval")
-    study.given.warn(ASYMMETRIC, np.abs(y - (lower + upper) / 2) > _OFF_CENTRE * (upper - lower))
-    level = study.given.number(study.setting("ci_level"))
-    return effects.se_from_interval(lower, upper, np.where(level < 1, level, level / 100))
-
-
-def _se_from_size(study: Reported, measure: Measure, y: FloatArray) -> FloatArray | None:
-    if measure.scale == "fisher_z":
-        return effects.se_fisher_z(study.size(least=4))
-    if measure.scale == "smd":
-        return effects.se_smd(y, *study.groups_or_halves(study.size(least=4)))
-    if measure.scale == "smd_paired":
-        return effects.se_smd(y, study.pairs())
-    return None
-
-
-def _se_from_test(study: Reported, y: FloatArray, test: Value) -> FloatArray:
-    instead = f"send se{study.suffix} or the interval"
-    message = f"gives no standard error, as it stands for a test statistic of 0: {instead}"
-    study.require(test.values != 0, test.field, message)
-    message = f"is a null effect, so no test can tell its standard error: {instead}"
-    study.require(y != 0, "estimate", message)
-    return np.abs(y / test.values)
-
-
-def _why_no_standard_error(study: Reported, measure: Measure) -> str:
+def _refuse_lack_of_precision(study: Reported, measure: Measure) -> NoReturn:
     sources = ["its confidence interval"] if measure.signed else []
-    if measure.scale in ("fisher_z", "smd", "smd_paired"):
+    if has_size_formula(measure.name):
         sources.append(f"n{study.suffix}")
-    others = f"{', '.join(sources)}, a test statistic or an exact p-value"
-    if measure.transformed and study.has("se"):
-        return (
+        if study.text and study.text.says(SIZE_UNCLEAR):
+            study.size()
+    others = f"{', '.join(sources)}{', ' if sources else ''}a test statistic or an exact p-value"
+    has_se = study.has("se") or study.has("variance")
+    if study.text and not study.has("estimate"):
+        form = study.text.form
+        if measure.transformed and any(name.endswith(".se") for name in form.names):
+            found = "a standard error that could be that of the estimate or of its transform"
+        elif form.lacks or form.p:
+            found = form.lacks or "an estimate and only a bound on its p-value"
+        else:
+            found = "a test that is not one of this effect alone" if form.test else "an estimate alone"
+        own = "" if measure.transformed else "its standard error, "
+        study.refuse("statistic", f"has {found}: for its precision, add {own}{others}")
+    if measure.transformed and has_se:
+        study.refuse(
+            "se" if study.has("se") else "variance",
             f"could belong to the {measure.name} or to its transform: send both on the "
-            f"{measure.scale} scale with that effect type, or send {others}"
+            f"{measure.scale} scale with that effect type, or send {others}",
         )
     if measure.transformed:
-        return f"cannot be derived for the {study.role}'s {measure.name}: send {others}"
+        study.refuse("se", f"cannot be derived for the {study.role}'s {measure.name}: send {others}")
     hint = "; a sample size alone does not give it" if study.has_size else ""
-    return f"is required with the {study.role}'s estimate, or else {others}{hint}"
+    study.refuse("se", f"is required with the {study.role}'s estimate, or else {others}{hint}")

@@ -13,20 +13,27 @@ NO_TYPE = "test statistic"
 _SPELLINGS = {
     "raw": (
         *("b", "b (unstd)", "mean difference", "risk difference"),
-        *("regression coefficient", "unstandardized coefficient"),
+        *("regression coefficient", "unstandardized coefficient", "MD", "RD", "difference"),
     ),
     "r": ("correlation", "pearson", "Pearson's r", "phi", "φ"),
     "fisher_z": ("Fisher's z",),
     "eta_squared": (
-        *("etasq", "etasq (partial)", "partial eta squared", "η²", "ηp2"),
+        *("etasq", "etasq (partial)", "partial eta squared", "η²", "ηp2", "η2p", "partial η²"),
         *("r-squared", "r2"),
     ),
     "d": ("Cohen's d", "SMD", "d_sample (indep)"),
     "g": ("Hedges' g",),
     "dz": ("Cohen's dz", "d_sample (dep)", "d_sample (one)"),
+    "spearman": ("rho", "ρ", "rs", "Spearman's rho", "Spearman's ρ", "Spearman correlation"),
+    "glass_delta": ("Glass's delta", "Glass's Δ", "Glass' Δ"),
+    "beta": ("β", "beta (std)", "standardized coefficient", "standardised coefficient"),
+    "cliffs_delta": ("Cliff's δ",),
+    "cohens_h": (),
     "odds_ratio": ("OR",),
-    "risk_ratio": ("RR", "relative risk"),
+    "risk_ratio": ("RR", "relative risk", "prevalence ratio", "PR"),
     "hazard_ratio": ("HR", "hazards ratio"),
+    "rate_ratio": ("IRR", "incidence rate ratio"),
+    "log_rate_ratio": ("log IRR",),
     "log_odds_ratio": ("log OR",),
     "log_risk_ratio": ("log RR",),
     "log_hazard_ratio": ("log HR",),
@@ -39,6 +46,12 @@ def _bare(spelling: str) -> str:
 
 
 _TYPES = {_bare(text): name for name, others in _SPELLINGS.items() for text in (name, *others)}
+_TYPES |= {
+    prefix + spelling: name
+    for spelling, name in _TYPES.items()
+    for prefix in ("a", "adj", "adjusted", "unadjusted", "crude")
+    if name in MEASURES and (MEASURES[name].is_ratio or (name == "raw" and len(prefix + spelling) > 2))
+}
 
 
 class EffectType(Kind):

@@ -5,16 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from replimetrics import effects
-from replimetrics.effects import MEASURES
 from replimetrics.typing import FloatArray
 
 from ..engine.given import Given
 from ..engine.notices import Notice
-from .bounds import SE_MAX, SE_MIN, require_c, require_z
+from .bounds import require_c
+from .cross_checks import warn_of_ratios
 from .fields import RESULT_FIELDS
-from .from_estimate import from_estimate
-from .from_test import from_statistic, from_z_or_p
-from .on_scale import on_scale, warn_of_ignored_direction
+from .on_scale import warn_of_ignored_direction
+from .one_study import read_study, require_result
 from .study import CONVERTIBLE, EQUAL_GROUPS, Reported, Study
 
 DIRECTION_ASSUMED = Notice(
@@ -63,31 +62,36 @@ def has_original(given: Given) -> bool:
 
 def read_original(given: Given) -> Study:
     """The study in :class:`~.fields.OriginalFields`."""
-    return _read(Reported(given, "_o"))
+    original = read_study(Reported(given, "_o"))
+    _direct(given, original)
+    return original
 
 
 def read_pair(given: Given, *, needs_c: bool = False, needs_estimates: bool = False) -> Pair:
     """The studies in :class:`~.fields.PairFields`; z-values alone are refused if not enough."""
     fields_o, fields_r = Reported(given, "_o"), Reported(given, "_r")
     if given.has("scale"):
-        o, r = _read(fields_o), _read(fields_r)
+        o, r = read_study(fields_o), read_study(fields_r)
         warn_of_ignored_direction(given, o, r)
     else:
-        _source(fields_o)  # that a study was never run matters more than a fault in the other
-        _source(fields_r)
-        o, r = _read(fields_o), _read(fields_r)
-        _orient(given, o, r)
+        require_result(fields_o)  # that a study was never run matters more than a fault in the other
+        require_result(fields_r)
+        o, r = read_original(given), read_study(fields_r)
+        orient(given, o, r)
 
     if "z" in (o.scale, r.scale):
         if needs_estimates:
             require_estimate(given, o)
             require_estimate(given, r)
-        c = _c_without_estimates(fields_o, fields_r, needs_c)
-        o, r = (Study.of_z(study.source, study.z, signed=study.signed) for study in (o, r))
+        c = _c_without_estimates(given, o, r, needs_c)
+        o.keep_only_z()
+        r.keep_only_z()
         return Pair(o, r, c)
 
     if o.scale != r.scale:
         _convert(fields_o, o, fields_r, r)
+    _require_one_measure(fields_r, o, r)
+    warn_of_ratios(given, o, r)
     return Pair(o, r, variance_ratio(given, o.se, r.se, r.source))
 
 
@@ -110,43 +114,22 @@ def variance_ratio(given: Given, se_o: FloatArray, se_r: FloatArray, source: str
     return c
 
 
-def _read(fields: Reported) -> Study:
-    study = on_scale(fields) if fields.given.has("scale") else _as_reported(fields)
-    if study.scale != "z" and not study.source.startswith("se_"):
-        message = "gives a standard error outside [1e-100, 1e100]: check its units"
-        fields.given.require((study.se >= SE_MIN) & (study.se <= SE_MAX), study.source, message)
-    require_z(fields.given, study.z, study.source)
-    return study
+def _direct(given: Given, original: Study) -> None:
+    """An original without a sign of its own goes the way of a named ``direction``.
+
+    A one-sided p-value has none: it is one of the tested direction, whichever that is.
+    """
+    is_free = original.from_p or not original.signed
+    if is_free and given.peek("direction") == "negative":
+        original.turn(-1)
 
 
-def _source(fields: Reported) -> str:
-    """The first of the study's fields that holds a result."""
-    source = next(filter(fields.has, RESULT_FIELDS), None)
-    if source is None:
-        names = ", ".join(name + fields.suffix for name in ("statistic", "z"))
-        fields.refuse(
-            "estimate",
-            f"is missing, so the {fields.role} has no result: send it with its standard error, "
-            f"interval or sample size, or send {names} or p{fields.suffix}",
-        )
-    return source
-
-
-def _as_reported(fields: Reported) -> Study:
-    source, measure = _source(fields), fields.measure()
-    if measure is MEASURES["eta_squared"] and fields.has("statistic"):
-        return from_statistic(fields, None)  # it shows the df, which η² hides
-    if source == "statistic":
-        return from_statistic(fields, measure)
-    if source in ("z", "p"):
-        return from_z_or_p(fields, measure)
-    return from_estimate(fields, measure)
-
-
-def _orient(given: Given, o: Study, r: Study) -> None:
-    """Give the replication its sign."""
-    if not r.signed or (r.from_p and not o.from_p):
-        r.turn(o.sign)  # a one-sided p tests the original's direction
+def orient(given: Given, o: Study, r: Study) -> None:
+    """Give the replication its sign, once the original has its own."""
+    if not r.signed:
+        r.turn(o.sign)
+    elif r.from_p:  # a one-sided p-value tests the original's direction
+        r.turn((-1 if given.peek("direction") == "negative" else 1) if o.from_p else o.sign)
     if given.has("same_direction"):
         wanted = o.sign if given.flag("same_direction") else -o.sign
         if r.signed:
@@ -156,12 +139,20 @@ def _orient(given: Given, o: Study, r: Study) -> None:
         given.warn(DIRECTION_ASSUMED)
 
 
-def _c_without_estimates(o: Reported, r: Reported, needed: bool) -> FloatArray:
-    given = o.given
+def size_of(fields: Reported, study: Study) -> FloatArray | None:
+    """The sample size that was reported, or else the one that the study's test implies."""
+    return fields.size() if fields.has_size else study.implied_n
+
+
+def _c_without_estimates(given: Given, o: Study, r: Study, needed: bool) -> FloatArray:
     if given.has("c"):
         return given.number("c")
-    if o.has_size and r.has_size and not given.has("scale"):
-        return r.size() / o.size()
+    sides = (Reported(given, "_o"), o), (Reported(given, "_r"), r)
+    has_sizes = all(fields.has_size or study.implied_n is not None for fields, study in sides)
+    if has_sizes and not given.has("scale"):
+        c = np.divide(size_of(*sides[1]), size_of(*sides[0]))  # type: ignore[arg-type]
+        require_c(given, c, r.source)
+        return np.asarray(c)
     if needed:
         given.refuse(
             "c",
@@ -169,6 +160,16 @@ def _c_without_estimates(o: Reported, r: Reported, needed: bool) -> FloatArray:
             "send it, or n_o and n_r",
         )
     return np.full(given.size, np.nan)
+
+
+def _require_one_measure(fields_r: Reported, o: Study, r: Study) -> None:
+    """A standardised coefficient and a raw one share a scale, but not a unit."""
+    if o.scale == "raw" and o.measure and r.measure and o.measure is not r.measure:
+        fields_r.given.refuse(
+            fields_r.setting("effect_type"),
+            f"is {r.measure.name} for the replication and {o.measure.name} for the original, "
+            "which cannot be compared: send both in one measure, and name it",
+        )
 
 
 def _convert(fields_o: Reported, o: Study, fields_r: Reported, r: Study) -> None:
@@ -189,7 +190,7 @@ def _convert(fields_o: Reported, o: Study, fields_r: Reported, r: Study) -> None
     if target.scale == "fisher_z":
         share: FloatArray | float = 0.5
         if study.scale == "smd" and fields.has_groups:
-            share = fields.groups()[0] / fields.size()
+            share = fields.groups()[0] / np.add(*fields.groups())
         else:
             given.warn(EQUAL_GROUPS)
         y, se = effects.fisher_z_from_smd(y, se, share)

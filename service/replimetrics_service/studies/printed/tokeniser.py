@@ -259,6 +259,8 @@ class _Tokeniser:
         label = name.label if name else labels.BARE
         if match["fold"] and label not in labels.RATIOS:
             label = labels.RATIO
+        elif label == labels.PHI and value.negative:
+            label = "r"
         sign = gap.rstrip()[-1:]
         relation = cast(Relation, sign if sign in ("<", ">") else "=")
         runs_on = bool(self.last and not name and patterns.RUNS_ON.fullmatch(gap))

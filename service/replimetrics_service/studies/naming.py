@@ -1,0 +1,106 @@
+"""Which estimate of a printed result is the study's, and in which measure."""
+
+from typing import NamedTuple
+
+from replimetrics.effects import MEASURES, Measure
+
+from .printed import labels
+from .printed.result import MAY_BE_A_RATIO
+from .study import Reported
+from .typed import Typed
+from .typed_test import has_df
+
+_RAW, _LOGS = ("raw", "beta"), labels.LOG_RATIOS
+_MEASURES_OF_LABEL = {
+    labels.COEFFICIENT: (*_RAW, *_LOGS),
+    "beta": ("beta", "raw", *_LOGS),
+    labels.DIFFERENCE: ("raw",),
+    labels.PHI: ("r",),
+    "d": ("d", "g", "dz", "glass_delta"),
+    "g": ("g", "d"),
+    "r": ("r", "spearman"),
+    "risk_ratio": ("risk_ratio", "rate_ratio"),
+    labels.RATIO: labels.RATIOS[:-1],
+    labels.EFFECT: ("raw", *(n for n, m in MEASURES.items() if m.signed and not m.is_ratio)),
+    labels.MAGNITUDE: ("raw",),
+    labels.BARE: tuple(MEASURES),
+    labels.UNKNOWN: tuple(MEASURES),
+}
+"""Those that each label may stand for. The first is the usual one."""
+UNNAMED = (labels.BARE, labels.UNKNOWN)
+SIGN_ONLY = (labels.EFFECT, labels.RATIO)
+"""With no ``effect_type`` these name no measure, and so give a z-value at most."""
+FROM_A_TEST = ("fisher_z", "smd", "smd_paired")
+"""The scales on which a t alone gives an estimate."""
+
+
+class Naming(NamedTuple):
+    label: str | None
+    """That of the estimate in use, if the text has it."""
+    measure: Measure | None
+
+
+def usual_measure(label: str) -> Measure:
+    return MEASURES[_MEASURES_OF_LABEL.get(label, (label,))[0]]
+
+
+def has_precision(text: Typed, label: str) -> bool:
+    return text.has(f"{label}.se") or text.has(f"{label}.lower")
+
+
+def name_estimate(study: Reported) -> Naming:
+    measure, text = study.measure(), study.text
+    if text is None or not text.form.labels:
+        return Naming(None, measure)
+    found = sorted(text.form.labels, key=lambda label: _rank(text, label))
+    if measure:
+        return Naming(_label_of(study, text, measure, found), measure)
+    if _test_is_read(study, text) or (study.has("estimate") and _has_precision_field(study)):
+        return Naming(None, None)
+    label = next((label for label in found if _is_estimate(study, text, label)), None)
+    return Naming(label, None if label is None or label in UNNAMED else usual_measure(label))
+
+
+def _rank(text: Typed, label: str) -> tuple[bool, ...]:
+    """Beside a full test the first estimate will do; else one with its own precision is better."""
+    is_imprecise = not (has_df(text) or has_precision(text, label))
+    is_vague = label in (*SIGN_ONLY, *labels.UNSIGNED)
+    return not text.has(f"{label}.estimate"), is_imprecise, is_vague
+
+
+def _has_precision_field(study: Reported) -> bool:
+    return any(map(study.has, ("se", "variance", "ci_lower", "ci_upper")))
+
+
+def _test_is_read(study: Reported, text: Typed) -> bool:
+    has_size = text.form.test == "t" and study.has_size
+    return text.form.test_leads and (has_df(text) or has_size or text.form.p == "=")
+
+
+def _is_estimate(study: Reported, text: Typed, label: str) -> bool:
+    if label in (labels.BARE, *SIGN_ONLY):
+        is_precise = has_precision(text, label) or _has_precision_field(study)
+        return is_precise and not text.says(MAY_BE_A_RATIO)
+    return label != labels.MAGNITUDE
+
+
+def _label_of(study: Reported, text: Typed, measure: Measure, found: list[str]) -> str | None:
+    """The estimate that is in the measure of ``effect_type``."""
+    test_will_do = measure.scale in FROM_A_TEST and _test_is_read(study, text)
+    if test_will_do and measure.scale == "fisher_z":
+        return None
+    fitting = [label for label in found if measure.name in _MEASURES_OF_LABEL.get(label, (label,))]
+    if test_will_do:
+        fitting = [label for label in fitting if label in labels.STANDARDISED]
+    if fitting:
+        return measure.name if measure.name in fitting else fitting[0]
+    if measure.name == "fisher_z" and found[0] in labels.CORRELATIONS and not study.has("estimate"):
+        return found[0]
+    if not (test_will_do or any(map(study.has, ("estimate", "ci_lower", "ci_upper")))):
+        setting = study.setting("effect_type")
+        study.refuse(
+            "statistic",
+            f"calls its estimate {found[0].replace('_', ' ')}, which contradicts {setting} "
+            f"{measure.name}: leave the effect type out, or send the result in that measure",
+        )
+    return None

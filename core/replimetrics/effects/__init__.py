@@ -7,6 +7,8 @@ from ._conversions import (
     hedges_correction,
     smd_from_log_odds_ratio,
     smd_from_t,
+    smd_from_fisher_z,
+    log_odds_ratio_from_smd,
 )
 from ._groups import effect_from_counts, smd_from_means
 from ._measures import FISHER_Z_LOST, MEASURES, SCALES, Measure, from_scale, to_scale
@@ -31,6 +33,8 @@ __all__ = [
     "smd_from_t",
     "to_scale",
     "z_from_p",
+    "smd_from_fisher_z",
+    "log_odds_ratio_from_smd",
     "z_from_t",
     "z_from_f",
     "z_from_chi2",

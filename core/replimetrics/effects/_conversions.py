@@ -146,3 +146,52 @@ def fisher_z_from_smd(
     d, share = finite(d), within(share, 0, 1)
     a = 1 / (share * (1 - share))
     return np.arcsinh(d / np.sqrt(a)), positive(se) / np.sqrt(d**2 + a)
+
+
+@quiet
+def smd_from_fisher_z(
+    estimate: ArrayLike, se: ArrayLike, share: ArrayLike = 0.5
+) -> tuple[FloatArray, FloatArray]:
+    """The inverse of :func:`fisher_z_from_smd`.
+
+    Parameters
+    ----------
+    estimate, se : array_like
+        Fisher's z and its standard error.
+    share : array_like
+        The share of the sample that is in the first group.
+
+    References
+    ----------
+    Borenstein, Hedges, Higgins and Rothstein (2009), chapter 7.
+
+    Examples
+    --------
+    >>> np.round(smd_from_fisher_z(np.arctanh(0.5), 0.1), 3)
+    array([1.155, 0.231])
+    """
+    y, share = finite(estimate), within(share, 0, 1)
+    root = 1 / np.sqrt(share * (1 - share))
+    return root * np.sinh(y), root * np.cosh(y) * positive(se)
+
+
+@quiet
+def log_odds_ratio_from_smd(d: ArrayLike, se: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    """The inverse of :func:`smd_from_log_odds_ratio`.
+
+    Parameters
+    ----------
+    d, se : array_like
+        The standardised mean difference and its standard error.
+
+    References
+    ----------
+    Borenstein, Hedges, Higgins and Rothstein (2009), chapter 7.
+
+    Examples
+    --------
+    >>> np.round(log_odds_ratio_from_smd(0.5, 0.1), 3)
+    array([0.907, 0.181])
+    """
+    factor = np.pi / np.sqrt(3)
+    return factor * finite(d), factor * positive(se)

@@ -5,6 +5,7 @@ compiled here, so that one request and a million rows obey the same rules. So a 
 rule that no kind enforces, such as a validator, is refused.
 """
 
+import re
 from dataclasses import dataclass, fields
 from types import NoneType, UnionType
 from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
@@ -17,6 +18,7 @@ from .cells import MISSING, UNREPORTED, content
 from .kinds import Choice, Choices, Flag, Kind, Number, Numbers
 
 _LONGEST_NAME = 32  # Stata's
+_DIGIT = re.compile("[0-9]")
 
 Needs = tuple[tuple[str, ...], ...]
 
@@ -52,6 +54,8 @@ class InputField:
 
     def read(self, cell: object) -> Any:
         """The cell's value, or None if it is missing. Raises ``CellError``."""
+        if self.kind.verbatim and isinstance(cell, str) and _DIGIT.search(cell):
+            return self.kind.read(cell)  # no spelling of a missing value has one
         value = content(cell, UNREPORTED if self.of_study else MISSING)
         return None if value is None else self.kind.read(cell if self.kind.verbatim else value)
 

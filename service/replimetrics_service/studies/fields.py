@@ -1,18 +1,19 @@
 """The input fields of an original study, and of a pair."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import Field, create_model
 
 from replimetrics.effects import MEASURES, SCALES
 
 from ..engine.kinds import Flag
 from ..engine.schema import Input, Needs, OfStudy
-from .bounds import SIZE_MAX, StandardError, VarianceRatio, ZValue
+from .bounds import SE_MAX, SE_MIN, SIZE_MAX, StandardError, VarianceRatio, ZValue
 from .kinds import EffectType, IntervalLevel, PValue, Sides
-from .statistic import TypedStatistic
+from .source import SourceName
+from .typed import Printed
 
-RESULT_FIELDS = ("estimate", "ci_lower", "ci_upper", "statistic", "z", "p")
+RESULT_FIELDS = ("estimate", "ci_lower", "ci_upper", "statistic", "z", "p", "mean1", "events1")
 """A study has a result if it has one of these."""
 
 Scale = Literal[(*SCALES, "z")]  # type: ignore[valid-type]
@@ -21,64 +22,115 @@ Value = Annotated[float | None, OfStudy]
 Se = Annotated[StandardError | None, OfStudy]
 Size = Annotated[int | None, Field(ge=1, le=SIZE_MAX), OfStudy]
 GroupSize = Annotated[int | None, Field(ge=2, le=SIZE_MAX), OfStudy]
-Typed = Annotated[str | None, TypedStatistic(), OfStudy]
+Typed = Annotated[str | None, Printed(), OfStudy]
 Z = Annotated[ZValue | None, OfStudy]
 P = Annotated[float | None, PValue(), OfStudy]
 TypeName = Annotated[str | None, EffectType(), OfStudy, Field(examples=list(MEASURES))]
 CiLevel = Annotated[float | None, IntervalLevel(), OfStudy]
 PSides = Annotated[Literal[1, 2] | None, Sides(), OfStudy]
+Variance = Annotated[float | None, Field(ge=SE_MIN**2, le=SE_MAX**2), OfStudy]
+Events = Annotated[int | None, Field(ge=0, le=SIZE_MAX), OfStudy]
+SeFrom = Annotated[SourceName | None, OfStudy]
 
-_TYPED = "such as `t(38) = 2.5`, `F(1, 23) = 13.71` or `0.87 (0.78, 0.97)`"
+_PRINTED = "such as `t(38) = 2.5`, `b = 0.31, SE = 0.12` or `HR 0.74 (95% CI 0.58–0.94)`"
+_OF_STUDY = {
+    "estimate": (Value, "The {}'s effect estimate, as reported."),
+    "se": (Se, "Standard error of the {}'s estimate."),
+    "ci_lower": (Value, "Lower confidence limit of the {}."),
+    "ci_upper": (Value, "Upper confidence limit of the {}."),
+    "n": (Size, "The {}'s total sample size (pairs, if paired)."),
+    "n1": (GroupSize, "Size of the {}'s first group."),
+    "n2": (GroupSize, "Size of the {}'s second group."),
+    "statistic": (Typed, f"The {{}}'s result as it is printed, {_PRINTED}."),
+    "z": (Z, "The {}'s z-value."),
+    "p": (P, "The {}'s exact p-value; needs `p_sides`."),
+    "variance": (Variance, "Variance of the {}'s estimate: its squared standard error."),
+    "mean1": (Value, "Mean of the {}'s first group. The effect is group 1 minus group 2."),
+    "sd1": (Se, "Standard deviation in the {}'s first group."),
+    "mean2": (Value, "Mean of the {}'s second group."),
+    "sd2": (Se, "Standard deviation in the {}'s second group."),
+    "events1": (Events, "Events in the {}'s first group. The effect is group 1 over group 2."),
+    "events2": (Events, "Events in the {}'s second group."),
+}
+_SETTINGS = {
+    "effect_type": (TypeName, None, f"The measure of the estimates: {', '.join(MEASURES)}."),
+    "ci_level": (CiLevel, 0.95, "Level of the reported confidence intervals."),
+    "p_sides": (PSides, None, "Whether reported p-values are 1- or 2-sided."),
+    "se_from": (SeFrom, None, "What to take the precision from, where a study reports several."),
+}
 
 
-class OriginalFields(Input):
+def _results(suffix: str, role: str) -> dict[str, Any]:
+    return {
+        name + suffix: (kind, Field(None, description=text.format(role)))
+        for name, (kind, text) in _OF_STUDY.items()
+    }
+
+
+def _settings() -> dict[str, Any]:
+    return {
+        name: (kind, Field(default, description=text))
+        for name, (kind, default, text) in _SETTINGS.items()
+    }
+
+
+def _own_settings(suffix: str, role: str) -> dict[str, Any]:
+    return {
+        name + suffix: (kind, Field(None, description=f"`{name}` of the {role} alone."))
+        for name, (kind, _, _) in _SETTINGS.items()
+    }
+
+
+def _needs(suffix: str) -> Needs:
+    return (tuple(name + suffix for name in RESULT_FIELDS),)
+
+
+if TYPE_CHECKING:
+    _Study = _Original = _Replication = Input
+else:
+    _Study = create_model("_Study", __base__=Input, **_results("", "study"), **_settings())
+    _Original = create_model(
+        "_Original",
+        __base__=Input,
+        **_results("_o", "original") | _settings() | _own_settings("_o", "original"),
+    )
+    _Replication = create_model(
+        "_Replication",
+        __base__=Input,
+        **_results("_r", "replication") | _own_settings("_r", "replication"),
+    )
+
+EarlierScale = Annotated[
+    Scale | None,
+    OfStudy,
+    Field(
+        description="Only for an earlier answer sent back: its estimates and standard errors are "
+        "on this scale already, and the other fields of the studies are left alone."
+    ),
+]
+
+
+class StudyFields(_Study):
+    """One study, whose fields have no suffix."""
+
+    needs: ClassVar[Needs] = _needs("")
+
+    scale: EarlierScale = None
+
+
+class OriginalFields(_Original):
     """An original study, in any of the forms in which results are reported."""
 
-    needs: ClassVar[Needs] = (tuple(f"{name}_o" for name in RESULT_FIELDS),)
+    needs: ClassVar[Needs] = _needs("_o")
 
-    estimate_o: Value = Field(None, description="The original's effect estimate, as reported.")
-    se_o: Se = Field(None, description="Standard error of the original's estimate.")
-    ci_lower_o: Value = Field(None, description="Lower confidence limit of the original.")
-    ci_upper_o: Value = Field(None, description="Upper confidence limit of the original.")
-    n_o: Size = Field(None, description="The original's total sample size (pairs, if paired).")
-    n1_o: GroupSize = Field(None, description="Size of the original's first group.")
-    n2_o: GroupSize = Field(None, description="Size of the original's second group.")
-    statistic_o: Typed = Field(None, description=f"The original's result as typed, {_TYPED}.")
-    z_o: Z = Field(None, description="The original's z-value.")
-    p_o: P = Field(None, description="The original's exact p-value; needs `p_sides`.")
-    effect_type: TypeName = Field(
-        None, description=f"The measure of the estimates: {', '.join(MEASURES)}."
-    )
-    ci_level: CiLevel = Field(0.95, description="Level of the reported confidence intervals.")
-    p_sides: PSides = Field(None, description="Whether reported p-values are 1- or 2-sided.")
-    effect_type_o: TypeName = Field(None, description="`effect_type` of the original alone.")
-    ci_level_o: CiLevel = Field(None, description="`ci_level` of the original alone.")
-    p_sides_o: PSides = Field(None, description="`p_sides` of the original alone.")
-    scale: Annotated[Scale | None, OfStudy] = Field(
-        None,
-        description="Only for an earlier answer sent back: its estimates and standard errors are "
-        "on this scale already, and the other fields of the studies are left alone.",
-    )
+    scale: EarlierScale = None
 
 
-class PairFields(OriginalFields):
+class PairFields(_Replication, OriginalFields):
     """An original study and its replication."""
 
-    needs = (*OriginalFields.needs, tuple(f"{name}_r" for name in RESULT_FIELDS))
+    needs: ClassVar[Needs] = _needs("_o") + _needs("_r")
 
-    estimate_r: Value = Field(None, description="The replication's effect estimate, as reported.")
-    se_r: Se = Field(None, description="Standard error of the replication's estimate.")
-    ci_lower_r: Value = Field(None, description="Lower confidence limit of the replication.")
-    ci_upper_r: Value = Field(None, description="Upper confidence limit of the replication.")
-    n_r: Size = Field(None, description="The replication's total sample size (pairs, if paired).")
-    n1_r: GroupSize = Field(None, description="Size of the replication's first group.")
-    n2_r: GroupSize = Field(None, description="Size of the replication's second group.")
-    statistic_r: Typed = Field(None, description=f"The replication's result as typed, {_TYPED}.")
-    z_r: Z = Field(None, description="The replication's z-value.")
-    p_r: P = Field(None, description="The replication's exact p-value; needs `p_sides`.")
-    effect_type_r: TypeName = Field(None, description="`effect_type` of the replication alone.")
-    ci_level_r: CiLevel = Field(None, description="`ci_level` of the replication alone.")
-    p_sides_r: PSides = Field(None, description="`p_sides` of the replication alone.")
     same_direction: Annotated[
         bool | None, Flag(yes=("same", "true", "yes"), no=("opposite", "false", "no")), OfStudy
     ] = Field(

@@ -21,7 +21,7 @@ def on_scale(fields: Reported) -> Study:
         if not fields.has(name):
             fields.refuse(name, f"is required with scale {scale}; a new study has an effect_type")
     _require_fitting_type(fields, scale)
-    se_from = fields.given.peek(f"se_from{fields.suffix}") if fields.suffix else None
+    se_from = fields.given.peek(f"se_from{fields.suffix}")
     if scale == "z":
         return Study.of_z(f"z{fields.suffix}", fields.number("z"), se_from=se_from or "test")
     y, se = fields.number("estimate"), fields.number("se")

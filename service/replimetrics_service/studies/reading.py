@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from replimetrics import effects
 from replimetrics.typing import FloatArray
 
 from ..engine.given import Given
 from ..engine.notices import Notice
 from .bounds import require_c
+from .conversion import convert
 from .cross_checks import warn_of_ratios
 from .fields import RESULT_FIELDS
 from .on_scale import warn_of_ignored_direction
 from .one_study import read_study, require_result
-from .study import CONVERTIBLE, EQUAL_GROUPS, Reported, Study
+from .study import CONVERTIBLE, Reported, Study
 
 DIRECTION_ASSUMED = Notice(
     "direction_assumed",
@@ -184,15 +184,5 @@ def _convert(fields_o: Reported, o: Study, fields_r: Reported, r: Study) -> None
     (fields, study), (_, target) = sorted(
         [(fields_o, o), (fields_r, r)], key=lambda side: CONVERTIBLE.index(side[1].scale)
     )
-    y, se = study.estimate, study.se
-    if study.scale == "log_odds_ratio":
-        y, se = effects.smd_from_log_odds_ratio(y, se)
-    if target.scale == "fisher_z":
-        share: FloatArray | float = 0.5
-        if study.scale == "smd" and fields.has_groups:
-            share = fields.groups()[0] / np.add(*fields.groups())
-        else:
-            given.warn(EQUAL_GROUPS)
-        y, se = effects.fisher_z_from_smd(y, se, share)
-    study.estimate, study.se, study.z = y, se, y / se
-    study.scale, study.measure = target.scale, target.measure
+    assert target.measure, "a study on a scale has one"
+    convert(fields, study, target.measure)

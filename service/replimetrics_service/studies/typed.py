@@ -94,6 +94,8 @@ class Printed(Kind):
     verbatim = True
 
     def read(self, value: object) -> Cell:
+        while isinstance(value, list) and len(value) == 1:
+            value = value[0]
         if not isinstance(value, str):
             if isinstance(value, bool) or not isinstance(value, int | float):
                 raise CellError(f"must be text, such as {EXAMPLES}")

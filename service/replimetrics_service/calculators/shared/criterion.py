@@ -104,11 +104,12 @@ def verdict_columns(verdicts: Mapping[str, Verdict]) -> dict[str, Any]:
 
 
 def read_direction(given: Given, original: Study, sides: int = 1) -> Any:
-    """A two-sided test has none."""
+    """A two-sided test has none. An original's one-sided p-value names it, even if above ½."""
     direction = given.choice("direction") if sides == 1 else "original"
     if direction != "original" and not original.signed:
         given.warn(DIRECTION_ASSUMED)
-    return direction
+    is_one_sided_p = sides == 1 and original.from_p and original.signed
+    return "positive" if is_one_sided_p and direction == "original" else direction
 
 
 def read_design_prior(given: Given) -> dict[str, Any]:

@@ -1,0 +1,88 @@
+"""Whether a verdict depends on which of the things that a study reports gave its precision."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from replimetrics import criteria
+from replimetrics.criteria import Criterion
+from replimetrics.typing import BoolArray
+
+from ...engine.given import Given, TextArray
+from ...engine.notices import Notice
+from ...engine.schema import Output
+from ...studies.other_readings import other_pairs
+from ...studies.reading import Pair
+from ...studies.source import SourceName
+from .claim import Claim
+
+DEPENDS_ON_SOURCE = Notice(
+    "verdict_depends_on_source",
+    "A study reports its precision in several ways (a test, a standard error, an interval, a size, "
+    "a p-value), and another of them would change a verdict. Choose one with se_from.",
+)
+
+Verdicts = Mapping[str, Any]
+Judge = Callable[[Pair], Verdicts]
+
+
+class Sources(Output):
+    se_from_o: SourceName = Field(description="What gave the original's precision.")
+    se_from_r: SourceName = Field(description="What gave the replication's precision.")
+    fragile: str = Field(
+        description="The criteria whose verdict would change if a study's precision were taken "
+        "from another thing that it reports, with spaces between them."
+    )
+
+
+def warn_if_fragile(
+    given: Given, pair: Pair, judge: Judge, verdicts: Verdicts | None = None
+) -> dict[str, BoolArray]:
+    """The rows in which each of the ``verdicts``, which ``judge`` gave for the pair, can change."""
+    changed: dict[str, BoolArray] = {}
+    for other in other_pairs(pair):
+        verdicts = verdicts or judge(pair)
+        for name, verdict in judge(other).items():
+            differs = np.ma.filled(verdict != verdicts[name], False)
+            changed[name] = changed[name] | differs if name in changed else np.asarray(differs)
+    if changed:
+        given.warn(DEPENDS_ON_SOURCE, np.any(list(changed.values()), axis=0))
+    return changed
+
+
+def by_criteria(claim: Claim, rules: Callable[[], list[Criterion]]) -> Judge:
+    """The success of each rule, against the claim's null."""
+
+    def judge(pair: Pair) -> Verdicts:
+        tested, relevant = claim.shifted_pair(pair), np.True_
+        if claim.relevance is not None:
+            relevant = criteria.is_relevant(pair.r.estimate, claim.relevance, claim.sign)
+        z = tested.o.z, tested.r.z
+        return {
+            rule.name: relevant
+            & criteria.success(
+                *z, pair.c if rule.uses_c else None, direction=claim.direction, method=rule
+            )
+            for rule in rules()
+        }
+
+    return judge
+
+
+def source_columns(pair: Pair, changed: Mapping[str, BoolArray]) -> dict[str, Any]:
+    """The results of :class:`Sources`."""
+    return {"se_from_o": pair.o.se_from, "se_from_r": pair.r.se_from, "fragile": _listed(changed)}
+
+
+def _listed(changed: Mapping[str, BoolArray]) -> TextArray | None:
+    if not changed:
+        return None
+    patterns = sum(rows.astype(int) << bit for bit, rows in enumerate(changed.values()))
+    distinct, places = np.unique(patterns, return_inverse=True)
+    texts = [
+        " ".join(name for bit, name in enumerate(changed) if pattern >> bit & 1) or None
+        for pattern in distinct.tolist()
+    ]
+    return np.array(texts, dtype=object)[places]

@@ -6,12 +6,14 @@ import mpmath
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 from scipy.stats import norm
 
 from replimetrics_service.errors import InvalidInput
 from tests.asking import ask
 
 Z_95 = norm.isf(0.025)
+Z_OF_T = norm.isf(stats.t.sf(2.5, 24))
 
 
 def assess(**cells):
@@ -65,10 +67,10 @@ def test_hedges_correction_does_not_overflow(n):
         ({"estimate": 0.3, "n": 84, "effect_type": "Pearson's r"}, "fisher_z", atanh(0.3), 1 / 9),
         ({"estimate": 0.09, "n": 84, "effect_type": "ηp2"}, "fisher_z", atanh(0.3), 1 / 9),
         ({"statistic": "r(82) = .30, p < .01"}, "fisher_z", atanh(0.3), 1 / 9),
-        ({"statistic": "χ²(1, N = 1,003) = 10.03"}, "fisher_z", atanh(0.1), 1 / sqrt(1000)),
+        ({"statistic": "χ²(1, N = 1,003) = 10.03"}, "fisher_z", atanh(0.1), atanh(0.1) / 10.03**0.5),
         ({"statistic": "z = 2.7, N = 84"}, "fisher_z", 0.3, 1 / 9),
         ({"estimate": 1, "n1": 10, "n2": 40, "effect_type": "d"}, "smd", 1, sqrt(0.135)),
-        ({"statistic": "t(24) = 2.5", "effect_type": "dz"}, "smd_paired", 0.5, sqrt(0.045)),
+        ({"statistic": "t(24) = 2.5", "effect_type": "dz"}, "smd_paired", 0.5, 0.5 / Z_OF_T),
         ({"statistic": "2 [1 to 4]", "effect_type": "OR"}, "log_odds_ratio", log(2), log(2) / Z_95),
         ({"ci_lower": -1, "ci_upper": 3, "ci_level": 90}, "raw", 1, 2 / norm.isf(0.05)),
         ({"estimate": -3, "p": 1e-57, "p_sides": "two-tailed"}, "raw", -3, 3 / norm.isf(5e-58)),
@@ -93,12 +95,11 @@ def test_an_odds_ratio_against_a_d_is_converted_by_the_logistic_sd():
         ({"statistic": "F(1, 19) = 4,44"}, "decimal comma"),
         ({"statistic": "t(123) = 1 0.25"}, "not one plain number"),
         ({"statistic": "t(30) = 2.5¹"}, "not one plain number"),
-        ({"statistic": "t(30) = 5.81 x 10-2"}, "power of ten"),
         ({"statistic": "t(1,455) = 4.5"}, "comma in its df"),
-        ({"statistic": "F(2, 82) = 5.53"}, "2 degrees of freedom at once"),
-        ({"statistic": "F(1, 40) < 1"}, "is a bound"),
+        ({"statistic": "F(2, 82) = 5.53"}, "several degrees of freedom at once"),
+        ({"statistic": "F(1, 40) < 1"}, "a bound on its test statistic"),
         ({"statistic": "t = 1.97"}, "no degrees of freedom"),
-        ({"statistic": "t(9) = 2, t(12) = 3"}, "more than one statistic"),
+        ({"statistic": "t(9) = 2, t(12) = 3"}, "more than one test"),
         ({"p": "< .001", "p_sides": 2}, "is a bound"),
         ({"p": "p &lt; .05", "p_sides": 2}, "is a bound"),
         ({"p": "5.81 × 10−48", "p_sides": 2}, "as in 0.03 or 2.2e-16"),

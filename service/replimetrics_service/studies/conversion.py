@@ -9,7 +9,6 @@ from replimetrics.typing import FloatArray
 from .study import EQUAL_GROUPS, Reported, Study
 
 
-
 def convert(fields: Reported, study: Study, measure: Measure) -> None:
     """Bring the study to this measure's scale, by way of the standardised mean difference."""
     y, se = study.estimate, study.se

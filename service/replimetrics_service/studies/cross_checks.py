@@ -34,10 +34,11 @@ _SLACK = 1e-9
 _NOT_SIGNIFICANT = 0.05
 
 
-def warn_of_contradictions(fields: Reported, study: Study) -> None:
+def warn_of_contradictions(fields: Reported, study: Study, *, with_size: bool) -> None:
     if len(study.sources) > 1 or fields.text:
-        found = [*_misfitting_p(fields, study), *_far_apart(fields, study)]
+        found = [*_misfitting_p(fields, study), *_far_apart(fields, study, with_size)]
         found += _opposite_signs(fields, study)
+        found += (s.misfits & ~np.isnan(s.z) for s in study.sources if s.misfits is not False)
         if found:
             fields.warn(SOURCES_DISAGREE, reduce(np.logical_or, found))
 
@@ -77,8 +78,9 @@ def _misfitting_p(fields: Reported, study: Study) -> Iterator[BoolArray]:
         yield ~(fits[0] | fits[1] | (fits[2] & is_exact) | np.isnan(low))
 
 
-def _far_apart(fields: Reported, study: Study) -> Iterator[BoolArray]:
-    ranges = [_widest(s, study.sources) for s in study.sources if s.is_independent]
+def _far_apart(fields: Reported, study: Study, with_size: bool) -> Iterator[BoolArray]:
+    compared = [s for s in study.sources if s.is_independent and (with_size or s.name != "size")]
+    ranges = [_widest(source, study.sources) for source in compared]
     has_test = any(source.is_exact for source in study.sources)
     if fields.text and fields.text.form.p != "=" and not has_test and (p := _printed_p(fields)):
         low, high = effects.z_from_p(np.minimum(p[1], 0.5)), effects.z_from_p(p[0], 2)
@@ -96,7 +98,10 @@ def _widest(source: Source, sources: tuple[Source, ...]) -> Range:
     if source.name == "interval":
         limits = (s for s in sources if s.name == "limit" and s.field == source.field)
         if limit := next(limits, None):
-            low, high = np.minimum(low, np.fmin(low, limit.z)), np.maximum(high, np.fmax(high, limit.z))
+            low, high = (
+                np.minimum(low, np.fmin(low, limit.z)),
+                np.maximum(high, np.fmax(high, limit.z)),
+            )
     return low, high
 
 

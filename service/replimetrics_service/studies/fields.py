@@ -86,7 +86,11 @@ def _needs(suffix: str) -> Needs:
 
 
 if TYPE_CHECKING:
-    _Study = _Original = _Replication = Input
+    _Study = Input
+    _Original = Input
+
+    class _Replication(Input): ...
+
 else:
     _Study = create_model("_Study", __base__=Input, **_results("", "study"), **_settings())
     _Original = create_model(

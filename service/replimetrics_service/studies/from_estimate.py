@@ -120,7 +120,9 @@ def _refuse_lack_of_precision(study: Reported, measure: Measure) -> NoReturn:
         elif form.lacks or form.p:
             found = form.lacks or "an estimate and only a bound on its p-value"
         else:
-            found = "a test that is not one of this effect alone" if form.test else "an estimate alone"
+            found = (
+                "a test that is not one of this effect alone" if form.test else "an estimate alone"
+            )
         own = "" if measure.transformed else "its standard error, "
         study.refuse("statistic", f"has {found}: for its precision, add {own}{others}")
     if measure.transformed and has_se:
@@ -130,6 +132,8 @@ def _refuse_lack_of_precision(study: Reported, measure: Measure) -> NoReturn:
             f"{measure.scale} scale with that effect type, or send {others}",
         )
     if measure.transformed:
-        study.refuse("se", f"cannot be derived for the {study.role}'s {measure.name}: send {others}")
+        study.refuse(
+            "se", f"cannot be derived for the {study.role}'s {measure.name}: send {others}"
+        )
     hint = "; a sample size alone does not give it" if study.has_size else ""
     study.refuse("se", f"is required with the {study.role}'s estimate, or else {others}{hint}")

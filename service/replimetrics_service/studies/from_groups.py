@@ -53,7 +53,7 @@ def from_groups(study: Reported, measure: Measure | None) -> tuple[Effect, Sourc
             study.refuse(name, f"is required: send {', '.join(n + study.suffix for n in names)}")
     if not study.has_groups:
         study.refuse("n1", f"is required with two groups' results, and so is n2{study.suffix}")
-    allowed = ("d", "g", "raw")
+    allowed: tuple[str, ...] = ("d", "g", "raw")
     if names == COUNTS:
         allowed = ("odds_ratio", "risk_ratio", "raw", "log_odds_ratio", "log_risk_ratio")
     if (measure := measure or MEASURES[allowed[0]]).name not in allowed:
@@ -114,7 +114,9 @@ def _from_counts(study: Reported, measure: Measure) -> tuple[Effect, Source]:
     else:
         n1, n2 = study.groups()
     for events, n in ((first, n1), (second, n2)):
-        study.require(events.values <= n, events.field, "has more events than its group has members")
+        study.require(
+            events.values <= n, events.field, "has more events than its group has members"
+        )
     total = first.values + second.values
     message = "gives no comparison: neither group has an event, or both have only events"
     study.require((total > 0) & (total < n1 + n2), first.field, message)

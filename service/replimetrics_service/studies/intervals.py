@@ -141,7 +141,8 @@ def read_limits(study: Reported, measure: Measure, label: str | None) -> Limits 
 def _in_order(first: Figure, second: Figure) -> tuple[Figure, Figure]:
     """Papers often print two negative limits by their sizes: −0.8 to −2.9."""
     swap = (first.values < 0) & (second.values < first.values)
-    low, high = (np.where(swap, b[1:], a[1:]) for a, b in ((first, second), (second, first)))
+    both = np.array([first[1:], second[1:]])
+    low, high = np.where(swap, both[::-1], both)
     return Figure(first.field, *low), Figure(first.field, *high)
 
 
@@ -194,7 +195,12 @@ def by_interval(study: Reported, effect: Effect, limits: Limits | None) -> Sourc
         return unit * (upper[0] - lower[1]), unit * (upper[1] - lower[0])
 
     se = effects.se_from_interval(limits.lower, limits.upper, limits.level)
-    return Source.of_se("interval", limits.field, effect, se, rounding)
+    source = Source.of_se("interval", limits.field, effect, se, rounding)
+    is_outside = (effect.y < limits.lower) | (effect.y > limits.upper)
+    if not is_outside.any():
+        return source
+    (lower, upper), (least, most) = limits.rounding(), effect.rounding()
+    return replace(source, misfits=(most < lower[0]) | (least > upper[1]))
 
 
 def by_limit(effect: Effect, limits: Limits | None) -> Source | None:

@@ -50,7 +50,8 @@ _TYPES |= {
     prefix + spelling: name
     for spelling, name in _TYPES.items()
     for prefix in ("a", "adj", "adjusted", "unadjusted", "crude")
-    if name in MEASURES and (MEASURES[name].is_ratio or (name == "raw" and len(prefix + spelling) > 2))
+    if name in MEASURES
+    and (MEASURES[name].is_ratio or (name == "raw" and len(prefix + spelling) > 2))
 }
 
 

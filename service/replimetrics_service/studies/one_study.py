@@ -30,16 +30,18 @@ NUMBER_NOT_USED = Notice(
 )
 
 
-def read_study(fields: Reported, *, omnibus: bool | None = None) -> Study:
+def read_study(fields: Reported, *, omnibus: bool | None = None, is_premise: bool = False) -> Study:
     """The study whose fields have this suffix, on its own scale and with its own sign.
 
     An omnibus test is refused unless ``same_direction`` was sent, or ``omnibus`` allows it.
+    The size of a study that ``is_premise`` of a plan is checked by that plan, and not here.
     """
     if fields.given.has("scale"):
         study = on_scale(fields)
     else:
         is_allowed = fields.given.has("same_direction") if omnibus is None else omnibus
         study = _as_reported(fields, omnibus=is_allowed)
+        warn_of_contradictions(fields, study, with_size=not is_premise)
     if study.scale != "z" and not study.source.startswith("se"):
         message = "gives a standard error outside [1e-100, 1e100]: check its units"
         fields.given.require((study.se >= SE_MIN) & (study.se <= SE_MAX), study.source, message)
@@ -65,7 +67,6 @@ def _as_reported(fields: Reported, *, omnibus: bool) -> Study:
         reading.offers = [*reading.offers, *offers_beside(fields, reading.effect)]
         fields.warn(NUMBER_NOT_USED, fields.text.says(NUMBER_UNUSED))
     study = choose(fields, reading)
-    warn_of_contradictions(fields, study)
     if naming.label in SIGN_ONLY and not fields.measure():
         study.keep_only_z()
     return study
@@ -74,9 +75,9 @@ def _as_reported(fields: Reported, *, omnibus: bool) -> Study:
 def _reading(fields: Reported, naming: Naming, *, omnibus: bool) -> Reading:
     (label, measure), text = naming, fields.text
     is_sent = any(map(fields.has, ("estimate", "ci_lower", "ci_upper")))
-    if measure is MEASURES["eta_squared"] and fields.has("statistic"):
-        if text is None or has_df(text):  # the test shows the df, which η² hides
-            label, measure, is_sent = None, None, False
+    has_test = has_df(text) if text else fields.has("statistic")
+    if measure is MEASURES["eta_squared"] and has_test:  # it shows the df, which η² hides
+        label, measure, is_sent = None, None, False
     if label in labels.CORRELATIONS and not is_sent:
         if fields.prints(f"{label}.df") or fields.has_size:
             return from_statistic(fields, measure, read_correlation(fields, label))
@@ -135,7 +136,9 @@ def _refuse_text(fields: Reported, text: Typed) -> NoReturn:
     elif form.test:
         message = "has an F or χ2 without all its degrees of freedom: add them, or an exact p-value"
     elif text.has("mean1"):
-        message = f"has two groups' means, but not their sizes: add each n, or send n1{fields.suffix}"
+        message = (
+            f"has two groups' means, but not their sizes: add each n, or send n1{fields.suffix}"
+        )
         message += f" and n2{fields.suffix}"
     elif form.lacks or form.p:
         message = f"has {form.lacks or 'only a bound on its p-value'}: add the test statistic, an "

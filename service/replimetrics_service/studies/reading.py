@@ -62,9 +62,7 @@ def has_original(given: Given) -> bool:
 
 def read_original(given: Given) -> Study:
     """The study in :class:`~.fields.OriginalFields`."""
-    original = read_study(Reported(given, "_o"))
-    _direct(given, original)
-    return original
+    return _directed(given, read_study(Reported(given, "_o"), is_premise=True))
 
 
 def read_pair(given: Given, *, needs_c: bool = False, needs_estimates: bool = False) -> Pair:
@@ -74,9 +72,10 @@ def read_pair(given: Given, *, needs_c: bool = False, needs_estimates: bool = Fa
         o, r = read_study(fields_o), read_study(fields_r)
         warn_of_ignored_direction(given, o, r)
     else:
-        require_result(fields_o)  # that a study was never run matters more than a fault in the other
+        # That a study was never run matters more than a fault in the other.
+        require_result(fields_o)
         require_result(fields_r)
-        o, r = read_original(given), read_study(fields_r)
+        o, r = _directed(given, read_study(fields_o)), read_study(fields_r)
         orient(given, o, r)
 
     if "z" in (o.scale, r.scale):
@@ -114,7 +113,7 @@ def variance_ratio(given: Given, se_o: FloatArray, se_r: FloatArray, source: str
     return c
 
 
-def _direct(given: Given, original: Study) -> None:
+def _directed(given: Given, original: Study) -> Study:
     """An original without a sign of its own goes the way of a named ``direction``.
 
     A one-sided p-value has none: it is one of the tested direction, whichever that is.
@@ -122,6 +121,7 @@ def _direct(given: Given, original: Study) -> None:
     is_free = original.from_p or not original.signed
     if is_free and given.peek("direction") == "negative":
         original.turn(-1)
+    return original
 
 
 def orient(given: Given, o: Study, r: Study) -> None:

@@ -65,6 +65,8 @@ class Source:
     """Whether it is a test whose p-value can be recomputed."""
     is_independent: bool = True
     """Whether a difference from the other sources would be a fault of the report."""
+    misfits: BoolArray | bool = False
+    """The rows in which it contradicts the estimate itself, as an interval that excludes it."""
 
     @cached_property
     def range(self) -> Range:

@@ -152,7 +152,7 @@ def _half_steps(values: FloatArray) -> FloatArray:
     for place in (1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1):
         steps = values / (lead * place)
         step = np.where(np.abs(steps - np.round(steps)) < 1e-8, lead * place, step)
-    return np.minimum(step, 0.01) / 2
+    return np.asarray(np.minimum(step, 0.01) / 2)
 
 
 class Typed:

@@ -16,6 +16,13 @@ MEASURES = {
     "log_risk_ratio": "Log risk ratio",
     "hazard_ratio": "Hazard ratio",
     "log_hazard_ratio": "Log hazard ratio",
+    "rate_ratio": "Rate ratio",
+    "log_rate_ratio": "Log rate ratio",
+    "spearman": "Spearman's ρ",
+    "glass_delta": "Glass's Δ",
+    "beta": "Standardised coefficient β",
+    "cliffs_delta": "Cliff's δ",
+    "cohens_h": "Cohen's h",
 }
 
 METHODS = {name: criterion.title for name, criterion in CRITERIA.items()} | {

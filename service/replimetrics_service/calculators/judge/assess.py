@@ -8,7 +8,7 @@ from pydantic import Field, create_model
 
 import replimetrics
 from replimetrics.correspondence import OUTCOMES
-from replimetrics.criteria import CRITERIA, DEFAULT_ALPHA
+from replimetrics.criteria import CRITERIA, DEFAULT_ALPHA, choose
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
@@ -28,6 +28,7 @@ from ..shared.criterion import (
     verdict_columns,
 )
 from ..shared.fields import Direction, Level, OneSidedAlpha
+from ..shared.fragility import Judge, Sources, by_criteria, source_columns, warn_if_fragile
 from ..shared.groups import JUDGE
 from ..shared.margin import ReportedMarginField, read_margin, read_on_analysis_scale
 from .words import ASSESS
@@ -117,7 +118,8 @@ def _verdict_fields() -> dict[str, Any]:
 
 Verdicts = create_model("Verdicts", __base__=Output, **_verdict_fields())
 AssessOutput = create_model(
-    "AssessOutput", __base__=(ReportedPrediction, Qualifiers, Correspondence, Verdicts, Echo)
+    "AssessOutput",
+    __base__=(Sources, ReportedPrediction, Qualifiers, Correspondence, Verdicts, Echo),
 )
 
 
@@ -163,6 +165,8 @@ def assessment(given: Given, pair: Pair) -> Columns:
     tested = claim.shifted_pair(pair)
     warn_of_unusual_alpha(given)
     warn_of_hollow_success(given, np.any(successes, axis=0), tested, claim.sign * tested.r.z)
+    verdicts = {name: verdict.success for name, verdict in found.verdicts.items()}
+    changed = warn_if_fragile(given, pair, judge_of(given, claim), verdicts)
     prediction = found.correspondence.prediction_lower, found.correspondence.prediction_upper
     correspondence = found.correspondence._asdict()
     return {
@@ -173,7 +177,16 @@ def assessment(given: Given, pair: Pair) -> Columns:
         "correspondence": correspondence.pop("outcome"),
         **correspondence,
         **reported_prediction(given, pair.o, *prediction),
+        **source_columns(pair, changed),
     }
+
+
+def judge_of(given: Given, claim: Claim) -> Judge:
+    """The verdicts that were asked for, of any reading of the pair."""
+    alpha, methods = given.number("alpha"), given.value("methods")
+    return by_criteria(
+        claim, lambda: [choose(m, alpha=alpha, **read_options(given, [m])) for m in methods]
+    )
 
 
 def _effects(given: Given, pair: Pair, claim: Claim) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from ..shared.cautions import warn_of_hollow_success, warn_of_unusual_alpha
 from ..shared.claim import ClaimFields, Relevant, read_claim
 from ..shared.criterion import AlphaEquivalent, CriterionFields, read_criterion
 from ..shared.fields import Direction
+from ..shared.fragility import by_criteria, warn_if_fragile
 from ..shared.groups import JUDGE
 from .words import P_VALUE
 
@@ -59,6 +60,8 @@ def p_value(given: Given) -> Columns:
     if claim.relevance is not None:
         relevant = criteria.is_relevant(pair.r.estimate, claim.relevance, claim.sign)
         success = success & relevant
+    judge = by_criteria(claim, lambda: [criterion])
+    warn_if_fragile(given, pair, judge, {criterion.name: success})
     z_o, z_r = criterion.directed(direction, tested.o.z, tested.r.z)
     warn_of_unusual_alpha(given)
     warn_of_hollow_success(given, success, tested, z_r)

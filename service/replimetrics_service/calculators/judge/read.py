@@ -67,11 +67,13 @@ def read(given: Given) -> Columns:
     if given.has("convert_to"):
         measure = MEASURES[given.choice("convert_to")]
         require_estimate(given, study)
-        message = f"cannot be reached from the scale {study.scale}: only d, r and odds ratios convert"
+        message = (
+            f"cannot be reached from the scale {study.scale}: only d, r and odds ratios convert"
+        )
         given.require(study.scale in CONVERTIBLE, "convert_to", message)
         convert(fields, study, measure)
     return {
-        "effect_type": measure and measure.name,
+        "effect_type": measure.name if measure else None,
         "scale": study.scale,
         "estimate": study.estimate,
         "se": study.se,

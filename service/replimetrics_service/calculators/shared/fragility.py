@@ -56,17 +56,16 @@ def by_criteria(claim: Claim, rules: Callable[[], list[Criterion]]) -> Judge:
     """The success of each rule, against the claim's null."""
 
     def judge(pair: Pair) -> Verdicts:
-        tested, relevant = claim.shifted_pair(pair), np.True_
+        tested = claim.shifted_pair(pair)
+        relevant: BoolArray | bool = True
         if claim.relevance is not None:
             relevant = criteria.is_relevant(pair.r.estimate, claim.relevance, claim.sign)
-        z = tested.o.z, tested.r.z
-        return {
-            rule.name: relevant
-            & criteria.success(
-                *z, pair.c if rule.uses_c else None, direction=claim.direction, method=rule
-            )
-            for rule in rules()
-        }
+        found = {}
+        for rule in rules():
+            studies = tested.o.z, tested.r.z, pair.c if rule.uses_c else None
+            verdict = criteria.verdict(*studies, direction=claim.direction, method=rule)
+            found[rule.name] = verdict.success & relevant
+        return found
 
     return judge
 

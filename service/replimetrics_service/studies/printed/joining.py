@@ -207,9 +207,9 @@ class _Joining:
         has_test = "test" in self.numbers
         unnamed = [q for q in effects if q.label in (labels.BARE, labels.UNKNOWN) and q.estimate]
         others = [q for q in effects if not any(q is one for one in unnamed[:3])]
-        if len(unnamed) == 2 and (has_test or self.has_exact_p or others):
-            if not any(q.first.start < unnamed[1].first.start for q in others):
-                effects = others  # two groups' values, and then their comparison
+        are_arms = len(unnamed) == 2 and all(q.first.start > unnamed[1].first.start for q in others)
+        if are_arms and (has_test or self.has_exact_p or others):
+            effects = others  # two groups' values, and then their comparison
         if has_test:
             sizes = [q for q in effects if q.label in labels.UNSIGNED][1:]
             effects = [q for q in effects if not any(q is size for size in sizes[:4])]
@@ -261,7 +261,7 @@ class _Joining:
                 found |= {f"events{i}": count.events, f"n{i}": count.size}
         elif len(means) == 2 and all(q.label != labels.DESCRIPTIVE for q in means):
             for i, mean in enumerate(means, 1):
-                found |= {f"mean{i}": mean.estimate and mean.estimate.value, f"sd{i}": mean.sd}
+                found |= {f"mean{i}": mean.estimate.value if mean.estimate else None, f"sd{i}": mean.sd}
             if any(number is None or number.doubt for number in found.values()):
                 return
             if all(mean.size for mean in means):

@@ -20,8 +20,10 @@ RATIOS = ("odds_ratio", "risk_ratio", "hazard_ratio", "rate_ratio", RATIO)
 LOG_RATIOS = tuple(f"log_{name}" for name in RATIOS[:-1])
 CORRELATIONS = ("r", "spearman")
 UNSIGNED = ("eta_squared", MAGNITUDE, PHI)
-STANDARDISED = ("d", "g", "dz", "glass_delta", "cliffs_delta", "cohens_h", "beta", EFFECT)
-STANDARDISED += (*CORRELATIONS, *UNSIGNED)
+STANDARDISED = (
+    *("d", "g", "dz", "glass_delta", "cliffs_delta", "cohens_h", "beta", EFFECT),
+    *(*CORRELATIONS, *UNSIGNED),
+)
 
 _LOG = r"(?:log|ln)[ -]?\(?"
 _ADJUSTED = r"(?:[acmsup]|adj\.? ?|A)?"
@@ -37,7 +39,8 @@ _NAMES = {
     "d": rf"cohen{_OWN}d(?! ?z)|standardi[sz]ed (?:mean )?difference|SMD",
     DIFFERENCE: r"(?:relative |absolute )?(?:risk|rate|hazard|odds) (?:reduction|increase)"
     r"|differences?|diff|(?-i:[aA]?(?:W?MD|RD)|ARR(?= ?[=:,]? ?[-0-9.]+ ?%)|RRR(?=.{,9}%)|LSMD)",
-    "odds_ratio": rf"odds?[ -]ratios?|relative odds|(?-i:{_ADJUSTED}OR(?:s|adj)?)|^\(?a?or|a?or(?= ?=)",
+    "odds_ratio": rf"odds?[ -]ratios?|relative odds|(?-i:{_ADJUSTED}OR(?:s|adj)?)"
+    r"|^\(?a?or|a?or(?= ?=)",
     "hazard_ratio": rf"(?:sub-?)?hazards?[ -](?:rate )?ratios?|relative hazard|^\(?a?hr|a?hr(?= ?=)"
     rf"|(?-i:{_ADJUSTED}(?:S|cs|sd)?HR(?:s|adj)?)",
     "rate_ratio": rf"(?:rate|incidence|incidence density)[ -]ratios?|relative rate|{_ADJUSTED}IRR",

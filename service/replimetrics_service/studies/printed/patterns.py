@@ -39,7 +39,8 @@ TEST = _pattern(
 DF_ITEM = re.compile(rf"(?<=[0-9][,;/]){UNSIGNED}|(?<= ){UNSIGNED}|[0-9]++(?:\.[0-9]++)?")
 FREEDOM = _pattern(
     rf"(?:d\.? ?f\.?s?|degrees? of freedom)(?: ?[12](?= ?=))? ?[=:]? ?{_OPEN}?"
-    rf"(?P<df>{_DF})(?! ?%)|(?:on|with) (?P<before>{UNSIGNED}(?: and {UNSIGNED})?) (?:d\.?f|degrees?)"
+    rf"(?P<df>{_DF})(?! ?%)"
+    rf"|(?:on|with) (?P<before>{UNSIGNED}(?: and {UNSIGNED})?) (?:d\.?f|degrees?)"
     rf"|(?<![=0-9.] )(?P<short>[0-9]++) ?(?:d\.?f\b|degrees? of freedom)(?!\.? ?=)"
 )
 
@@ -49,7 +50,8 @@ _ADJUSTED = (
 P_ADJUSTED = _pattern(_ADJUSTED)
 P_ASIDE = _pattern(r"int(?:er|\b)|het|homog|rep\b")
 P_VALUE = _pattern(
-    r"(?:prob ?> ?(?:f|chi2|\|?[tz]\|?)|pr ?\(>[^()]{1,8}\)|(?-i:Pr)|sig\.?|p(?:[ -]?val(?:ue)?)?'?s?)"
+    r"(?:prob ?> ?(?:f|chi2|\|?[tz]\|?)|pr ?\(>[^()]{1,8}\)|(?-i:Pr)|sig\.?"
+    r"|p(?:[ -]?val(?:ue)?)?'?s?)"
     r"(?P<words>(?:[ -](?:for |of )?|(?=adj|corr|bonf|holm|fdr|fwe|trend|int|het|rep\b))"
     r"(?!(?:and|or|was|is|of)\b)[a-z][a-z-]{1,19}+(?:[ -][a-z][a-z-]{1,19}+){,3}?"
     r"| ?\([^()=<>]{1,24}\))?? ?"
@@ -146,7 +148,8 @@ BRACKETED_DF = _pattern(rf" ?{_OPEN} ?(?:(?P<n>n ?= ?)|df ?= ?)?(?P<value>{UNSIG
 
 NOTHING_BETWEEN = _pattern(r"(?:[ ,;:=<>~()\[\]]|of|was|is|were|by)*+")
 PRECISION_FOLLOWS = _pattern(
-    rf"[^0-9()\[\];]{{,24}}?[ ,;(\[]++(?:{_LEVEL} ?%|CI\b|conf|SE\b|{NUMBER} ?(?:to|[-,;]) ?{NUMBER})"
+    rf"[^0-9()\[\];]{{,24}}?[ ,;(\[]++"
+    rf"(?:{_LEVEL} ?%|CI\b|conf|SE\b|{NUMBER} ?(?:to|[-,;]) ?{NUMBER})"
 )
 LEADS_TO_NUMBER = _pattern(r"[,:=] ?$|\b(?:was|is|of) $")
 RUNS_ON = _pattern(r" ?(?:[,&/-]|,? ?(?:and|or|to))? ?[<>=]? ?|\. ")

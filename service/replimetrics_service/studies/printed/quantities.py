@@ -53,7 +53,9 @@ class Quantity:
 
     @property
     def interval_kind(self) -> str | None:
-        return self.interval and (self.coverage.kind if self.coverage else CONFIDENCE)
+        if not self.interval:
+            return None
+        return self.coverage.kind if self.coverage else CONFIDENCE
 
     @property
     def has_precision(self) -> bool:

@@ -67,7 +67,12 @@ def test_hedges_correction_does_not_overflow(n):
         ({"estimate": 0.3, "n": 84, "effect_type": "Pearson's r"}, "fisher_z", atanh(0.3), 1 / 9),
         ({"estimate": 0.09, "n": 84, "effect_type": "ηp2"}, "fisher_z", atanh(0.3), 1 / 9),
         ({"statistic": "r(82) = .30, p < .01"}, "fisher_z", atanh(0.3), 1 / 9),
-        ({"statistic": "χ²(1, N = 1,003) = 10.03"}, "fisher_z", atanh(0.1), atanh(0.1) / 10.03**0.5),
+        (
+            {"statistic": "χ²(1, N = 1,003) = 10.03"},
+            "fisher_z",
+            atanh(0.1),
+            atanh(0.1) / 10.03**0.5,
+        ),
         ({"statistic": "z = 2.7, N = 84"}, "fisher_z", 0.3, 1 / 9),
         ({"estimate": 1, "n1": 10, "n2": 40, "effect_type": "d"}, "smd", 1, sqrt(0.135)),
         ({"statistic": "t(24) = 2.5", "effect_type": "dz"}, "smd_paired", 0.5, 0.5 / Z_OF_T),

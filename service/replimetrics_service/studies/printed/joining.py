@@ -261,7 +261,10 @@ class _Joining:
                 found |= {f"events{i}": count.events, f"n{i}": count.size}
         elif len(means) == 2 and all(q.label != labels.DESCRIPTIVE for q in means):
             for i, mean in enumerate(means, 1):
-                found |= {f"mean{i}": mean.estimate.value if mean.estimate else None, f"sd{i}": mean.sd}
+                found |= {
+                    f"mean{i}": mean.estimate.value if mean.estimate else None,
+                    f"sd{i}": mean.sd,
+                }
             if any(number is None or number.doubt for number in found.values()):
                 return
             if all(mean.size for mean in means):

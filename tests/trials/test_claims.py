@@ -60,7 +60,8 @@ def test_every_route_measures_from_the_null(route, more, moves):
         estimates = {"estimate_o": null - 0.5} | (
             {"estimate_r": null - 0.25} if "se_r" in more else {}
         )
-        return ask(route, **estimates, se_o=0.125, **more, null_value=null, direction="negative")
+        claim = {"effect_type": "raw", "null_value": null, "direction": "negative"}
+        return ask(route, **estimates, se_o=0.125, **more, **claim)
 
     plain, shifted = answer(0), answer(1)
     for name in plain.keys() - {"inputs"}:

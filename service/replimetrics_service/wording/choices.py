@@ -124,6 +124,16 @@ CHOICES = {
     },
     "reported_as": MEASURES,
     "scale": _SCALES,
+    "convert_to": {name: MEASURES[name] for name in ("d", "r", "odds_ratio")},
+    "se_from": {
+        "test": "The test",
+        "se": "The standard error",
+        "interval": "The interval's width",
+        "limit": "The limit nearer to no effect",
+        "size": "The sample size",
+        "p": "The p-value",
+        "groups": "The two groups",
+    },
     "analysis_scale": _SCALES,
     "term": {
         "factor_a": "Factor A",

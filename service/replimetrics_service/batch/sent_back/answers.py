@@ -52,7 +52,7 @@ def options_of(calculator: Calculator) -> dict[str, InputField]:
     if not any(name.endswith("success") for name in calculator.outputs):
         return {}
     # An answer without converted estimates has its studies read afresh, by the same settings.
-    settings = () if can_go_back(calculator) else ("effect_type", "ci_level")
+    settings = () if can_go_back(calculator) else ("effect_type", "ci_level", "se_from")
     return {
         name: field
         for name, field in calculator.fields.items()

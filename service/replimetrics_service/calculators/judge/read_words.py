@@ -1,25 +1,15 @@
 """How a result was read, in words."""
 
 from ...engine.words import Finding, Headline, Words
+from ...wording.choices import CHOICES
 from ...wording.effects import EFFECTS
 from ...wording.numbers import fixed, p_equals
-
-SOURCES = {
-    "test": "the test",
-    "se": "the standard error",
-    "interval": "the interval's width",
-    "limit": "the limit nearer to no effect",
-    "size": "the sample size",
-    "p": "the p-value",
-    "groups": "the two groups",
-}
-"""Each value of ``se_from``, as it stands in a sentence."""
 
 
 def _read(found: Finding) -> Headline:
     results = found.results
     test = f"z = {fixed(results['z'])}, two-sided {p_equals(results['p_two_sided'], 0.05)}"
-    more = f"Its precision comes from {SOURCES[results['se_from']]}."
+    more = f"Its precision comes from {CHOICES['se_from'][results['se_from']].lower()}."
     if not results["signed"]:
         more += " It has no direction of its own."
     if results["effect_type"] is None:

@@ -75,6 +75,21 @@ def test_an_spss_file_need_not_say_how_many_rows_it_has():
     assert grid(read(data[:80] + b"\xff" * 4 + data[84:])) == [["z_o"], ["2.5"], ["1"]]
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b"\4\0\0\0\1\0\0\0\2", b"\4\0\0\0\1\0\0\0\x7f"),
+        (b"\x08\5\0", b"\x08\1\0"),
+        (b"a       \1A", b"a\xff      \1A"),
+    ],
+    ids=["labels of no variable", "a number shown as text", "a labelled value that is no text"],
+)
+def test_an_spss_file_that_would_crash_its_library_is_refused(old, new):
+    data = sav(pl.DataFrame({"z_o": [2.5], "u": ["a"]}), variable_value_labels={"u": {"a": "A"}})
+    with pytest.raises(InvalidInput, match="SPSS file is damaged"):
+        read(data.replace(old, new))
+
+
 def test_parquet_keeps_every_type():
     columns = {
         "single": pl.Series([0.1, float("nan")], dtype=pl.Float32),

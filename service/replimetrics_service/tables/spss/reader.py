@@ -1,7 +1,6 @@
 """SPSS data sets, .sav and .zsav. A code that is declared missing is an empty cell."""
 
 import io
-import struct
 
 import pyreadstat
 
@@ -9,18 +8,16 @@ from ...limits import Limits
 from ..data_sets import Shape, read_in_steps
 from ..refusals import check_shape, check_unpacked_size, refusing_damage
 from ..table import Table
+from .dictionary import check_dictionary, claimed_rows
 
-_LAYOUT, _N_ROWS = 64, 80  # where the header has them
 _PACKED = 8
 """The most bytes that SPSS packs into one, before any further compression."""
 
 
 def read_spss(data: bytes, limits: Limits) -> Table:
     with refusing_damage("SPSS file"):
-        order = "<" if data[_LAYOUT] else ">"
-        (claimed,) = struct.unpack_from(order + "i", data, _N_ROWS)
-        n_rows = claimed if claimed >= 0 else None  # a program that streams does not know
-        check_shape(n_rows or 0, 1, limits)
+        check_shape((n_rows := claimed_rows(data)) or 0, 1, limits)
+        check_dictionary(data, limits)
         _, meta = pyreadstat.read_sav(io.BytesIO(data), metadataonly=True, output_format="dict")
         shape = Shape(n_rows, len(meta.column_names), sum(meta.variable_storage_width.values()))
         check_shape(n_rows or 0, shape.n_columns, limits)

@@ -22,7 +22,9 @@ from .typed_test import TypedTest, printed_size_first
 
 N_FROM_DF = Notice(
     "n_from_df",
-    "The sample size differs from the test's df + 2, and the df was used for the precision.",
+    "The sample size differs from the test's df + 2, and the df was used for the precision. A "
+    "plan scales df + 2 in place of an n_o that is more than 1 below it. If the design has more df "
+    "than people, get its size from `c`.",
 )
 PAIRS_NOT_DF = Notice(
     "pairs_differ_from_df", "The number of pairs differs from the test's df + 1, and was used."

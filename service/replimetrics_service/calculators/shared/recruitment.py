@@ -105,9 +105,9 @@ def read_c_of_n_r(given: Given, design: Recruitment, ways: str = "n_o") -> Float
     """The relative size of a replication that recruits ``n_r``, given one of the ``ways``."""
     message = f"is required with n_r: send {ways}, or c in place of n_r"
     given.require(~np.isnan(design.equal_size), "n_o", message)
-    c = design.relative_size(given.number("n_r"))
-    least = np.floor(design.total(0)) + 1
-    given.require(c > 0, "n_r", "must be at least {least:.0f} in this design", least=least)
+    n_r, least = given.number("n_r"), np.floor(design.total(0)) + 1
+    given.require(~(n_r < least), "n_r", "must be at least {least:.0f} in this design", least=least)
+    c = design.relative_size(n_r)
     require_c(given, c, "n_r")
     return c
 

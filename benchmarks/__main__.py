@@ -3,5 +3,5 @@
 import subprocess
 import sys
 
-for name in ("core", "planning", "serving", "batches", "projects", "reading", "limits"):
+for name in ("core", "starting", "planning", "serving", "batches", "projects", "reading", "limits"):
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

@@ -12,8 +12,6 @@ _KEEP_ALIVE_SECONDS = 75  # longer than a proxy's, so that it never reuses a clo
 
 def serve(host: str, port: int, workers: int) -> None:
     """Until a signal comes. Requests in flight are then finished."""
-    # The arrays here are too small to gain from BLAS threads, which spin while they wait.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with ExitStack() as stack:
         if workers > 1 and "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
             folder = stack.enter_context(TemporaryDirectory(prefix="replimetrics-metrics-"))

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from python_calamine import CalamineWorkbook
 
 from replimetrics.projects import Project
-from replimetrics_service.cli.commands import commands
+from replimetrics_service.cli.commands import command
 from replimetrics_service.client import Client
 from tests.report.support import faulted_fields, table_report
 
@@ -94,7 +94,7 @@ def test_the_client_and_the_command_pass_the_clusters(api, tmp_path):
     assert Client.local().summary(ROWS, **ONCE) == summary(api, **ONCE)
     pl.DataFrame(ROWS).write_csv(file := tmp_path / "project.csv")
     options = [str(file), "--cluster", "paper", "--weighting", "cluster"]
-    written = CliRunner().invoke(commands()["assess-summary"], options).stdout_bytes
+    written = CliRunner().invoke(command("assess-summary"), options).stdout_bytes
     assert pl.read_csv(written)["two_trials_rate"].item() == 0.5
 
 

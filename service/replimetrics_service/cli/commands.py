@@ -9,10 +9,12 @@ from typing import Any
 import click
 
 from ..batch.options import CLUSTER, WEIGHTING
+from ..calculators import calculators_filed_as
 from ..engine.kinds import Choice, Choices, Flag, Number, Numbers
 from ..engine.schema import InputField
 from ..jobs import jobs
-from ..jobs.job import Calculation, Catalogue, Rendering, RequestJob, TableJob
+from ..jobs.forms import batch_form, single_form
+from ..jobs.job import Calculation, Catalogue, Job, Rendering, RequestJob, TableJob
 from ..tables.formats import ANSWER_FORMATS
 from .running import READABLE, Target, run_catalogue, run_fields, run_table
 
@@ -41,21 +43,33 @@ class _Route:
 
 
 @cache
-def commands() -> dict[str, click.Command]:
-    made = []
-    for name, job in jobs().items():
-        if isinstance(job, Catalogue):
-            made.append(_catalogue_command(job))
-        elif isinstance(job, RequestJob):
-            batch = jobs().get(f"{name}/batch")
-            made.append(_command(job, _Route(job, batch if isinstance(batch, TableJob) else None)))
-        elif isinstance(job, TableJob) and not name.endswith("/batch"):
-            made.append(_command(job, _Route(None, job)))
-    return {str(command.name): command for command in made}
+def commanded() -> dict[str, Job]:
+    """The job of each command. A batch form has no command of its own."""
+    return {_name(job): job for name, job in jobs().items() if not name.endswith("/batch")}
+
+
+def command(name: str) -> click.Command | None:
+    for calculator in calculators_filed_as(name):
+        if _name(single := single_form(calculator)) == name:
+            table = None if calculator.each else batch_form(calculator)
+            return _command(single, _Route(single, table))
+    match job := commanded().get(name):
+        case Catalogue():
+            return _catalogue_command(job)
+        case RequestJob():
+            batch = jobs().get(f"{job.name}/batch")
+            return _command(job, _Route(job, batch if isinstance(batch, TableJob) else None))
+        case TableJob():
+            return _command(job, _Route(None, job))
+    return None
+
+
+def _name(job: Job) -> str:
+    return job.name.replace("/", "-")
 
 
 def _command(job: RequestJob | TableJob, route: _Route) -> click.Command:
-    name, text, calculator = job.name.replace("/", "-"), job.description, job.calculator
+    name, text, calculator = _name(job), job.description, job.calculator
 
     def run(
         format: str | None,
@@ -85,7 +99,6 @@ def _command(job: RequestJob | TableJob, route: _Route) -> click.Command:
         params=parameters,
         callback=run,
         help=text,
-        short_help=text.partition("\n")[0],
         epilog=f"\b\nExample: replimetrics {name} {example if route.single else 'FILE'}",
         no_args_is_help=bool(calculator.required or calculator.input.needs),
     )

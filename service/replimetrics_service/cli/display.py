@@ -12,7 +12,6 @@ from typing import Any
 
 from rich import box
 from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 
 from ..engine.calculator import Calculator
@@ -22,6 +21,7 @@ from ..errors import place_name
 from ..findings.cautions import meaning
 from ..wording.labels import choice_labels, result_label, spaced
 from ..wording.messages import error_in_words, in_words
+from .console import printable
 
 Row = Mapping[str, Any]
 _Column = tuple[str, list[str]]
@@ -160,11 +160,6 @@ def _shown(value: object, digits: str = ".4g") -> str:
     return "" if value is None else printable(str(value))
 
 
-def printable(text: str) -> str:
-    """A caller's text, with no character that a terminal would obey."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
 def what_was_read(read: Row) -> str:
     columns = (name if name == own else f"{own} as {name}" for name, own in read["columns"].items())
     counts = f"{read['n_rows']:,} rows, {read['n_failed']:,} failed"
@@ -177,6 +172,8 @@ def what_was_read(read: Row) -> str:
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
     """On standard error, if that is a terminal. It vanishes at the end."""
+    from rich.progress import MofNCompleteColumn, Progress
+
     with Progress(
         *Progress.get_default_columns(),
         MofNCompleteColumn(),

@@ -18,8 +18,8 @@ from ..engine.request import cells_of_query
 from ..errors import Fault, RequestError, TooLarge
 from ..jobs.job import Calculation, Catalogue, Rendering, RequestJob, TableJob
 from ..tables.answer_writer import write_answer
-from . import display
-from .refusal import Refused, read_settings
+from .console import printable
+from .refusal import Refused, read_limits
 
 READABLE = "table"
 """The format for a person at a terminal."""
@@ -64,7 +64,7 @@ class Target:
             try:
                 yield spool
             except RequestError as error:
-                raise Refused(display.printable(str(error))) from None
+                raise Refused(printable(str(error))) from None
             spool.seek(0)
             try:
                 file = click.open_file(self.path or "-", "wb")
@@ -80,6 +80,8 @@ class Target:
     def render(self, result: Mapping[str, Any], job: Calculation | None = None) -> bytes:
         """The answer of ``job``, or else a catalogue."""
         if self.format == READABLE:
+            from . import display  # rich is slow to import
+
             calculator = job.calculator if job else None
             output = calculator.output if calculator else None
             return display.readable(result, output, calculator).encode()
@@ -88,7 +90,7 @@ class Target:
 
 
 def run_fields(job: RequestJob, pairs: list[tuple[str, str]], target: Target) -> None:
-    limits = read_settings().limits
+    limits = read_limits()
     with target.sink() as sink:
         cells = cells_of_query(job.calculator, pairs)
         if isinstance(job, Rendering):
@@ -106,7 +108,9 @@ def run_catalogue(catalogue: Catalogue, target: Target) -> None:
 def run_table(
     job: TableJob, file: BinaryIO, pairs: list[tuple[str, str]], target: Target, **table: Any
 ) -> None:
-    limits, job = read_settings().limits, job.explained if target.in_words else job
+    from . import display
+
+    limits, job = read_limits(), job.explained if target.in_words else job
     with target.sink() as sink, display.progress_bar() as progress:
         if len(data := file.read(limits.max_body + 1)) > limits.max_body:
             message = f"is larger than {limits.max_body:,} bytes: raise REPLIMETRICS_MAX_BODY"

@@ -3,28 +3,21 @@
 from functools import cache
 
 from ..calculators import calculators
-from ..tables.formats import ANSWER_FORMATS
-from .catalogues import CATALOGUES
-from .job import Calculation, Job
-from .plots import PLOTS
-from .reports import REPORT, REPORT_BATCH
-from .tables import SUMMARY, batch_form
+from .forms import batch_form, single_form
+from .job import Job
 
 
 @cache
 def jobs() -> dict[str, Job]:
     """Every job, by its route below ``/v1``."""
+    # Imported only now, because a calculator's command starts sooner without them.
+    from .catalogues import CATALOGUES
+    from .plots import PLOTS
+    from .reports import REPORT, REPORT_BATCH
+    from .tables import SUMMARY
+
     declared = calculators().values()
-    single = [
-        Calculation(
-            name=calculator.name,
-            calculator=calculator,
-            formats=ANSWER_FORMATS,
-            group=calculator.group,
-            description=calculator.description,
-        )
-        for calculator in declared
-    ]
+    single = map(single_form, declared)
     batches = [batch_form(calculator) for calculator in declared if not calculator.each]
     every = *single, *batches, SUMMARY, REPORT, REPORT_BATCH, *PLOTS, *CATALOGUES
     return {job.name: job for job in every}

@@ -1,9 +1,8 @@
-"""The jobs that answer a table with a table: each calculator's batch form, and the summary."""
+"""The summary of a table, as a job."""
 
 from ..calculators.judge.assess import assess
 from ..calculators.judge.expected import with_chances
 from ..calculators.judge.summary import SummaryOutput
-from ..engine.calculator import Calculator
 from ..tables.formats import TABLE_FORMATS
 from .job import TableJob
 
@@ -21,21 +20,3 @@ SUMMARY = TableJob(
     row=SummaryOutput,
     has_rates=True,
 )
-
-
-def batch_form(calculator: Calculator) -> TableJob:
-    lists = " and ".join(f"`{name}`" for name in calculator.long)
-    return TableJob(
-        name=f"{calculator.name}/batch",
-        calculator=calculator,
-        function="replimetrics_service.batch.output:write_rows",
-        formats=TABLE_FORMATS,
-        group=calculator.group,
-        description=f"{calculator.question} (each row of a table)\n\n"
-        "Any field can be a column, and a query parameter fills the rows that leave it empty. "
-        "A bad row gets its `error`, and the others their results.",
-        by=f"The column whose rows belong together, and give {lists} one item each."
-        if lists
-        else None,
-        row=calculator.output,
-    )

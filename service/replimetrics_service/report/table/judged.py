@@ -13,7 +13,7 @@ from ...findings.cautions import rows_by_warning
 from ...findings.criteria import in_order
 from ...findings.judgement import Judgement
 from ...findings.names import printable
-from ...findings.numbers import counted, exact
+from ...wording.numbers import counted, exact
 from ..sections import titled
 from .row_names import row_names
 

@@ -7,7 +7,7 @@ from ...batch.places import PLACE
 from ...findings.cautions import meaning
 from ...findings.judgement import Judgement
 from ...findings.names import group_name, printable
-from ...findings.numbers import counted, fixed
+from ...wording.numbers import counted, fixed
 from ..blocks import Block, Cell, Heading, Paragraph, Row, TableBlock
 from ..sections import ALPHA_SCALE, marked, warning_list
 from .judged import JudgedTable

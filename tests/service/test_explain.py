@@ -136,3 +136,18 @@ def test_a_summary_says_how_many_succeeded(api):
 def test_a_verdict_that_rests_on_a_guessed_direction_says_so(api):
     unsigned = {"statistic_o": "F(1, 38) = 9", "statistic_r": "F(1, 98) = 8", "explain": True}
     assert "direction was assumed" in api.post("/v1/assess", json=unsigned).json()["headline"]
+
+
+@pytest.mark.parametrize(
+    ("study", "said", "unsaid"),
+    [
+        ({"p_o": "0.000", "p_sides": 2}, "“p-value, original” is 0", "JSON"),
+        ({"z_o": 2, "n_o": 50, "n1_o": 20, "n2_o": 20}, "the total of the two groups, 40", "+"),
+        ({"statistic_o": "1.4 (1.1, 1.8)"}, "“Odds ratio”, “Risk ratio”", "raw"),
+    ],
+)
+def test_a_message_about_a_study_is_for_a_person(api, study, said, unsaid):
+    question = study | {"z_r": 2, "n_r": 80}
+    headline = api.post("/v1/assess?explain=true", json=question).json()["headline"]
+    assert said in headline
+    assert unsaid not in headline

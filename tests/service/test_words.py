@@ -6,6 +6,7 @@ from functools import cache
 
 import pytest
 
+from replimetrics.effects import SCALES
 from replimetrics_service.app import create_app
 from replimetrics_service.calculators import calculators
 from replimetrics_service.engine.notices import NOTICES
@@ -13,6 +14,7 @@ from replimetrics_service.errors import InvalidInput
 from replimetrics_service.findings.explained import explained_refusal
 from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
+from replimetrics_service.wording.effects import on_scale
 from replimetrics_service.wording.labels import choice_labels, field_label, result_label
 from replimetrics_service.wording.messages import in_words, warning_in_words
 from tests.asking import nearby_requests
@@ -213,3 +215,8 @@ def test_each_step_of_a_sequential_project_has_its_headline(p_o, start):
     assert (
         jobs()["multi/sequential"].explained.answer(study, Limits())["headline"].startswith(start)
     )
+
+
+@pytest.mark.parametrize("scale", SCALES)
+def test_no_effect_on_any_scale_is_shown_as_0_or_as_a_ratio_of_1(scale):
+    assert on_scale(scale).stated(0.0).endswith("1" if scale.startswith("log_") else "0")

@@ -111,7 +111,7 @@ def test_an_odds_ratio_against_a_d_is_converted_by_the_logistic_sd():
         ({"p": 0, "p_sides": 2}, "toJSON"),
         ({"p": 0.01}, "p_sides: is required"),
         ({"estimate": 0.3, "se": 0.1, "effect_type": "r"}, "or to its transform"),
-        ({"estimate": 0.3, "se": 0.1, "effect_type": "Cramér's V"}, "can go as raw"),
+        ({"estimate": 0.3, "se": 0.1, "effect_type": "Cramér's V"}, "can go as `raw`"),
         ({"estimate": 0.3, "se": "?", "ci_lower": -1, "ci_upper": 1}, "se_o: must be a number"),
         ({"estimate": 2, "ci_lower": -1, "ci_upper": 1}, "outside its confidence interval"),
     ],

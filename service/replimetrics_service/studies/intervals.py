@@ -175,7 +175,7 @@ def own_limits(study: Reported, effect: Effect, label: str | None) -> Limits | N
             is_clear if study.where is None else is_clear | ~study.where,
             study.setting("effect_type"),
             f"is required: the {study.role}'s interval is wholly positive, so it may be that of "
-            "a ratio. Send odds_ratio, risk_ratio or hazard_ratio, or raw for a difference",
+            "a ratio. Send odds_ratio, risk_ratio or hazard_ratio, or `raw` for a difference",
         )
     if is_in_use(study):
         is_inside = (limits.lower <= effect.y) & (effect.y <= limits.upper)

@@ -66,7 +66,7 @@ class EffectType(Kind):
             return name
         raise CellError(
             "is no effect type that can be converted. Send r, d, g, dz, eta_squared, a ratio or "
-            "the test statistic; two results in one other measure can go as raw, with standard "
+            "the test statistic; two results in one other measure can go as `raw`, with standard "
             f"errors or intervals{suggestion(text, MEASURES, cutoff=0.8)}"
         )
 
@@ -104,8 +104,8 @@ class PValue(Number):
             raise CellError(f"{error} (as in 0.03 or 2.2e-16): {self.remedy}") from None
         if p == 0:
             raise CellError(
-                "is 0, which no p-value is. Files round small ones to 0, and R's toJSON sends "
-                f"0.00003 as 0 unless it is given digits = NA: {self.remedy}"
+                f"is 0, which no p-value is, so it was rounded: {self.remedy} (from code: R's "
+                "toJSON sends 0.00003 as 0 unless it is given digits = NA)"
             )
         if not self.accepts(p):
             raise CellError("must be between 0 and 1")

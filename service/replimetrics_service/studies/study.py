@@ -167,8 +167,10 @@ class Reported:
                 self.refuse(name, f"is required with {other}{self.suffix}: send both group sizes")
         n1, n2 = self.number("n1"), self.number("n2")
         if self.has("n"):
-            total = f"n1{self.suffix} + n2{self.suffix}"
-            self.require(self.number("n") == n1 + n2, "n", f"must be the total, {total}")
+            message = "must be the total of the two groups, {total:.0f}"
+            self.given.require(
+                self.number("n") == n1 + n2, f"n{self.suffix}", message, total=n1 + n2
+            )
         return n1, n2
 
     def size(self, least: int = 1) -> FloatArray:

@@ -3,6 +3,7 @@
 A message, a reason or a warning is written once, for programs: it names fields, values and routes
 as a request does. Here those names become labels. A name is recognised by its underscore, or by
 backticks if it is also a plain word. A caller's text stands in straight quotes, and is left alone.
+Advice that only a programmer can use stands in "(from code: ...)", and is left out.
 """
 
 import re
@@ -51,6 +52,7 @@ _UNMARKED = re.compile(
     re.VERBOSE,
 )
 """Where the engine's own messages have a name: "with design paired", "together with power:"."""
+_FOR_PROGRAMMERS = re.compile(r" \(from code: [^)]*\)")
 _ARTICLE = re.compile(r"\b([Aa])n? (?=“(.))")
 _CLAUSE = re.compile(r"(?:the|this|that|these|an?|no|none|there|it|its|every)\b|[0-9\"A-Z]")
 _FAULT = re.compile(rf'"[^"]*"|(?:^|{SEPARATOR})({_NAME}): ')
@@ -74,7 +76,8 @@ def in_words(text: str, calculator: Calculator | None = None) -> str:
             return _named(name, calculator)
         return _PLAIN.get(part["plain"], part[0])
 
-    return _ARTICLE.sub(_article, _PART.sub(replacement, _UNMARKED.sub(_marked, text)))
+    text = _UNMARKED.sub(_marked, _FOR_PROGRAMMERS.sub("", text))
+    return _ARTICLE.sub(_article, _PART.sub(replacement, text))
 
 
 def fault_label(fault: Fault, calculator: Calculator | None = None) -> str:

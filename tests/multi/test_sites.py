@@ -116,6 +116,15 @@ def test_a_faulty_site_stays_an_error(fields, message):
     assert refusal(ROUTE, **CORRELATIONS | fields).startswith(message)
 
 
+def test_a_warning_about_some_sites_names_them():
+    def warnings(*results):
+        found = ask(ROUTE, statistic_o="t(38) = 2.5", statistic_r=list(results), site=["A", "B"])
+        return found["warnings"].split("; ")
+
+    assert "direction_assumed: B" in warnings("t(98) = 2", "F(1, 98) = 4")
+    assert "direction_assumed" in warnings("F(1, 98) = 4", "F(1, 98) = 4")
+
+
 def test_a_criterion_that_weighs_the_studies_needs_their_sizes():
     assert refusal(ROUTE, z_o=3, z_r=[2, 1], method="meta_analysis").startswith("method: weighs")
     assert refusal(ROUTE, z_o=3, z_r=[2, 1], c=2).startswith("c: must have one item for each")

@@ -54,7 +54,7 @@ def warning_column(given: Given) -> np.ndarray:
         column[patterns == pattern] = SEPARATOR.join(codes) or None
     for code in given.particulars.keys() & raised.keys():
         for row in np.flatnonzero(np.broadcast_to(raised[code], given.size)).tolist():
-            own = f"{code}: {given.particulars[code][row]}"
+            own = f"{code}: {text}" if (text := given.particulars[code][row]) else code
             column[row] = SEPARATOR.join(
                 own if c == code else c for c in warning_codes(column[row])
             )

@@ -41,7 +41,8 @@ class Sites:
         """The places in the lists of the sites that have a result."""
         self._names = self._read_names(count)
         if left_out := sorted(set(range(count)).difference(self.kept)):
-            given.warn(LEFT_OUT, particulars=self._listed(left_out))
+            named = [self._listed(row, left_out) for row in range(given.size)]
+            given.warn(LEFT_OUT, particulars=named)
 
     def each(self, read: Callable[[Given], _T]) -> list[tuple[GivenItems, _T]]:
         """What ``read`` makes of the sites, as one row each, for every form that they are in."""
@@ -55,6 +56,7 @@ class Sites:
             some = GivenItems(self._given, self._lists, positions)
             with some.for_whole(self._blamed):
                 found.append((some, read(some)))
+        self._name_the_warned([some for some, _ in found])
         return found
 
     def in_order(self, parts: list[tuple[GivenItems, _T]], of: Callable[[_T], Any]) -> FloatArray:
@@ -90,16 +92,24 @@ class Sites:
             given.refuse("site", "must be a list of names")
         return names
 
+    def _name_the_warned(self, parts: list[GivenItems]) -> None:
+        """A warning that holds for only some of the sites is followed by their names."""
+        given, kept = self._given, np.array(self.kept)
+        for code in {code for some in parts for code in some.warnings}:
+            raised = self.in_order([(s, s.warnings.get(code, False)) for s in parts], np.asarray)
+            named = [""] * given.size
+            for row in np.flatnonzero(raised.any(axis=1) != raised.all(axis=1)).tolist():
+                named[row] = self._listed(row, kept[raised[row] > 0].tolist())
+            given.particulars[code] = named
+
     def _blamed(self, row: int, at: int) -> str:
         name = self._names[row, at]
         return f"item {at + 1} ({name})" if name else f"item {at + 1}"
 
-    def _listed(self, places: list[int]) -> list[str]:
+    def _listed(self, row: int, places: list[int]) -> str:
         more = f" and {len(places) - _MOST_NAMED} more" if len(places) > _MOST_NAMED else ""
-        return [
-            ", ".join(names[at] or f"replication {at + 1}" for at in places[:_MOST_NAMED]) + more
-            for names in self._names
-        ]
+        names = (self._names[row, at] or f"replication {at + 1}" for at in places[:_MOST_NAMED])
+        return ", ".join(names) + more
 
 
 def _is_readable(given: Given, name: str) -> bool:

@@ -210,3 +210,10 @@ def test_interim_data_take_any_form():
     message = refusal("interim-power", z_o=3, estimate_interim=0.3, **plan)
     assert "_interim" in message
     assert "_r" not in message
+
+
+def test_the_headline_says_that_one_sites_direction_was_assumed(api):
+    sites = {"statistic_o": "t(38) = 2.5", "statistic_r": ["t(98) = 2", None, "F(1, 98) = 4"]}
+    found = api.post(f"/v1/{ROUTE}?explain=true", json=sites).json()
+    assert found["headline"].startswith("Together, the 2 replications succeeded")
+    assert "its direction was assumed" in found["headline"]

@@ -46,6 +46,7 @@ def verdict_headline(
 
 def assumed_direction(found: Finding) -> str | None:
     """A verdict that rests on a guess must not travel without saying so."""
-    if DIRECTION_ASSUMED.code not in warning_codes(found.results["warnings"]):
+    warnings = warning_codes(found.results["warnings"])
+    if not any(warning.partition(": ")[0] == DIRECTION_ASSUMED.code for warning in warnings):
         return None
     return "A result has no sign, so its direction was assumed to favour success."

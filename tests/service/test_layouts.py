@@ -83,6 +83,7 @@ class TestTwoHeaderRows:
             [["", "Original", "", "Replication", ""], LOWER],
             [["Title"], ["", "Original", "Original", "Replication", "Replication"], LOWER],
             [["Name", "Original study", "", "Replication study", ""], ["", *LOWER[1:]]],
+            [[" ", " Original", " ", " Replication", " "], LOWER],
             [["Name", "yi_o", "sei_o", "Replication estimate", "Standard error (R)"]],
         ],
     )

@@ -46,7 +46,7 @@ def pair(
     if by == role:
         raise InvalidInput(Fault("role", "must be another column than `by`"))
     is_original = _is_original(table, role, options.original or "original")
-    rows = _partners(labels_of(table.columns[by]), is_original)
+    rows = _partners(labels_of(table.columns[by]).str.normalize("NFC"), is_original)
     own, original = rows["row"], rows["original"]
 
     paired: dict[str, Source] = {}

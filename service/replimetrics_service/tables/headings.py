@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
-END_OF_HEADING = " "
+END_OF_HEADING = "\x1f"  # white space to Python
 """Stands in the cell after a merged heading. Any other heading reaches as far as the next."""
 
 
@@ -18,8 +18,9 @@ def joined_names(
     counts = Counter(name.strip() for name in lower)
     names, heading = [], ""
     for own_heading, name in zip_longest(upper[: _width(upper, lower)], lower, fillvalue=""):
-        heading, name = own_heading.strip() if own_heading else heading, name.strip()
-        joined = f"{heading} {name}".strip()
+        if own_heading.strip() or own_heading == END_OF_HEADING:
+            heading = own_heading.strip()
+        joined = f"{heading} {(name := name.strip())}".strip()
         if not name:
             joined = own_heading.strip()
         elif counts[name] > 1 and not heading:

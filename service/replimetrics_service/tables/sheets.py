@@ -88,7 +88,8 @@ def _likeliest(
     rivals = [sheet for sheet in filled if merit(sheet) == best]
     if best[0] and len(rivals) > 1:
         raise unreadable(f"several sheets may hold the table: {_listed(rivals)}; name one", "sheet")
-    return rivals[0]
+    tables = (s for s in rivals if previews[s.name].rows and len(previews[s.name].headers) > 1)
+    return next(tables, rivals[0])  # and not a cover sheet
 
 
 def _listed(sheets: Sequence[Sheet]) -> str:

@@ -32,7 +32,7 @@ def test_rates_count_only_the_rows_that_were_judged(api):
         "1 of 1",
     ]
     assert groups["B"]["Not judged"] == "1"
-    assert "z_r: must be a number" in page.table("Row")["4"]["Original"]
+    assert "“z-value, replication” must be a number" in page.table("Row")["4"]["Original"]
 
 
 def test_each_row_may_have_its_own_criterion_and_alpha(api):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..findings.judgement import Judgement
 from ..wording.effects import Interval, confidence
+from ..wording.labels import choice_labels
 from ..wording.numbers import exact, p_equals
 from .blocks import Block, Cell, Heading, Paragraph, TableBlock
 
@@ -60,7 +61,7 @@ def _details(judgement: Judgement) -> dict[str, str]:
         from_null = f"measured from {judgement.claim.value(judgement.claim.null)}"
         details["same_sign"] = details["significance_pattern"] = from_null
     if results["same_magnitude"] is not None:
-        details["same_magnitude"] = f"{exact(inputs['magnitude'])} on the {results['scale']} scale"
+        details["same_magnitude"] = f"{exact(inputs['magnitude'])} {_on_scale(results['scale'])}"
     if effect := judgement.effect:
         limits = results["prediction_lower"], results["prediction_upper"]
         _, lower, upper = effect.texts(Interval(results["estimate_o"], *limits))
@@ -72,6 +73,10 @@ def _details(judgement: Judgement) -> dict[str, str]:
 def _margin(judgement: Judgement) -> str:
     results, inputs = judgement.results, judgement.inputs
     if "margin" in inputs:
-        return f"margin {exact(inputs['margin'])} on the {results['scale']} scale"
+        return f"margin {exact(inputs['margin'])} {_on_scale(results['scale'])}"
     measure = results["reported_as"].replace("_", " ")
     return f"margin {exact(inputs['reported_margin'])} in the original's measure ({measure})"
+
+
+def _on_scale(scale: str) -> str:
+    return f"on the scale “{choice_labels('scale')[scale]}”"

@@ -7,6 +7,7 @@ from ...batch.places import PLACE
 from ...findings.cautions import meaning
 from ...findings.judgement import Judgement
 from ...findings.names import group_name, printable
+from ...wording.messages import error_in_words
 from ...wording.numbers import counted, fixed
 from ..blocks import Block, Cell, Heading, Paragraph, Row, TableBlock
 from ..sections import ALPHA_SCALE, marked, warning_list
@@ -39,7 +40,8 @@ def every_pair(table: JudgedTable) -> Iterator[Block]:
     for i, row in enumerate(table.results.iter_rows(named=True)):
         label: Row = (str(i + 1), *(Cell(column[i], "name") for column in labels.values()))
         if row["error"]:
-            error = f"Not judged. {printable(re.sub(PLACE, '', row['error']), _LONGEST_ERROR)}"
+            why = error_in_words(re.sub(PLACE, "", row["error"]))
+            error = f"Not judged. {printable(why, _LONGEST_ERROR)}"
             rows.append((*label, Cell(error, "error", span=len(results) or 1)))
         else:
             rows.append((*label, *_results(Judgement(row), table)))

@@ -63,7 +63,8 @@ def name_estimate(study: Reported) -> Naming:
 
 def _rank(text: Typed, label: str) -> tuple[bool, ...]:
     """Beside a full test the first estimate will do; else one with its own precision is better."""
-    is_imprecise = not (has_df(text) or has_precision(text, label))
+    is_precise = has_precision(text, label) and label not in ("eta_squared", labels.MAGNITUDE)
+    is_imprecise = not (has_df(text) or is_precise)
     is_vague = label in (*SIGN_ONLY, *labels.UNSIGNED)
     return not text.has(f"{label}.estimate"), is_imprecise, is_vague
 

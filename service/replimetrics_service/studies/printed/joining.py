@@ -14,6 +14,8 @@ from .parts import (
     Coverage,
     Estimate,
     Freedom,
+    Interval,
+    Spread,
     Part,
     PValue,
     Remark,
@@ -77,6 +79,10 @@ class _Joining:
         message = f"holds more than one {what}, {quoted(self.text, *found[:2])}"
         return Unreadable("several", f"{message}: send only the result that is replicated")
 
+    def not_one_number(self, start: int, end: int) -> Unreadable:
+        message = f"has {quoted(self.text, Part(start, end))}, which is not one plain number"
+        return Unreadable("doubt", f"{message}: take out the space, or the second number")
+
     def refuse_lists(self) -> None:
         """As in ``t(61) = 2.45 and 3.07``, ``rs = .22–.47`` and ``t(9) = 1 0.25``."""
         described = {id(q.estimate) for q in self.quantities if q.is_arm or q.spread or q.interval}
@@ -86,6 +92,9 @@ class _Joining:
             is_named = isinstance(before, Estimate) and before.label not in (
                 *(labels.BARE, labels.UNKNOWN, labels.MEAN, labels.DESCRIPTIVE),
             )
+            if isinstance(before, Interval | Spread) and not self.text[before.end : part.start].strip():
+                if not (part.has_unit or id(part) in described):
+                    raise self.not_one_number(before.start, part.end)
             if not (is_named or isinstance(before, Test | PValue)):
                 continue
             if not is_named and id(part) in described:
@@ -94,10 +103,8 @@ class _Joining:
                 continue
             if isinstance(before, Test | PValue | Estimate) and before.value:
                 certain(self.text, before.value)
-                if self.text[before.value.end : part.value.start].strip() in ("", "."):
-                    shown = quoted(self.text, Part(before.value.start, part.end))
-                    message = f"has {shown}, which is not one plain number: take out the space"
-                    raise Unreadable("doubt", f"{message}, or the second number")
+                if not self.text[before.value.end : part.value.start].strip():
+                    raise self.not_one_number(before.value.start, part.end)
             raise self.several("value", before, part)
 
     def without_margin_tests(self, found: list[_P]) -> list[_P]:
@@ -169,7 +176,11 @@ class _Joining:
         )
 
     def take_effects(self) -> list[Quantity]:
-        effects = self._one_result([q for q in self.quantities if q.is_effect])
+        effects = [q for q in self.quantities if q.is_effect]
+        if any(q.label == labels.BARE and _is_stray(q) for q in self.quantities):
+            # In "a loss of 1.2 in one group and 0.4 in the other" neither is the effect.
+            effects = [q for q in effects if q.label != labels.DIFFERENCE or q.interval or q.se]
+        effects = self._one_result(effects)
         has_points = any(q.estimate and q.estimate.value.decimals for q in self.quantities)
         has_points |= any(number.decimals for number in self.numbers.values())
         if not effects and (lone := self._lone_number()):

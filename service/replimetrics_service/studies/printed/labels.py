@@ -28,6 +28,7 @@ STANDARDISED = (
 _LOG = r"(?:log|ln)[ -]?\(?"
 _ADJUSTED = r"(?:[acmsup]|adj\.? ?|A)?"
 _SQUARED = r"(?: ?2|[ -]?squared?|[ -]?sq)"
+_CHANGE = r"change|increase|decrease|reduction|improvement|gain|loss"
 _OWN = r"(?:'s|s'|'|s)? "
 
 # Names are words, in any case but for the abbreviations. The first that matches is taken.
@@ -38,7 +39,8 @@ _NAMES = {
     "log_rate_ratio": rf"{_LOG}(?:rate ratio|IRR)\)?",
     "d": rf"cohen{_OWN}d(?! ?z)|standardi[sz]ed (?:mean )?difference|SMD",
     DIFFERENCE: r"(?:relative |absolute )?(?:risk|rate|hazard|odds) (?:reduction|increase)"
-    r"|differences?|diff|(?-i:[aA]?(?:W?MD|RD)|ARR(?= ?[=:,]? ?[-0-9.]+ ?%)|RRR(?=.{,9}%)|LSMD)",
+    rf"|(?:mean|average|absolute) (?:{_CHANGE}|(?:treatment|incremental) effect)|differences?|diff"
+    r"|(?-i:[aA]?(?:W?MD|RD)|LSMD|(?:ARR|RRR)(?=[ =:,)\]]{,4}[-0-9.]{1,6} ?%(?! ?CI)))",
     "odds_ratio": rf"odds?[ -]ratios?|relative odds|(?-i:{_ADJUSTED}OR(?:s|adj)?)"
     r"|^\(?a?or|a?or(?= ?=)",
     "hazard_ratio": rf"(?:sub-?)?hazards?[ -](?:rate )?ratios?|relative hazard|^\(?a?hr|a?hr(?= ?=)"
@@ -69,7 +71,7 @@ _NAMES = {
     MEAN: r"means?|average",
 }
 # These are labels only right before their number: a "reduction in risk (0.70, …" is a ratio.
-_NEAR_NAMES = {DIFFERENCE: r"change|increase|decrease|reduction|improvement|gain|loss|delta|Δ"}
+_NEAR_NAMES = {DIFFERENCE: rf"{_CHANGE}|delta|Δ|(?:reduced|increased|decreased|improved) by"}
 
 # A symbol may have a subscript, and needs its sign of equality.
 _SYMBOLS = {
@@ -80,7 +82,7 @@ _SYMBOLS = {
     "d": r"d(?:s|av|rm|unb)?",
     "g": r"g(?:s|av)?",
     "spearman": r"r ?[sS]|R ?[sS]|ρ|[Rr]ho",
-    EFFECT: r"τ|δ|p ?r|s ?r|r ?(?:p|rb|partial)|partial r",
+    EFFECT: r"τ|δ|p ?r|s ?r|r ?(?:p|rb|partial|biserial)|partial r",
     "r": r"r|R|r ?pb",
     "beta": r"β[a-z0-9]{,12}|[Bb]eta",
     COEFFICIENT: r"[bB][0-9]{,2}|γ[0-9]{,2}|ab",

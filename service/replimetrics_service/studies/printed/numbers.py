@@ -14,12 +14,13 @@ NUMBER = rf"(?>(?:[+-] ?)?(?:10\^ ?- ?[0-9]{{1,3}}|{UNSIGNED}{_POWER}?))"
 _PIECES = re.compile(r"([+-]?)([0-9,.]*?)(?:(?:[eE]|[x×X*]10\^?\(?|10\^)([+-]?[0-9]+))?")
 _DECIMAL_COMMA = re.compile(r"[+-]? ?[0-9]++,(?![0-9]{2}(?:\.[0-9])? ?%)[0-9]")
 _ONE_COMMA = re.compile(r"[+-]? ?[0-9]{1,3},[0-9]{3}")
-_RUNS_ON = re.compile(r"[.^'/][0-9]|[0-9¼-¾⅐-⅞]| ?[x×] ?[0-9]| [eE] ?[0-9]")
+_BROKEN = re.compile(r"[+-]? ?[0-9,]++(?:/| ?\. )[0-9]")
+_RUNS_ON = re.compile(r"[.^'][0-9]|[0-9¼-¾⅐-⅞]| ?[x×] ?[0-9]| [eE] ?[0-9]")
 _MAY_PRECEDE = re.compile(r"[ -~±]")
 
 COMMA = "has a decimal comma: send it with a point"
 THOUSANDS = "has a comma that may mark decimals or thousands: send it with a point, or without"
-_NOT_PLAIN = "is not one plain number: send it without a footnote or a second point"
+_NOT_PLAIN = "is not one plain number: send it without a footnote, a space or a second point"
 _LOST_SIGN = "follows a character that may stand for a minus: send it with a plain sign, or none"
 
 
@@ -45,7 +46,7 @@ def number_at(text: Plain, start: int, end: int, *, is_listed: bool = False) -> 
         doubt = THOUSANDS
     elif "," not in written and not is_listed and _DECIMAL_COMMA.match(text.text, start):
         doubt = COMMA
-    elif _RUNS_ON.match(text.text, end):
+    elif _RUNS_ON.match(text.text, end) or _BROKEN.match(text.text, start):
         doubt = _NOT_PLAIN
     elif start and written[0] not in "+-" and not _MAY_PRECEDE.match(text.text, start - 1):
         doubt = _LOST_SIGN

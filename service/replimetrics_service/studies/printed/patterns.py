@@ -21,22 +21,24 @@ START = re.compile(r"[^\W_]|[±(\[]|[-+.](?= ?\.?[0-9])")
 _FAMILIES = (
     r"(?:(?P<chi2>(?:Δ|delta|LR)? ?(?:(?:χ|x|chi) ?-?(?:2|squared?|sq)|(?-i:G) ?2)|χ"
     r"|wald(?! ?[ztf]\b)|log[ -]?rank(?= ?=)|(?-i:LRT|H|Q[a-zBWM]?)(?= ?[(\[]|[^()]{,16}df))"
-    r"|(?P<t>t)|(?P<f>Δ?f)|(?P<z>z))"
+    r"|(?!(?-i:T ?[0-9]|f ?2) ?[=<>:])(?:(?P<t>t)|(?P<f>Δ?f)|(?P<z>z(?! ?[0-9]++ ?=))))"
 )
 _TEST_WORDS = (
     r"(?:[ -]?(?:value|stat(?:istic|\.)?s?|ratio|test|change|obs|welch|paired)|'?s| ?GG| ?HF"
-    r"|(?: ?[12]| [a-z]{1,12})(?= ?\([0-9, .]++\) ?=))?"
+    r"|(?: ?[12]| [a-z-]{1,24})(?= ?\([0-9, .N=]++\) ?=))?"
 )
 _DF = r"[0-9][0-9.]*+(?: ?[,;/] ?[0-9][0-9.]*+){,3}"
 TEST = _pattern(
     rf"{_FAMILIES}{_TEST_WORDS} ?"
     rf"(?:{_OPEN} ?(?:d\.?f\.? ?[=:]? ?)?(?P<df>{_DF})?(?: ?d\.?f\.?)?"
-    rf"(?: ?[,;]? ?n ?= ?(?P<size>{COUNT}))? ?{_CLOSE}|(?P<low_df>{_DF})(?: ?df)?)? ?"
+    rf"(?: ?[,;]? ?n ?= ?(?P<size>{COUNT})[a-z ]{{,30}})? ?{_CLOSE}"
+    rf"|(?P<low_df>{_DF})(?: ?df)?)? ?"
     rf"(?:(?P<relation>[=<>])|(?<=[a-z)\]] |.[a-z)\]])(?<!\b[tfz] )(?:{_IS})(?= ?-?[0-9.])"
     rf"|(?<=[)\]] )(?=-?[0-9]*\.[0-9])|(?<=[tz] )(?=-?[0-9]\.[0-9]))"
     rf" ?(?P<value>{NUMBER})?"
 )
-DF_ITEM = re.compile(rf"(?<=[0-9][,;/]){UNSIGNED}|(?<= ){UNSIGNED}|[0-9]++(?:\.[0-9]++)?")
+DF_ITEM = re.compile(rf"(?:(?<=[0-9][,;/])|(?<=[,;/d] )){UNSIGNED}|[0-9]++(?:\.[0-9]++)?")
+JUNK_BEFORE_NUMBER = re.compile(r".{,3}[0-9]")
 FREEDOM = _pattern(
     rf"(?:d\.? ?f\.?s?|degrees? of freedom)(?: ?[12](?= ?=))? ?[=:]? ?{_OPEN}?"
     rf"(?P<df>{_DF})(?! ?%)"
@@ -57,7 +59,7 @@ P_VALUE = _pattern(
     r"| ?\([^()=<>]{1,24}\))?? ?"
     rf"(?:(?:{_IS} ?)?(?:(?P<below><|less than|below)|(?P<above>>|greater than|above))"
     rf"|{_IS}|(?<=value[ ,])|(?<=\bp )(?=[0-9]?\.[0-9])) ?=? ?"
-    rf"(?:(?P<value>{NUMBER})|(?P<ns>n\.? ?s\b))"
+    rf"(?:(?P<value>{NUMBER})(?: ?[<>] ?[0-9]?\.[0-9]++)?|(?P<ns>n\.? ?s\b))"
 )
 NOT_SIGNIFICANT = re.compile(r"(?<=[,;(] |.[,;(])(?:n\.s\.?|ns|NS|N\.S\.?)(?! ?=)(?!\w)")
 
@@ -77,9 +79,10 @@ COUNTS = _pattern(
 
 _LEVEL = r"[0-9]{2}(?:\.[0-9]{1,3})?"
 _KINDS = {
-    CONFIDENCE: r"confidence[ -]?(?:intervals?|limits?|bounds?)?|conf\.? int(?:erval|\.)?"
+    CONFIDENCE: r"confidence[ -]?(?:intervals?|limits?|bounds?)|(?<=% )confidence"
+    r"|conf\.? int(?:erval|\.)?"
     r"|c\.? ?i\.?'?s?|(?<=%)(?:CL|IC)|(?<=% )(?:CL|IC|interval)",
-    "credible interval": r"cred(?:ible|ibility)(?: intervals?)?|cr\.?i|hdi|hpdi?"
+    "credible interval": r"(?:cred(?:ible|ibility)|bayes(?:ian)?)(?: intervals?| ci)|credible|cr\.?i|hdi|hpdi?"
     r"|highest[ -](?:posterior[ -])?density(?: intervals?)?|posterior interval",
     "prediction interval": r"prediction intervals?|(?<=% )PI|limits of agreement",
     "range": r"(?:inter-?quartile )?ranges?|ranging|ranged|iqr|quartiles|min(?:imum)?[-,] ?max\w*",
@@ -152,7 +155,9 @@ PRECISION_FOLLOWS = _pattern(
     rf"(?:{_LEVEL} ?%|CI\b|conf|SE\b|{NUMBER} ?(?:to|[-,;]) ?{NUMBER})"
 )
 LEADS_TO_NUMBER = _pattern(r"[,:=] ?$|\b(?:was|is|of) $")
-RUNS_ON = _pattern(r" ?(?:[,&/-]|,? ?(?:and|or|to))? ?[<>=]? ?|\. ")
+RUNS_ON = _pattern(
+    r"(?: ?(?:[,&/-]|,? ?(?:and|or|to))?| (?:for|in|at|among) [^();=]{1,60}?(?:,| and)) ?[<>=]? ?"
+)
 BEFORE_BARE_LIMITS = re.compile(r"[^()\[\];=]{,40}[(\[] ?| ?[,;]? ?")
 AFTER_BARE_LIMITS = _pattern(rf"{_UNIT}? ?(?:[)\];,]|\.?$)")
 FULL_STOP = re.compile(r"[a-z)\]]{2}\. [A-Z][a-z]")

@@ -145,7 +145,7 @@ class _Tokeniser:
     def _on_test(self, match: Match) -> bool:
         family = next(name for name in _FAMILIES if match[name])
         df = self._degrees(match, "df" if match["df"] else "low_df")
-        if not (match["value"] or df):
+        if not (match["value"] or patterns.JUNK_BEFORE_NUMBER.match(self.text, match.end())):
             return False
         value, size = self._optional(match), self._optional(match, "size")
         return self._add(Test, match, family, match["relation"] or "=", value, df, size)
@@ -264,7 +264,6 @@ class _Tokeniser:
         sign = gap.rstrip()[-1:]
         relation = cast(Relation, sign if sign in ("<", ">") else "=")
         runs_on = bool(self.last and not name and patterns.RUNS_ON.fullmatch(gap))
-        runs_on &= gap != ". " or not self.text[self.last_end - 2 : self.last_end].count(".")
         fields = label, value, relation, name and name.df, bool(match["unit"]), runs_on
         self.after_stars = match.end() if match["stars"] else -1
         if name or value.decimals:

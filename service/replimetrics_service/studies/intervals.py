@@ -139,8 +139,8 @@ def read_limits(study: Reported, measure: Measure, label: str | None) -> Limits 
 
 
 def _in_order(first: Figure, second: Figure) -> tuple[Figure, Figure]:
-    """Papers often print two negative limits by their sizes: −0.8 to −2.9."""
-    swap = (first.values < 0) & (second.values < first.values)
+    """Papers often print the more negative limit last: −0.8 to −2.9."""
+    swap = (second.values < 0) & (second.values < first.values)
     both = np.array([first[1:], second[1:]])
     low, high = np.where(swap, both[::-1], both)
     return Figure(first.field, *low), Figure(first.field, *high)

@@ -17,8 +17,9 @@ from replimetrics.typing import FloatArray
 
 from ..engine.cells import STATA_MISSING, CellError
 from ..engine.kinds import Kind
-from .printed.joining import EXAMPLES, read_result
+from .printed.joining import read_result
 from .printed.numbers import value_of
+from .printed.refusals import EXAMPLES
 from .printed.result import Form, Result, Unreadable
 
 _MASK = bytes.maketrans(b"0123456789", b"9" * 10)

@@ -21,7 +21,7 @@ _MAY_PRECEDE = re.compile(r"[ -~±]")
 COMMA = "has a decimal comma: send it with a point"
 THOUSANDS = "has a comma that may mark decimals or thousands: send it with a point, or without"
 _NOT_PLAIN = "is not one plain number: send it without a footnote, a space or a second point"
-_LOST_SIGN = "follows a character that may stand for a minus: send it with a plain sign, or none"
+LOST_SIGN = "follows a character that may stand for a minus: send it with a plain sign, or none"
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +49,7 @@ def number_at(text: Plain, start: int, end: int, *, is_listed: bool = False) -> 
     elif _RUNS_ON.match(text.text, end) or _BROKEN.match(text.text, start):
         doubt = _NOT_PLAIN
     elif start and written[0] not in "+-" and not _MAY_PRECEDE.match(text.text, start - 1):
-        doubt = _LOST_SIGN
+        doubt = LOST_SIGN
     return Number(*text.span(start, end), *_read(written), written[0] == "-", doubt)
 
 

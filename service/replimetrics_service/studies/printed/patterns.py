@@ -19,7 +19,8 @@ START = re.compile(r"[^\W_]|[±(\[]|[-+.](?= ?\.?[0-9])")
 """A character with which a part may start."""
 
 _FAMILIES = (
-    r"(?:(?P<chi2>(?:Δ|delta|LR)? ?(?:(?:χ|x|chi) ?-?(?:2|squared?|sq)|(?-i:G) ?2)|χ"
+    r"(?:(?P<chi2>(?:Δ|delta|LR)? ?(?:(?:χ|x|chi) ?-?(?:2|squared?|sq)|(?-i:G) ?2)"
+    r"|χ(?:[013-9][0-9]?2|(?= ?[(\[=]))"
     r"|wald(?! ?[ztf]\b)|log[ -]?rank(?= ?=)|(?-i:LRT|H|Q[a-zBWM]?)(?= ?[(\[]|[^()]{,16}df))"
     r"|(?!(?-i:T ?[0-9]|f ?2) ?[=<>:])(?:(?P<t>t)|(?P<f>Δ?f)|(?P<z>z(?! ?[0-9]++ ?=))))"
 )
@@ -31,7 +32,7 @@ _DF = r"[0-9][0-9.]*+(?: ?[,;/] ?[0-9][0-9.]*+){,3}"
 TEST = _pattern(
     rf"{_FAMILIES}{_TEST_WORDS} ?"
     rf"(?:{_OPEN} ?(?:d\.?f\.? ?[=:]? ?)?(?P<df>{_DF})?(?: ?d\.?f\.?)?"
-    rf"(?: ?[,;]? ?n ?= ?(?P<size>{COUNT})[a-z ]{{,30}})? ?{_CLOSE}"
+    rf"(?: ?[,;]? ?n ?= ?(?P<size>{COUNT})[a-z ]{{,30}})? ?{_CLOSE}(?: ?2(?= ?=))?"
     rf"|(?P<low_df>{_DF})(?: ?df)?)? ?"
     rf"(?:(?P<relation>[=<>])|(?<=[a-z)\]] |.[a-z)\]])(?<!\b[tfz] )(?:{_IS})(?= ?-?[0-9.])"
     rf"|(?<=[)\]] )(?=-?[0-9]*\.[0-9])|(?<=[tz] )(?=-?[0-9]\.[0-9]))"
@@ -59,7 +60,9 @@ P_VALUE = _pattern(
     r"| ?\([^()=<>]{1,24}\))?? ?"
     rf"(?:(?:{_IS} ?)?(?:(?P<below><|less than|below)|(?P<above>>|greater than|above))"
     rf"|{_IS}|(?<=value[ ,])|(?<=\bp )(?=[0-9]?\.[0-9])) ?=? ?"
-    rf"(?:(?P<value>{NUMBER})(?: ?[<>] ?[0-9]?\.[0-9]++)?|(?P<ns>n\.? ?s\b))"
+    rf"(?:(?P<value>{NUMBER})(?! ?%)(?: ?[<>] ?[0-9]?\.[0-9]++)?|(?P<ns>n\.? ?s\b))"
+    r"(?P<purpose>,? for (?:the )?(?:test (?:of|for) )?(?:non-? ?inferiority|equivalence"
+    r"|interaction|heterogeneity))?"
 )
 NOT_SIGNIFICANT = re.compile(r"(?<=[,;(] |.[,;(])(?:n\.s\.?|ns|NS|N\.S\.?)(?! ?=)(?!\w)")
 
@@ -70,7 +73,7 @@ _NO_TOTAL = (
 SIZE = _pattern(
     rf"n ?(?P<group>[12s]|(?<= )[a-z]{{1,14}})? ?= ?(?:(?P<value>(?>{COUNT}))"
     rf"(?=[.,;:)\]]*+$|[)\];]|[.,:]?+ ?(?<![0-9])(?!{_NO_TOTAL}\b){_OPEN}?[^\W\d_]"
-    rf"|, [0-9]{{2}} ?%)|[0-9][0-9.,' ]{{,12}}(?<=[0-9])(?:e[0-9]+)?)"
+    rf"|, [0-9]{{2}} ?%|, ?m ?=)|[0-9][0-9.,' ]{{,12}}(?<=[0-9])(?:e[0-9]+)?)"
 )
 COUNTS = _pattern(
     rf"(?P<events>{COUNT})(?: ?/ ?|(?: [a-z]{{3,14}})?(?: ?{_OPEN}{UNSIGNED} ?%{_CLOSE})?"
@@ -81,7 +84,8 @@ _LEVEL = r"[0-9]{2}(?:\.[0-9]{1,3})?"
 _KINDS = {
     CONFIDENCE: r"confidence[ -]?(?:intervals?|limits?|bounds?)|(?<=% )confidence"
     r"|conf\.? int(?:erval|\.)?"
-    r"|c\.? ?i\.?'?s?|(?<=%)(?:CL|IC)|(?<=% )(?:CL|IC|interval)",
+    r"|c\.? ?i\.?'?s?"
+    r"|(?<=%)(?:CL|IC)|(?<=% )(?:CL|IC|interval)|IC(?= ?[0-9]{2} ?%)",
     "credible interval": r"(?:cred(?:ible|ibility)|bayes(?:ian)?)(?: intervals?| ci)|credible|cr\.?i|hdi|hpdi?"
     r"|highest[ -](?:posterior[ -])?density(?: intervals?)?|posterior interval",
     "prediction interval": r"prediction intervals?|(?<=% )PI|limits of agreement",
@@ -93,7 +97,11 @@ COVERAGE = _pattern(
     r"(?:(?!(?:vs|and|in|of|with)\b)[a-z][a-z-]{1,24}+,? ){,3}?)?"
     rf"(?:{'|'.join(f'(?P<kind{i}>{text})' for i, text in enumerate(_KINDS.values()))}){_END}"
     rf"(?(level)|(?: ?{_OPEN}?(?P<late_level>{_LEVEL})"
-    r"(?: ?%(?! ?(?:to|-(?![0-9.]++ ?(?:to|[,;])))|[,;] ?[0-9.]++ ?%?[)\]])|(?= ?[=:\[])))?)"
+    r"(?: ?%(?! ?(?:to|-(?![0-9.]++ ?(?:to|[,;])))|[,;] ?[0-9.]++ ?%?[)\]])|(?= ?[=:\[])"
+    r"|(?<=CI[0-9]{2})(?= )))?)"
+)
+LEVEL_ALONE = _pattern(
+    rf"(?<=[(\[])(?P<level>{_LEVEL}) ?%(?=[,:]? {NUMBER} ?(?:to|[-,;]) ?{NUMBER} ?{_CLOSE})"
 )
 LIMITS_BY_NAME = _pattern(
     rf"(?:LLCI|LL|lower(?: limit| bound| CI)?) ?[=:]? ?(?P<lower>{NUMBER})[,;]? ?(?:and )?"
@@ -137,7 +145,7 @@ CONTEXT = _pattern(
     r"(?:fig(?:ure)?s?|tables?|stud(?:y|ies)|exp(?:eriment)?s?|models?|weeks?|days?|months?|years?"
     r"|visits?|grades?|stage|phase|type|group|arm|time|wave|session|at|after|per|every|each)\.? ?"
     r"S?[0-9]++(?![.,][0-9]| ?(?:[%±/]|of |vs|[(\[] ?-?[0-9]))[a-z]?\b"
-    r"|[0-9]++-(?!fold|to\b)[a-z]{2,}"
+    r"|per (?:one |1[ -])?(?:SD|standard deviation)|[0-9]++-(?!fold|to\b)[a-z]{2,}"
 )
 """A number that names a place or a time."""
 
@@ -158,6 +166,7 @@ LEADS_TO_NUMBER = _pattern(r"[,:=] ?$|\b(?:was|is|of) $")
 RUNS_ON = _pattern(
     r"(?: ?(?:[,&/-]|,? ?(?:and|or|to))?| (?:for|in|at|among) [^();=]{1,60}?(?:,| and)) ?[<>=]? ?"
 )
+JUNK_AFTER_NAME = re.compile(r" ?= ?[^ ~]{1,2} ?")
 BEFORE_BARE_LIMITS = re.compile(r"[^()\[\];=]{,40}[(\[] ?| ?[,;]? ?")
 AFTER_BARE_LIMITS = _pattern(rf"{_UNIT}? ?(?:[)\];,]|\.?$)")
 FULL_STOP = re.compile(r"[a-z)\]]{2}\. [A-Z][a-z]")

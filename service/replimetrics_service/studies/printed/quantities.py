@@ -15,7 +15,6 @@ from .parts import (
     Part,
     PValue,
     Remark,
-    Size,
     Spread,
     Test,
 )
@@ -37,7 +36,6 @@ class Quantity:
     """That of ``spread``, or what a legend makes of it."""
     interval: Interval | None = None
     coverage: Coverage | None = None
-    size: Number | None = None
     is_compared: bool = False
     """Whether a "versus" stands between it and the quantity before."""
     is_arm: bool = False
@@ -94,8 +92,6 @@ def quantities(parts: Sequence[Part]) -> list[Quantity]:
                 label = labels.BARE if part.label in _ONE_GROUP and last else part.label
                 found.append(owner := Quantity(label, part))
             owner.interval, owner.coverage = part, part.coverage
-        elif isinstance(part, Size) and last and not last.size:
-            last.size = part.value
         elif isinstance(part, Remark) and part.kind == "versus":
             is_compared = True
         elif isinstance(part, Test | PValue | Count):
@@ -140,7 +136,10 @@ def _with_arms(found: list[Quantity]) -> list[Quantity]:
     figures = [q for q in found if q.estimate]
     differences = []
     for i, (one, other) in enumerate(pairwise(figures)):
-        if not (other.is_compared and {one.label, other.label} <= set(_MAY_BE_ARMS)):
+        is_heart_rate = one.label == "hazard_ratio" and not one.interval
+        if not (other.is_compared and other.label in _MAY_BE_ARMS):
+            continue
+        if not (one.label in _MAY_BE_ARMS or is_heart_rate):
             continue
         if other.label == labels.DIFFERENCE != one.label:
             continue

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from . import labels, patterns
-from .numbers import COMMA, Number, number_at
+from .numbers import COMMA, LOST_SIGN, Number, number_at
 from .parts import (
+    CONFIDENCE,
     Aside,
     Count,
     Coverage,
@@ -89,6 +90,7 @@ class _Tokeniser:
             (patterns.PLUS_MINUS, self._on_unnamed_spread),
             (patterns.BRACKET, self._on_unnamed_spread),
             (patterns.COVERAGE, self._on_coverage),
+            (patterns.LEVEL_ALONE, self._on_coverage),
             (patterns.REMARK, self._on_remark),
             (patterns.FREEDOM, self._on_freedom),
             (patterns.COUNTS, self._on_count),
@@ -130,16 +132,14 @@ class _Tokeniser:
 
     def _on_p(self, match: Match) -> bool:
         found = match.groupdict()
-        value, words = self._optional(match), found.get("words") or ""
+        value, words = self._optional(match), f"{found.get('words')} {found.get('purpose')}"
         relation = "<" if found.get("below") else ">" if found.get("above") or not value else "="
         role = "adjusted" if patterns.P_ADJUSTED.search(words) else ""
-        self._add(
-            PValue, match, relation, value, "aside" if patterns.P_ASIDE.search(words) else role
-        )
-        if words:
-            for remark in patterns.REMARK.finditer(self.text, *match.span("words")):
-                if remark.lastgroup != "versus":
-                    self._on_remark(remark)
+        role = "aside" if patterns.P_ASIDE.search(words) else role
+        self._add(PValue, match, relation, value, role)
+        for remark in patterns.REMARK.finditer(self.text, *match.span()):
+            if remark.lastgroup != "versus":
+                self._on_remark(remark)
         return True
 
     def _on_test(self, match: Match) -> bool:
@@ -172,7 +172,8 @@ class _Tokeniser:
         return self._add(Remark, match, match.lastgroup)
 
     def _on_coverage(self, match: Match) -> bool:
-        kind = next(kind for i, kind in enumerate(patterns.KINDS) if match[f"kind{i}"])
+        found = match.groupdict()
+        kind = next((k for i, k in enumerate(patterns.KINDS) if found.get(f"kind{i}")), CONFIDENCE)
         level = self._optional(match, "level") or self._optional(match, "late_level")
         earlier = self.coverage
         if earlier and earlier is self.parts[-1] and match.start() - self.coverage_end < 8:
@@ -256,6 +257,8 @@ class _Tokeniser:
     def _on_value(self, match: Match) -> bool:
         name, gap = self._name_of(match), self._gap(match)
         value = self._number(match)
+        if not name and self.names and self._is_behind_junk(self.names[-1], match):
+            name, value = self.names[-1], replace(value, doubt=LOST_SIGN)
         label = name.label if name else labels.BARE
         if match["fold"] and label not in labels.RATIOS:
             label = labels.RATIO
@@ -269,6 +272,9 @@ class _Tokeniser:
         if name or value.decimals:
             self.names = []
         return self._add(Estimate, match, *fields, start=name.start if name else None)
+
+    def _is_behind_junk(self, name: _Name, match: Match) -> bool:
+        return bool(patterns.JUNK_AFTER_NAME.fullmatch(self.text, name.end, match.start()))
 
     def _name_of(self, match: Match) -> _Name | None:
         """Of the names since the last result, the most telling one that reaches this number."""

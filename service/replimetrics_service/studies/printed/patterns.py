@@ -86,7 +86,8 @@ _KINDS = {
     r"|conf\.? int(?:erval|\.)?"
     r"|c\.? ?i\.?'?s?"
     r"|(?<=%)(?:CL|IC)|(?<=% )(?:CL|IC|interval)|IC(?= ?[0-9]{2} ?%)",
-    "credible interval": r"(?:cred(?:ible|ibility)|bayes(?:ian)?)(?: intervals?| ci)|credible|cr\.?i|hdi|hpdi?"
+    "credible interval": r"(?:cred(?:ible|ibility)|bayes(?:ian)?)(?: intervals?| ci)"
+    r"|credible|cr\.?i|hdi|hpdi?"
     r"|highest[ -](?:posterior[ -])?density(?: intervals?)?|posterior interval",
     "prediction interval": r"prediction intervals?|(?<=% )PI|limits of agreement",
     "range": r"(?:inter-?quartile )?ranges?|ranging|ranged|iqr|quartiles|min(?:imum)?[-,] ?max\w*",

@@ -18,7 +18,6 @@ from ..studies.printed.parts import (
     Test,
 )
 from ..studies.printed.quantities import Quantity
-from .characters import UNREADABLE
 from .document import Document, Paragraph
 from .runs import Run, Sentence
 from .sentences import sentences
@@ -29,6 +28,7 @@ _CONTEXT = 500
 _PROMISING = re.compile(
     r"[=<>≤≥≈±]|\d ?[%*]|\.\d|·\d|C\.?I\b|[Cc]onfidence|\bS\.?E|[Ss]tandard error|\d (?:to|df)\b"
 )
+_HARMLESS = "“‘£€≈"
 _NEAR = 6
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
 _PLURAL = re.compile(r"\w ?[’']?s")
@@ -154,8 +154,10 @@ def _extent(run: Run, text: str) -> tuple[int, int]:
         if numbers[0] <= at <= numbers[-1] or _qualifies(part, run)
     ]
     start, end = min(part.start for part in parts), max(part.end for part in parts)
-    if start and text[start - 1] == UNREADABLE:
-        start -= 1
+    if start and not (
+        text[start - 1].isascii() or text[start - 1] in _HARMLESS or text[start].isalpha()
+    ):
+        start -= 1  # it may be a minus
     end = _end_of(_REST_OF_NUMBER, text, end)
     open_brackets: list[str] = []
     for bracket in re.findall(r"[()\[\]]", text[start:end]):

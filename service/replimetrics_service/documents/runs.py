@@ -25,10 +25,12 @@ from ..studies.printed.parts import (
 from ..studies.printed.quantities import Quantity, quantities
 from ..studies.printed.result import Unreadable
 from ..studies.printed.tokeniser import find_parts
+from .characters import UNREADABLE
 
 Run = list[Part]
 
 _LONGEST_RUN = 24
+_LONGEST_SIGN = 3
 _FURTHEST = 200
 """Characters between an estimate and its interval or standard error."""
 _UNIT = r"(?: ?[%°]| ?(?!and\b)[^\s\d,;:()\[\]=][^\s,;()\[\]=]{0,19}(?: [a-z/]{1,12}){0,2}?)?"
@@ -40,12 +42,17 @@ _BEFORE_ANY = re.compile(rf"{_UNIT}{_MARKS}(?:(?!and\b|{_CLAUSE})[^\s,;:()\[\]]{
 _BEFORE_DEPENDENT = re.compile(
     rf"{_UNIT}{_MARKS}(?:(?!{_CLAUSE})[^\s\d,;()\[\]]{{1,20}},? ){{0,4}}[(\[]?"
 )
+# A result is located as if a lost glyph were the likeliest sign. The reader then refuses its text.
+_LOST_EQUALS = re.compile(
+    rf"(?:(?<=\d[)\]])|(?<=\b[A-Za-z])|(?<=\d[)\]] )|(?<=\b[A-Za-z] )){UNREADABLE}"
+)
+_LOST_MINUS = re.compile(rf"{UNREADABLE}(?= ?\.?\d)")
 _ONE_NUMBER = re.compile(r"[ .,]|(?<!\.\d\d)(?<!\.\d{3})\. ")
 
 
 class Sentence:
     def __init__(self, text: str) -> None:
-        self.text, self.parts = text, find_parts(text)
+        self.text, self.parts = text, find_parts(_with_likely_signs(text))
         found = [near for quantity in quantities(self.parts) for near in _within_reach(quantity)]
         self._quantity = {id(q.first): q for q in found}
         self._tied = {id(part) for part in self._tied_to_the_last(found)}
@@ -82,6 +89,8 @@ class Sentence:
         if id(part) in self._tied or part.start < before.end:
             return True
         gap = self.text[before.end : part.start]
+        if isinstance(before, Test) and not before.value and len(gap) <= _LONGEST_SIGN:
+            return True
         if isinstance(part, Estimate) and part.runs_on and not isinstance(before, Interval):
             # Cut off, the rest of "= 4,44" or of a list would go unnoticed.
             if _ONE_NUMBER.fullmatch(self.text, before.end, part.start) or (
@@ -156,3 +165,7 @@ def _within_reach(quantity: Quantity) -> Iterator[Quantity]:
         yield Quantity(interval.label, interval, interval=interval, coverage=quantity.coverage)
         quantity = replace(quantity, interval=None, coverage=None)
     yield quantity
+
+
+def _with_likely_signs(text: str) -> str:
+    return _LOST_MINUS.sub("−", _LOST_EQUALS.sub("=", text)) if UNREADABLE in text else text

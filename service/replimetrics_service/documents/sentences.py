@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 _END = re.compile(r"""[.?!]["”’)\]]* (?=["“‘(\[]?[A-ZÀ-Þ])""")
 _ABBREVIATION = re.compile(
-    r"(?:(?<![\w)\]] )\b[A-Z]|\b(?:vs?|cf|e\.g|i\.e|[Ff]igs?|[Ee]xp|approx|[Aa]dj|resp|Dr|St|[Ss]td))$"
+    r"(?:\.[A-Z]|\b(?:vs?|cf|e\.g|i\.e|[Ff]igs?|[Ee]xp|approx|[Aa]dj|resp|Dr|St|[Ss]td))$"
 )
 
 

@@ -3,5 +3,15 @@
 import subprocess
 import sys
 
-for name in ("core", "starting", "planning", "serving", "batches", "projects", "reading", "limits"):
+for name in (
+    "core",
+    "starting",
+    "planning",
+    "serving",
+    "batches",
+    "projects",
+    "reading",
+    "documents",
+    "limits",
+):
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

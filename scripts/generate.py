@@ -11,8 +11,9 @@ from replimetrics_service.app import create_app
 from replimetrics_service.calculators import calculators
 from replimetrics_service.engine.calculator import Calculator
 from replimetrics_service.engine.kinds import Choice, Choices, Flag, Kind, Number, Numbers
-from replimetrics_service.engine.schema import InputField, OutputField, input_fields
+from replimetrics_service.engine.schema import InputField, OutputField, input_fields, output_fields
 from replimetrics_service.jobs import jobs
+from replimetrics_service.jobs.documents import EXTRACT
 from replimetrics_service.jobs.job import Rendering, TableJob
 from replimetrics_service.settings import Settings
 from replimetrics_service.studies.fields import OriginalFields, PairFields
@@ -57,6 +58,8 @@ def _field_reference() -> Iterator[str]:
         yield _outputs(calculator.outputs.values())
     for name, job in others.items():
         yield from _job(name, job)
+    yield f"## /v1/{EXTRACT.name}\n\n{EXTRACT.description}"
+    yield _outputs(output_fields(EXTRACT.row).values())
     yield "## Warnings"
     rows = jobs()["warnings"].rows()
     yield _table(("code", "meaning"), ((f"`{row['code']}`", row["meaning"]) for row in rows))

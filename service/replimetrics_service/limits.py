@@ -1,5 +1,7 @@
 """How large an input may be."""
 
+from typing import Self
+
 from pydantic import BaseModel, ByteSize, Field, PositiveInt
 
 from .errors import Fault, TooLarge
@@ -30,6 +32,10 @@ class Limits(BaseModel):
     max_document_seconds: PositiveInt = Field(
         default=60, description="Seconds that reading a document may take."
     )
+
+    def for_document(self) -> Self:
+        """The same, where the body is a document."""
+        return self.model_copy(update={"max_body": min(self.max_body, self.max_document)})
 
     def check_body(self, size: int) -> None:
         if size > self.max_body:

@@ -65,8 +65,3 @@ def test_an_abbreviation_ends_no_sentence():
 def test_an_endless_sentence_is_shown_around_its_result():
     (result,) = found("word " * 1000 + "t(38) = 2.5 " + "word " * 1000)
     assert re.fullmatch(r"….{500}t\(38\) = 2\.5.{500}…", result.sentence)
-
-
-def test_an_unnamed_estimate_after_a_ratio_may_be_one():
-    text = "In men the HR was 0.74 (95% CI 0.58–0.94), and in women 0.81 (0.70–0.94)."
-    assert [result.may_be_ratio for result in found(text)] == [False, True]

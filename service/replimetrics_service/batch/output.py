@@ -23,12 +23,15 @@ def write_rows(batch: Batch, sink: BinaryIO) -> None:
     batch.require_rows(ROW_LIMITS.get(batch.options.format), f"of {batch.options.format} output")
     options = options_to_keep(batch.calculator, batch.table, batch.sources, batch.shared)
     frames = (
-        with_version(_with_errors_in_words(frame, batch), batch) for frame in batch.results(options)
+        with_version(with_errors_in_words(frame, batch), batch) for frame in batch.results(options)
     )
     write_chunks(batch, sink, _beside_the_table(batch, frames))
 
 
-def write_chunks(batch: Batch, sink: BinaryIO, chunks: Iterable[Chunk]) -> None:
+def write_chunks(
+    batch: Batch, sink: BinaryIO, chunks: Iterable[Chunk], read: dict[str, object] | None = None
+) -> None:
+    """``read`` says what was read, if that was not the batch's table."""
     options = batch.options
     if options.bom:
         sink.write(codecs.BOM_UTF8)
@@ -37,7 +40,7 @@ def write_chunks(batch: Batch, sink: BinaryIO, chunks: Iterable[Chunk]) -> None:
         sink,
         options.format,
         chunks,
-        summary=batch.summary,
+        summary=lambda: read or batch.summary(),
         escape=options.escape,
         decimal_comma=found["decimal_mark"] == "," or found.get("separator") == ";",
     )
@@ -51,7 +54,7 @@ def with_version(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
     return frame.insert_column(frame.get_column_index("warnings"), version)
 
 
-def _with_errors_in_words(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
+def with_errors_in_words(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
     """Where rows have a ``headline``, that of a failed row says why it failed."""
     if "headline" not in batch.outputs:
         return frame

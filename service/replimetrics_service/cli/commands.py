@@ -4,7 +4,7 @@ import shlex
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import click
 
@@ -14,7 +14,7 @@ from ..engine.kinds import Choice, Choices, Flag, Number, Numbers
 from ..engine.schema import InputField
 from ..jobs import jobs
 from ..jobs.forms import batch_form, single_form
-from ..jobs.job import Calculation, Catalogue, Job, Rendering, RequestJob, TableJob
+from ..jobs.job import Calculation, Catalogue, DocumentJob, Job, Rendering, RequestJob, TableJob
 from ..tables.formats import ANSWER_FORMATS
 from .running import READABLE, Target, run_catalogue, run_fields, run_table
 
@@ -61,6 +61,8 @@ def command(name: str) -> click.Command | None:
             return _command(job, _Route(job, batch if isinstance(batch, TableJob) else None))
         case TableJob():
             return _command(job, _Route(None, job))
+        case DocumentJob():
+            return _document_command(job)
     return None
 
 
@@ -110,6 +112,18 @@ def _catalogue_command(job: Catalogue) -> click.Command:
 
     options = _output_options(_ANSWER_FORMATS)
     return click.Command(job.name, params=options, callback=run, help=job.description)
+
+
+def _document_command(job: DocumentJob) -> click.Command:
+    formats = tuple(dict.fromkeys((READABLE, "csv", *job.formats)))
+
+    def run(file: BinaryIO, format: str | None, output: Path | None, escape: bool) -> None:
+        from .documents import run_document
+
+        run_document(job, file, Target.choose(format, output, escape, formats))
+
+    parameters = [click.Argument(["file"], type=click.File("rb")), *_output_options(formats)]
+    return click.Command(job.name, params=parameters, callback=run, help=job.description)
 
 
 def _flag(field: str) -> str:

@@ -24,7 +24,7 @@ from .refusal import Refused, read_limits
 READABLE = "table"
 """The format for a person at a terminal."""
 
-_ROWS_FAILED = 1
+ROWS_FAILED = 1
 _ENDINGS = {"md": "markdown", "htm": "html", "txt": READABLE}
 _BINARY = ("xlsx", "dta", "png")
 
@@ -125,7 +125,7 @@ def run_table(
             read = job.run(data, sink, BatchOptions(target.format, **table), limits, progress)
     click.echo(display.what_was_read(read), err=True)
     if read["n_failed"]:
-        sys.exit(_ROWS_FAILED)
+        sys.exit(ROWS_FAILED)
 
 
 class _Screenful(BytesIO):

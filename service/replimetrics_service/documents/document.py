@@ -3,12 +3,14 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..limits import Limits
 from ..tables.refusals import too_large
 from .characters import tidied
 from .headings import LOWEST, ends_at_any_heading, heads_references, usual_level
+
+Format = Literal["text", "html", "jats", "tei", "docx", "pdf"]
 
 _LONGEST_HEADING = 150
 
@@ -37,8 +39,9 @@ class Paragraph:
 class Document:
     """A format's module fills it in reading order. It leaves out a list of references."""
 
-    def __init__(self, format: str, limits: Limits) -> None:
-        self.format, self.limits = format, limits
+    def __init__(self, format: Format, limits: Limits) -> None:
+        self.format: Format = format
+        self.limits = limits
         self.n_pages: int | None = None
         self.paragraphs: list[Paragraph] = []
         self.headings: tuple[Heading, ...] = ()

@@ -5,6 +5,7 @@ import re
 from ..errors import quote
 from ..limits import Limits
 from ..tables.encoding import to_utf8
+from ..tables.packing import unpacked
 from ..tables.refusals import too_large, unreadable
 from .document import Document
 from .docx import read_docx
@@ -21,7 +22,6 @@ _OTHER_KINDS = {
     _OFFICE: "an old Office file (.doc)",
     b"{\\rtf": "RTF",
     b"%!PS": "PostScript",
-    b"\x1f\x8b": "compressed with gzip",
     **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8"), "a picture"),
 }
 _START = 2**16
@@ -38,6 +38,7 @@ def read_document(data: bytes, limits: Limits) -> Document:
     """Raises ``RequestError``."""
     if len(data) > limits.max_document:
         raise too_large(f"the document is larger than {limits.max_document:,} bytes")
+    data = unpacked(data, limits.for_document())
     if re.search(rb"(?m)^\W{0,8}%PDF-\d", data[:1024]):
         read_pdf(data, document := Document("pdf", limits))
     elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):

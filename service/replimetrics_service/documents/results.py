@@ -43,8 +43,6 @@ class Found(NamedTuple):
     sentence: str
     section: str | None
     page: int | None
-    may_be_ratio: bool
-    """Whether it names no measure, is positive, and follows a ratio in its paragraph."""
 
 
 def find_results(document: Document) -> Iterator[Found]:
@@ -53,7 +51,7 @@ def find_results(document: Document) -> Iterator[Found]:
 
 
 def _in_paragraph(paragraph: Paragraph, document: Document) -> Iterator[Found]:
-    names_intervals = names_ratio = False
+    names_intervals = False
     for offset, text in sentences(paragraph.text):
         if not _PROMISING.search(text):
             continue
@@ -61,15 +59,12 @@ def _in_paragraph(paragraph: Paragraph, document: Document) -> Iterator[Found]:
         kinds = {part.kind for part in sentence.parts if isinstance(part, Coverage)}
         names_intervals = kinds == {CONFIDENCE} if kinds else names_intervals
         for run in _results(sentence, names_intervals):
-            found = sentence.quantities_in(run)
-            names_ratio |= any(quantity.label in labels.RATIOS for quantity in found)
             start, end = _extent(run, text)
             yield Found(
                 text[start:end],
                 _around(text, start, end),
                 document.section(paragraph),
                 paragraph.page_at(offset + start),
-                names_ratio and _is_unnamed_and_positive(run, found),
             )
 
 
@@ -135,14 +130,6 @@ def _is_precise(quantity: Quantity, text: str, names_intervals: bool) -> bool:
         or bool(coverage.level and not is_listed)
     )
     return is_plain and coverage.kind in (CONFIDENCE, "credible interval")
-
-
-def _is_unnamed_and_positive(run: Run, found: list[Quantity]) -> bool:
-    first = next((quantity for quantity in found if quantity.is_effect), None)
-    if not first or first.label not in _UNNAMED or not first.interval:
-        return False
-    has_unit = first.estimate and first.estimate.has_unit
-    return not (has_unit or first.interval.lower.negative or any(isinstance(p, Test) for p in run))
 
 
 def _extent(run: Run, text: str) -> tuple[int, int]:

@@ -91,12 +91,8 @@ class Sentence:
         gap = self.text[before.end : part.start]
         if isinstance(before, Test) and not before.value and len(gap) <= _LONGEST_SIGN:
             return True
-        if isinstance(part, Estimate) and part.runs_on and not isinstance(before, Interval):
-            # Cut off, the rest of "= 4,44" or of a list would go unnoticed.
-            if _ONE_NUMBER.fullmatch(self.text, before.end, part.start) or (
-                self._is_list and not isinstance(before, PValue)
-            ):
-                return True
+        if self._runs_on(before, part):
+            return True
         if isinstance(part, Coverage) and part.kind == "range":
             return False
         if not isinstance(part, Test | Estimate | Aside | Count):
@@ -110,6 +106,13 @@ class Sentence:
             and all(self._may_belong(head, follows=head is not heads[0]) for head in heads)
             and bool(_BEFORE_ANY.fullmatch(gap))
         )
+
+    def _runs_on(self, before: Part, part: Part) -> bool:
+        """Cut off, the rest of "= 4,44" or of a list of values would go unnoticed."""
+        if not (isinstance(part, Estimate) and part.runs_on) or isinstance(before, Interval):
+            return False
+        is_listed = self._is_list and not isinstance(before, PValue)
+        return is_listed or bool(_ONE_NUMBER.fullmatch(self.text, before.end, part.start))
 
     def _may_belong(self, head: Part, *, follows: bool) -> bool:
         """A group's mean or count stands beside a result, and is no part of it."""

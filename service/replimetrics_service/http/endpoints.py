@@ -9,8 +9,9 @@ from fastapi import Request, Response
 from ..batch.sent_back.request import read_question
 from ..engine.request import cells_of_json
 from ..errors import InvalidInput
-from ..jobs.job import Calculation, Job, Rendering, TableJob
+from ..jobs.job import Calculation, DocumentJob, Job, Rendering, TableJob
 from ..jobs.query import Query
+from ..limits import Limits
 from ..settings import Settings
 from ..tables.answer_writer import write_answer
 from ..tables.formats import ANSWER_FORMATS, MEDIA_TYPES
@@ -48,7 +49,10 @@ class Endpoints:
             case Calculation():
                 return self._calculation(job)
             case TableJob():
-                return self._table(job)
+                return self._table(job, self._limits)
+            case DocumentJob():
+                own = self._limits.for_document()
+                return self._table(job, own, own.max_document_seconds)
             case Rendering():
                 return self._rendering(job)
         return self._at_once(job)
@@ -85,14 +89,16 @@ class Endpoints:
 
         return endpoint
 
-    def _table(self, job: TableJob) -> Endpoint:
+    def _table(
+        self, job: TableJob | DocumentJob, limits: Limits, seconds: float | None = None
+    ) -> Endpoint:
         async def endpoint(request: Request) -> Response:
             query = _query(request, job.parameters)
             format, escape, inline = query.format(job.formats), query.escape, query.inline_errors
             try:
                 job.options(query)  # a faulty query is refused before the upload
-                body = Body(request, self._limits, self._patience)
-                return await self._in_worker(job, request, query, body)
+                body = Body(request, limits, self._patience)
+                return await self._in_worker(job, request, query, body, seconds)
             except InvalidInput as error:
                 if not inline or format not in ANSWER_FORMATS:
                     raise

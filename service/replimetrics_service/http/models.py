@@ -8,11 +8,12 @@ from pydantic import BaseModel, ConfigDict, Field, RootModel, create_model
 
 from replimetrics.projects import Weighting
 
+from ..batch.extracted import DocumentInput
 from ..batch.options import BOM, WEIGHTING
 from ..engine.schema import Input, Output, output_fields
 from ..findings.explained import explained
 from ..jobs import jobs
-from ..jobs.job import Calculation, Catalogue, Job, RequestJob, TableJob
+from ..jobs.job import Calculation, Catalogue, DocumentJob, Job, RequestJob, TableJob
 
 _STEERING: dict[str, tuple[Any, Any, str]] = {
     "errors": (
@@ -111,6 +112,9 @@ def answer(job: Job) -> type[BaseModel] | None:
         columns = _nullable(job.explained.row or job.row)
         row = create_model(f"{name}Row", __config__=ConfigDict(extra="allow"), **columns)
         return create_model(f"{name}Answer", rows=list[row], input=TableInput | None)
+    if isinstance(job, DocumentJob):
+        row = create_model(f"{name}Row", **_nullable(job.explained.row))
+        return create_model(f"{name}Answer", rows=list[row], input=DocumentInput | None)
     if not isinstance(job, Calculation):
         return None
     results = _nullable(explained(job.calculator).output)

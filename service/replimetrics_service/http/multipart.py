@@ -6,7 +6,7 @@ from python_multipart.multipart import parse_options_header
 
 from ..errors import Fault, InvalidInput, shorten
 
-_ONLY_FILE = "send the table as the form's one field, file, and everything else in the query"
+_ONLY_FILE = "send the file as the form's one field, file, and everything else in the query"
 
 
 def uploaded_file(body: bytes, content_type: str) -> bytes:

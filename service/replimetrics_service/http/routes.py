@@ -7,7 +7,7 @@ from fastapi import APIRouter, Body, Query, Request, Response
 
 from ..calculators.shared.groups import GROUPS
 from ..jobs import jobs
-from ..jobs.job import Catalogue, Job, RequestJob, TableJob
+from ..jobs.job import Catalogue, DocumentJob, Job, RequestJob, TableJob
 from ..settings import Settings
 from ..tables.formats import media_type
 from . import models
@@ -18,6 +18,7 @@ from .route_class import EngineRoute
 
 _FILE = {"type": "string", "format": "binary"}
 _FORM = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+_UPLOAD = {"application/octet-stream": {"schema": _FILE}, "multipart/form-data": {"schema": _FORM}}
 
 
 def routers(settings: Settings, lanes: Lanes) -> dict[str, APIRouter]:
@@ -48,10 +49,11 @@ def _add_job(router: APIRouter, job: Job, endpoint: Endpoint) -> None:
         filling: Any = models.filling(job)
         table = Annotated[models.TableBody, Body()]
         post = _taking(endpoint, steering=steering, fields=Annotated[filling, Query()], table=table)
-        content: dict[str, Any] = {"application/octet-stream": {"schema": _FILE}}
+        content: dict[str, Any] = {**_UPLOAD}
         content["application/json"] = {"example": [dict(job.calculator.example)]}
-        content["multipart/form-data"] = {"schema": _FORM}
         _add(router, job, "POST", name, post, content)
+    elif isinstance(job, DocumentJob):
+        _add(router, job, "POST", name, _taking(endpoint, steering=steering), _UPLOAD)
 
 
 def _add(

@@ -1,4 +1,4 @@
-"""What can be asked, with or without HTTP: one request, a table, a report, a plot, a catalogue."""
+"""What can be asked: one request, a table, a document, a report, a plot, a catalogue."""
 
 from functools import cache
 
@@ -12,6 +12,7 @@ def jobs() -> dict[str, Job]:
     """Every job, by its route below ``/v1``."""
     # Imported only now, because a calculator's command starts sooner without them.
     from .catalogues import CATALOGUES
+    from .documents import EXTRACT
     from .plots import PLOTS
     from .reports import REPORT, REPORT_BATCH
     from .tables import SUMMARY
@@ -19,5 +20,5 @@ def jobs() -> dict[str, Job]:
     declared = calculators().values()
     single = map(single_form, declared)
     batches = [batch_form(calculator) for calculator in declared if not calculator.each]
-    every = *single, *batches, SUMMARY, REPORT, REPORT_BATCH, *PLOTS, *CATALOGUES
+    every = *single, *batches, SUMMARY, EXTRACT, REPORT, REPORT_BATCH, *PLOTS, *CATALOGUES
     return {job.name: job for job in every}

@@ -184,6 +184,45 @@ class TableJob(Job):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class DocumentJob(Job):
+    """A table from a document."""
+
+    calculator: Calculator
+    """Which reads each result that is found."""
+    place: type[Output]
+    """The columns that come before the calculator's."""
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return "format", "errors", "escape", "bom", "explain"
+
+    @cached_property
+    def explained(self) -> "DocumentJob":
+        """The same job, with each reading in words too."""
+        return replace(self, calculator=explained(self.calculator))
+
+    @cached_property
+    def row(self) -> type[Output]:
+        return create_model("Extracted", __base__=(self.calculator.output, self.place))
+
+    def options(self, query: Query) -> BatchOptions:
+        query.cells(None)
+        return BatchOptions(query.format(self.formats), escape=query.escape, bom=query.bom)
+
+    def run(
+        self, data: bytes, sink: BinaryIO, options: BatchOptions, limits: Limits
+    ) -> dict[str, Any]:
+        """Write the answer to ``sink``, and return what was read."""
+        from ..batch.extraction import write_results
+
+        return write_results(self.calculator, data, sink, options, limits)
+
+    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
+        job = self.explained if query.explain else self
+        job.run(body or b"", sink, self.options(query), limits)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Catalogue(Job):
     """A list of what the service knows."""
 

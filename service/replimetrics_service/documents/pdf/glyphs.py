@@ -79,7 +79,7 @@ class LineReader:
         return "".join(pieces)
 
     def _between(self, page: Page, before: _Word, word: _Word, text: str, size: float) -> str:
-        """What separates two words. A sign may be drawn there that is no text, or called a space."""
+        """What separates two words. A sign there may be no text, or be called a space."""
         gap = (word.origin.real - before.right) / size
         if gap > _CELL_GAP:
             return " " if page.is_invisible(word.start) else "\t"  # a scan's sizes are guesses

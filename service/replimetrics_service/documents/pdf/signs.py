@@ -48,6 +48,10 @@ def _mirrored(strokes: list[Stroke]) -> list[Stroke]:
     return [tuple((1 - x, y) for x, y in stroke) for stroke in strokes]
 
 
+def _plus_minus(middle: float) -> list[Stroke]:
+    return [((0, middle), (1, middle)), ((0.5, 0), (0.5, 1.95 * middle)), _BOTTOM]
+
+
 # Strokes in a unit square, from its top left corner.
 _TOP, _BOTTOM = ((0, 0.04), (1, 0.04)), ((0, 0.96), (1, 0.96))
 _LESS: list[Stroke] = [((1, 0.04), (0.03, 0.5), (1, 0.96))]
@@ -63,7 +67,7 @@ _OPERATORS: list[tuple[str, list[Stroke]]] = [
     ("+", [((0, 0.5), (1, 0.5)), ((0.5, 0), (0.5, 1))]),
     ("×", [((0.04, 0.04), (0.96, 0.96)), ((0.04, 0.96), (0.96, 0.04))]),
     # Its cross may stand clear of its bar, or on it.
-    *(("±", [((0, y), (1, y)), ((0.5, 0), (0.5, 1.95 * y)), _BOTTOM]) for y in (0.33, 0.42, 0.5)),
+    *(("±", _plus_minus(middle)) for middle in (0.33, 0.42, 0.5)),
 ]
 _BRACKETS = [("(", _ROUND), (")", _mirrored(_ROUND)), ("[", _SQUARE), ("]", _mirrored(_SQUARE))]
 _SOLID = 0.75

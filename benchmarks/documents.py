@@ -1,0 +1,78 @@
+"""Finding the results in documents: `python -m benchmarks.documents`."""
+
+import io
+import random
+import tempfile
+from functools import partial
+
+from benchmarks.measuring import best_r_time, best_time, duration, print_table, ratio
+from replimetrics_service.batch.options import BatchOptions
+from replimetrics_service.jobs.documents import EXTRACT
+from replimetrics_service.limits import Limits
+from tests.documents.making import MAKERS, as_pdf
+
+PROSE = (
+    "The students were tested in the morning and again in the evening, as in earlier work "
+    "(Doe & Roe, 2001), and each of them learned 24 pairs of words before resting. "
+)
+
+
+def article(n_paragraphs: int) -> dict[str, list[str]]:
+    """A result in every 900 characters, as in an article on experiments. No two are alike."""
+    draw = random.Random(1)
+    tests = (
+        f"t({draw.randint(20, 200)}) = {draw.uniform(-4, 4):.2f}"
+        if i % 2
+        else f"F(1, {draw.randint(20, 200)}) = {draw.uniform(0, 16):.2f}"
+        for i in range(n_paragraphs)
+    )
+    paragraphs = (
+        f"{PROSE * 5}Recall differed between the groups, {test}, p = .{draw.randint(10, 99)}."
+        for test in tests
+    )
+    return {"Results": list(paragraphs)}
+
+
+def extract(data: bytes) -> dict[str, object]:
+    return EXTRACT.run(data, io.BytesIO(), BatchOptions(), Limits())
+
+
+def against_statcheck() -> None:
+    rows = []
+    for n in (100, 1_000):
+        text = " ".join(article(n)["Results"])
+        ours = best_time(partial(extract, text.encode()))
+        with tempfile.NamedTemporaryFile("w") as file:
+            print(text, file=file, flush=True)
+            setup, work = f"text <- readLines('{file.name}')", "statcheck(text, messages = FALSE)"
+            theirs = best_r_time("statcheck", setup, work, repeats=2)
+        rows.append(
+            (f"{len(text):,}", f"{n:,}", duration(ours), duration(theirs), ratio(theirs, ours))
+        )
+    header = "characters", "results", "ours", "statcheck", "ratio"
+    print_table("Text searched, and its results read and checked", header, rows)
+
+
+def growth() -> None:
+    rows = []
+    for format, make in MAKERS.items():
+        n = 30 if format == "pdf" else 300
+        small, large = (best_time(partial(extract, make(article(k))), 2) for k in (n, 10 * n))
+        rows.append((format, f"{n:,}", duration(small), duration(large), ratio(large, small)))
+    for name, piece in {"one endless sentence": "t(38) = 2.5, ", "only numbers": "1.5, "}.items():
+        small, large = (best_time(partial(extract, piece.encode() * k), 2) for k in (1_500, 15_000))
+        rows.append((name, "", duration(small), duration(large), ratio(large, small)))
+    print_table("Ten times the text", ("format", "results", "time", "ten times", "growth"), rows)
+
+
+def a_pdf() -> None:
+    data = as_pdf(article(82))
+    read = extract(data)
+    row = read["n_pages"], read["n_rows"], duration(best_time(partial(extract, data)))
+    print_table("A PDF, with its parser's start", ("pages", "results", "time"), [row])
+
+
+if __name__ == "__main__":
+    against_statcheck()
+    a_pdf()
+    growth()

@@ -1,0 +1,52 @@
+"""The results in a document as a table: where each stands, and how it is read."""
+
+from itertools import islice
+from typing import Any, BinaryIO
+
+import orjson
+import polars as pl
+
+from ..documents.characters import UNREADABLE
+from ..documents.reading import read_document
+from ..documents.results import find_results
+from ..engine.calculator import Calculator
+from ..limits import Limits
+from ..tables.refusals import too_large
+from .batch import Batch
+from .extracted import MOST_RESULTS, DocumentInput
+from .options import BatchOptions
+from .output import with_errors_in_words, with_version, write_chunks
+
+_LOST_GLYPH = (
+    "a number follows a glyph or a picture of no known meaning, which may be its minus sign: "
+    "look it up in the document, and type the result"
+)
+_FOUND = {"text": pl.String, "sentence": pl.String, "section": pl.String, "page": pl.Int64}
+
+
+def write_results(
+    reader: Calculator, data: bytes, sink: BinaryIO, options: BatchOptions, limits: Limits
+) -> dict[str, Any]:
+    """Write the answer to ``sink``, and return what was read. Raises ``RequestError``."""
+    document = read_document(data, limits)
+    found = pl.DataFrame(
+        list(islice(find_results(document), MOST_RESULTS + 1)), _FOUND, orient="row"
+    )
+    if found.height > MOST_RESULTS:
+        raise too_large(f"the document has more than {MOST_RESULTS:,} results")
+
+    batch = Batch(reader, orjson.dumps({"statistic": found["text"].to_list()}), options, limits)
+    has_lost_glyph = found["text"].str.contains(rf"{UNREADABLE} ?[-−.\d]")
+    batch.table.faults.update(dict.fromkeys(has_lost_glyph.arg_true(), _LOST_GLYPH))
+    read = with_version(with_errors_in_words(pl.concat(batch.results()), batch), batch)
+    summary = DocumentInput(
+        format=document.format,
+        n_pages=document.n_pages,
+        not_searched="tables and reference lists",
+        n_unreadable=sum(p.text.count(UNREADABLE) for p in document.paragraphs if len(p.text) > 1),
+        n_rows=found.height,
+        n_failed=read["error"].count(),
+    ).model_dump()
+    columns = found.hstack(read).to_dict()
+    write_chunks(batch, sink, [{**columns}], summary)
+    return summary

@@ -21,7 +21,7 @@ from tests.support import ROOT, program, rscript
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # A command goes on over a line's end inside quotes or after a backslash. Its output follows.
 STEP = r"""^\$ ((?:'[^']*'|"[^"]*"|\\\n|[^'"\n])*)\n((?:(?!\$ ).*\n)*)"""
-SET_UP = r"(make|docker compose|pip install|FUZZ_EXAMPLES=\d+ \.venv/bin/pytest) .*"
+SET_UP = r"(make|docker compose|pip install|python3 -m venv|(FUZZ_EXAMPLES=\d+ )?\.venv/bin/\w+) .*"
 
 
 def blocks(page, language):

@@ -63,7 +63,7 @@ class Lane:
 class Lanes:
     def __init__(self, settings: Settings) -> None:
         places, self._most_seconds = settings.max_jobs, settings.max_job_seconds
-        self._quick, self._long = Lane(places, patience=15), Lane(places, patience=5)
+        self._quick, self._long = Lane(places, patience=25), Lane(places, patience=5)
         self._calculations = Lane(places, patience=5)
         self._workers = Pool(f"{warm_up.__module__}:{warm_up.__name__}")
         self._threads = ThreadPoolExecutor(3 * places)

@@ -1,6 +1,6 @@
 """Power analysis for two one-sided t-tests of equivalence."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -13,9 +13,9 @@ from .._numerics.noncentral import sd_ratio_limits, t_quantile
 from .._numerics.normal import normal_noncentrality, tail, upper_quantile
 from .._numerics.search import smallest_whole
 from ..typing import FloatArray
-from ._groups import GroupPlan, Groups, checked_allocation, large_sample_size
+from ._groups import Groups, checked_allocation, large_sample_size
 from ._options import GROUPS, Design, at_most_one, tail_level, target_power
-from ._plan import MAX_N, MIN_N
+from ._plan import MAX_N, MIN_N, Plan, unknown
 
 PowerMethod = Literal["approximate", "exact"]
 
@@ -25,12 +25,15 @@ _NEGLIGIBLE = 1e-17
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class EquivalencePlan(GroupPlan):
+class EquivalencePlan(Plan):
     """The result of :func:`plan_equivalence`."""
 
     achieved_power: FloatArray
     """By the chosen ``power_method``."""
     exact_power: FloatArray
+    n1: FloatArray = field(default_factory=unknown)
+    """The size of the first of two groups. If they are unequal, ``n_per_group`` is NaN."""
+    n2: FloatArray = field(default_factory=unknown)
 
 
 @quiet

@@ -1,6 +1,5 @@
 """The groups of a planned t-test, which need not be equally large."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,16 +7,6 @@ from numpy.typing import ArrayLike
 
 from .._arguments import positive
 from ..typing import FloatArray
-from ._plan import Plan
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class GroupPlan(Plan):
-    """A plan for one or two groups. ``n_per_group`` is NaN if the two are unequal."""
-
-    n1: FloatArray
-    """The size of the first of two groups; NaN if there is only one."""
-    n2: FloatArray
 
 
 class Groups(NamedTuple):
@@ -46,7 +35,7 @@ class Groups(NamedTuple):
         return np.sqrt(self.n * self.larger / self.total if self.k == 2 else self.total)
 
     def sizes(self) -> dict[str, FloatArray]:
-        """The fields of a :class:`GroupPlan`."""
+        """The sizes that a plan shows. ``n_per_group`` is NaN if two groups are unequal."""
         is_first_larger, of_two = self.allocation >= 1, 1.0 if self.k == 2 else np.nan
         return {
             "n_per_group": np.where(self.allocation == 1, self.n, np.nan),

@@ -12,6 +12,11 @@ MAX_N = 10**7
 """The largest."""
 
 
+def unknown() -> FloatArray:
+    """The default of a result that a caller who builds a plan may leave out."""
+    return np.array(np.nan)
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:
     """Named arrays, each with the broadcast shape of the inputs."""

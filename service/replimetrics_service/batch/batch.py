@@ -9,12 +9,12 @@ import polars as pl
 
 from ..engine.calculator import Calculator
 from ..engine.request import read_request
-from ..engine.rows import Answered, Refused, Rows, compute, fault, unused_faults
+from ..engine.rows import Answered, Refused, Rows, fault, unused_faults
 from ..engine.schema import OutputField
 from ..errors import Fault, InvalidInput, TooLarge
 from ..limits import Limits
 from ..tables.reading import read_table
-from .columns import Column, rows_by_shape, tagged, untagged
+from .columns import Column, outcomes, tagged, untagged
 from .field_cells import check_list_items, field_sources
 from .headers import Choices, bind, find_column, names_field, read_choices
 from .long_table import gather, group_labels
@@ -198,17 +198,17 @@ class Batch:
     def _compute(self, results: Results, start: int, size: int) -> pl.DataFrame:
         sources = {name: source.slice(start, size) for name, source in self.sources.items()}
         columns = {name: Column(self.calculator.fields[name], s) for name, s in sources.items()}
-        for rows in rows_by_shape(columns, results.pending()):
+        pending, echoed = results.pending(), results.options
+        for rows, outcome in outcomes(self.calculator, columns, pending, self.shared, echoed):
             self._used.update(self._agreeing(rows))
             lacking = self.shared.keys() - rows.values.keys() - rows.unreadable.keys()
-            for outcome in compute(self.calculator, rows, self.shared, single=False):
-                if isinstance(outcome, Answered):
-                    results.answer(outcome)
-                    self._used |= lacking.intersection(outcome.given.used)
-                else:
-                    source = None if outcome.field in lacking else sources.get(outcome.field)
-                    results.refuse(outcome.index_.tolist(), self._errors(outcome, source))
-                    self._used |= lacking.intersection(outcome.used)
+            if isinstance(outcome, Answered):
+                results.answer(outcome)
+                self._used |= lacking.intersection(outcome.given.used)
+            else:
+                source = None if outcome.field in lacking else sources.get(outcome.field)
+                results.refuse(outcome.index_.tolist(), self._errors(outcome, source))
+                self._used |= lacking.intersection(outcome.used)
         self._n_failed += results.n_failed
         frame = results.frame()
         if results.n_failed:

@@ -1,21 +1,25 @@
 """From a chunk's cells to the numpy columns of a calculator, in groups of one shape."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 import orjson
 import polars as pl
 
+from ..calculators.shared.groups import JUDGE
+from ..engine.calculator import Calculator
 from ..engine.cells import CellError
 from ..engine.kinds import Number
-from ..engine.rows import Index, Rows
+from ..engine.mixed_rows import MixedTable, split
+from ..engine.rows import Answered, Index, Refused, Rows, compute
 from ..engine.schema import InputField
 from ..tables.table import Cells
 from .source import Source
 
 _MISSING, _UNREADABLE, _READ = range(3)
 """Codes of shapes: from ``_READ`` on, one for each shape of value."""
+_FEW_SHAPES = 50
 
 
 class Column:
@@ -83,20 +87,33 @@ class Column:
         return [self._readings[code] for code in self._codes[index].tolist()]
 
 
-def rows_by_shape(columns: Mapping[str, Column], index: Index) -> Iterator[Rows]:
-    """The rows at ``index``, in the groups that can each be computed in one call."""
-    shapes = (column.shapes[index] for column in columns.values())
-    varying = [shape for shape in shapes if np.any(shape != shape[:1])]
-    groups = [index] if index.size else []
-    if varying:
-        order = np.lexsort(varying)
-        changes = np.diff(np.array(varying)[:, order]).any(axis=0)
-        groups = np.split(index[order], np.flatnonzero(changes) + 1)
+def outcomes(
+    calculator: Calculator,
+    columns: Mapping[str, Column],
+    index: Index,
+    shared: Mapping[str, Any],
+    tracked: Collection[str],
+) -> Iterator[tuple[Rows, Answered | Refused]]:
+    """What becomes of the rows at ``index``, each beside the values that those rows have.
+
+    The rows of one shape are computed in one call, unless the shapes are many.
+    """
+    groups = split(index, [column.shapes for column in columns.values()])
+    if len(groups) > _FEW_SHAPES and _can_mix(calculator):
+        yield from MixedTable(calculator, columns, shared, tracked, index).outcomes()
+        return
     for group in groups:
         rows = Rows(group, {})
         for name, column in columns.items():
             column.add_to(rows, name)
-        yield rows
+        own = Rows(group, dict(rows.values), rows.unreadable)
+        yield from ((own, outcome) for outcome in compute(calculator, rows, shared, single=False))
+
+
+def _can_mix(calculator: Calculator) -> bool:
+    """An answer in words tells of every field that its row used, so it needs rows of one shape."""
+    is_of_pairs = calculator.group == JUDGE and "estimate_r" in calculator.fields
+    return is_of_pairs and "headline" not in calculator.outputs
 
 
 def tagged(cells: Cells, rows: Index) -> pl.Series:

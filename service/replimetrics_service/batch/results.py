@@ -16,7 +16,7 @@ class Results:
     def __init__(
         self, options: Mapping[str, OutputField], outputs: Mapping[str, OutputField], size: int
     ) -> None:
-        self._options, self._outputs, self._size = options, {**options, **outputs}, size
+        self.options, self._outputs, self._size = options, {**options, **outputs}, size
         self._columns: dict[str, np.ndarray] = {}
         self._warnings = np.full(size, None, dtype=object)
         self._errors: dict[int, str] = {}
@@ -35,7 +35,7 @@ class Results:
         index = answered.index_
         self._warnings[index] = warning_column(answered.given)
         given = answered.given
-        results = {name: given.peek(name) for name in self._options if name in given.used}
+        results = {name: given.peek(name) for name in self.options if name in given.used}
         results.update(answered.results)
         for name, field in self._outputs.items():
             if (result := results.get(name)) is None:

@@ -1,6 +1,7 @@
 """Running a calculator on rows that have the same fields, for a request and a table alike."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -25,11 +26,18 @@ class Rows:
     """For each field that cannot be read, why not."""
 
     def take(self, keep: NDArray[np.bool_]) -> "Rows":
-        return Rows(
-            self.index[keep],
-            {k: v[keep] if isinstance(v, np.ndarray) else v for k, v in self.values.items()},
-            {name: messages[keep] for name, messages in self.unreadable.items()},
-        )
+        rows = copy(self)
+        rows.index = self.index[keep]
+        rows.values = {
+            k: v[keep] if isinstance(v, np.ndarray) else v for k, v in self.values.items()
+        }
+        rows.unreadable = {name: messages[keep] for name, messages in self.unreadable.items()}
+        return rows
+
+    def given(
+        self, fields: Mapping[str, InputField], filled: frozenset[str], single: bool
+    ) -> Given:
+        return Given(fields, self.index.size, self.values, self.unreadable, filled, single)
 
 
 class Answered(NamedTuple):
@@ -52,25 +60,47 @@ def compute(
 ) -> Iterator[Answered | Refused]:
     """Answer or refuse every row. ``shared`` values fill the rows that lack and can use them."""
     fields = calculator.fields
+    filled = fill(fields, rows, shared)
+    if faults := list(_evident_faults(calculator, rows)):
+        return iter(faults)
+    options = [name for name in rows.values if name not in filled and not fields[name].of_study]
+
+    def answer(given: Given) -> Columns:
+        results = calculator.function(given)
+        if unknown := results.keys() - calculator.outputs.keys():
+            raise TypeError(f"{calculator.name} returns {sorted(unknown)}, not in its schema")
+        for name in options:
+            if name not in given.used:
+                _require_default(given, fields[name], given.peek(name))
+        return results
+
+    return attempts(answer, fields, rows, filled, single=single)
+
+
+def fill(fields: Mapping[str, InputField], rows: Rows, shared: Mapping[str, Any]) -> frozenset[str]:
+    """Give the rows the shared values that they lack, and say which those are."""
     filled = frozenset(shared.keys() - rows.values.keys() - rows.unreadable.keys())
     for name in filled:
         column = fields[name].kind.stack([shared[name]])
         uniform = fields[name].kind.uniform
         rows.values[name] = column if uniform else column.repeat(rows.index.size, axis=0)
+    return filled
 
-    if faults := list(_evident_faults(calculator, rows)):
-        yield from faults
-        return
+
+def attempts(
+    function: Callable[[Given], Columns],
+    fields: Mapping[str, InputField],
+    rows: Rows,
+    filled: frozenset[str],
+    *,
+    single: bool,
+) -> Iterator[Answered | Refused]:
+    """Call the function again without the rows that it refuses, until it answers the rest."""
     while rows.index.size:
-        given = Given(fields, rows.index.size, rows.values, rows.unreadable, filled, single)
+        given = rows.given(fields, filled, single)
         try:
             with np.errstate(all="ignore"):
-                results = calculator.function(given)
-            if unknown := results.keys() - calculator.outputs.keys():
-                raise TypeError(f"{calculator.name} returns {sorted(unknown)}, not in its schema")
-            for name in rows.values:
-                if name not in given.used and name not in filled and not fields[name].of_study:
-                    _require_default(given, fields[name], rows.values[name])
+                results = function(given)
         except Refusal as refusal:
             index, text = rows.index[refusal.where], refusal.messages
             messages = [text] * index.size if isinstance(text, str) else list(text[refusal.where])

@@ -1,17 +1,20 @@
 """One study, from whichever of its fields were sent: an estimate, a test, two groups, or a p."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from replimetrics.effects import MEASURES, Measure
 
-from ..engine.given import Refusal
+from ..engine.given import Given, Refusal
+from ..engine.mixed_rows import MixedGiven
 from ..engine.notices import Notice
 from .beside import offers_beside
 from .bounds import SE_MAX, SE_MIN, require_z
 from .choosing import Reading, as_given, choose
 from .cross_checks import warn_of_contradictions
 from .fields import RESULT_FIELDS
+from .flat_study import flattened, restored
 from .from_estimate import from_estimate, one_df_test
 from .from_groups import from_groups, has_groups_result
 from .from_test import OTHER_SOURCES, from_omnibus, from_p, from_statistic, from_z
@@ -36,6 +39,13 @@ def read_study(fields: Reported, *, omnibus: bool | None = None, is_premise: boo
     An omnibus test is refused unless ``same_direction`` was sent, or ``omnibus`` allows it.
     The size of a study that ``is_premise`` of a plan is checked by that plan, and not here.
     """
+    if isinstance(given := fields.given, MixedGiven) and given.rows.reads_apart:
+
+        def read(alike: Given) -> Mapping[str, Any]:
+            own = Reported(alike, fields.suffix)
+            return flattened(read_study(own, omnibus=omnibus, is_premise=is_premise))
+
+        return restored(given.read_apart((fields.suffix, omnibus, is_premise), fields.suffix, read))
     if fields.given.has("scale"):
         study = on_scale(fields)
     else:

@@ -3,9 +3,11 @@
 import io
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import polars as pl
+from scipy.special import ndtr
 
 from benchmarks.measuring import best_r_time, best_time, duration, print_table, ratio
 from benchmarks.memory import peak_memory
@@ -27,12 +29,27 @@ def table(n_rows: int) -> bytes:
     return file.getvalue()
 
 
+def with_spare_fields(body: bytes, share: float) -> bytes:
+    """The table with 16 more fields that agree with it, each filled in this share of the rows."""
+    frame, rng = pl.read_csv(body), np.random.default_rng(0)
+    for study in "or":
+        y, se = pl.col(f"estimate_{study}"), pl.col(f"se_{study}")
+        z = (frame[f"estimate_{study}"] / frame[f"se_{study}"]).to_numpy()
+        spare = {"ci_lower": y - 1.96 * se, "ci_upper": y + 1.96 * se, "z": z, "p": 2 * ndtr(-z)}
+        spare |= {"n": 100, "ci_level": 0.95, "p_sides": 2, "effect_type": pl.lit("raw")}
+        frame = frame.with_columns(
+            pl.when(pl.Series(rng.random(len(z)) < share)).then(value).alias(f"{name}_{study}")
+            for name, value in spare.items()
+        )
+    return frame.write_csv().encode()
+
+
 def send(server: Server, body: bytes) -> None:
     """Post a table, and read its answer to the end."""
     blocks = (body[start : start + 2**20] for start in range(0, len(body), 2**20))
     with server.client() as client, client.stream("POST", _EVERY_MEASURE, content=blocks) as answer:
         size = sum(map(len, answer.raise_for_status().iter_raw()))
-    if size < 5 * len(body):
+    if size < 2 * len(body):
         raise RuntimeError("the answer is too short to hold every measure")
 
 
@@ -68,6 +85,10 @@ def main() -> None:
             rows.append([f"{size:,}", duration(seconds), growth, memory, duration(cost), speed])
             before = seconds
         waits = waits_beside(server, body)
+        shapes = {
+            name: best_time(partial(send, server, with_spare_fields(table(_SIZES[1]), share)))
+            for name, share in (("none", 0), ("all", 1), ("each row another half", 0.5))
+        }
     print_table(
         "`/v1/assess/batch` with every measure",
         [
@@ -79,6 +100,11 @@ def main() -> None:
             f"R's one p-value ({duration(peer_row)})",
         ],
         rows,
+    )
+    print_table(
+        f"{_SIZES[1]:,} rows with 16 fields to spare",
+        ["fields filled", "a row", "cost"],
+        ([name, duration(t / _SIZES[1]), ratio(t, shapes["none"])] for name, t in shapes.items()),
     )
     print_table(
         f"Single requests while {_SIZES[-1]:,} rows are answered",

@@ -41,6 +41,14 @@ def test_a_file_in_a_pipe_becomes_the_services_csv(api):
     assert result.stderr.startswith("7 rows, 0 failed.")
 
 
+def test_a_file_with_one_row_a_study_is_paired_and_its_failures_are_named():
+    table = "id,kind,z\nA,first,3\nA,again,2\n\nB,first,3\n"
+    options = ["--by", "id", "--role", "kind", "--original", "first", "--bom"]
+    result = run("assess", "-", *options, input=table)
+    assert result.stdout.startswith("\ufeffid,kind,z,z_original,")
+    assert result.stderr.strip().endswith("Failed: line 5, ID B.")
+
+
 def test_the_ending_of_the_output_chooses_its_format(tmp_path):
     run("assess", "summary", EXAMPLE, "--by", "field", "-o", tmp_path / "rates.xlsx")
     rows = openpyxl.load_workbook(tmp_path / "rates.xlsx").active.values

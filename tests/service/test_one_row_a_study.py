@@ -59,7 +59,7 @@ def test_a_study_without_a_sure_partner_fails_alone(api, more, causes):
     ("query", "message"),
     [
         ("", "If each row is one study, send `by` and `role`"),
-        ("by=claim", "by: needs `role`"),
+        ("by=claim", "to pair rows it needs `role`"),
         ("role=kind", "role: needs `by`"),
         ("original=first", "original: needs `role`"),
         ("by=claim&role=kind", 'no row has "original" under "kind"; it has "again", "First"'),

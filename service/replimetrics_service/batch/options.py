@@ -12,10 +12,6 @@ COLUMN_IGNORED = Notice(
     "which field it is, or that it is none.",
 )
 
-CLUSTER = (
-    "The column that names each row's cluster, such as its paper. Limits then allow for the "
-    "likeness of a cluster's rows. A row with an empty cell is a cluster of its own."
-)
 WEIGHTING = "What counts once in a rate or a mean: each `row`, or each `cluster`."
 BOM = "Whether CSV begins with a byte-order mark, by which Excel opens it with its accents intact."
 

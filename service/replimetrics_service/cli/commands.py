@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 
 import click
 
-from ..batch.options import CLUSTER, WEIGHTING
+from ..batch.options import BOM
 from ..calculators import calculators_filed_as
 from ..engine.kinds import Choice, Choices, Flag, Number, Numbers
 from ..engine.schema import InputField
@@ -147,10 +147,8 @@ def _table_parameters(job: TableJob, *, required: bool) -> list[click.Parameter]
     return [
         click.Argument(["file"], type=click.File("rb"), required=required),
         click.Option(["--columns"], multiple=True, help=mapping),
-        click.Option(["--sheet"], help="The worksheet of an XLSX file."),
-        *([click.Option(["--by"], metavar="COLUMN", help=job.by)] if job.by else []),
-        *([click.Option(["--cluster"], metavar="COLUMN", help=CLUSTER)] * job.has_rates),
-        *([click.Option(["--weighting"], metavar="row|cluster", help=WEIGHTING)] * job.has_rates),
+        *(click.Option([f"--{name}"], help=text) for name, text in job.layout.items()),
+        *([click.Option(["--bom"], is_flag=True, help=BOM)] if job.row else []),
     ]
 
 

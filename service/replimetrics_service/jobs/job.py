@@ -170,7 +170,7 @@ class TableJob(Job):
         from ..batch.batch import Batch
 
         if options.by is not None and options.role is None and not self.by:
-            message = "needs `role`, the column that tells an original from its replications"
+            message = "is not a field; to pair rows it needs `role`, the column of their roles"
             raise InvalidInput(Fault("by", message))
         if options.bom and options.format != "csv":
             raise InvalidInput(Fault("bom", "has no effect unless the format is csv"))

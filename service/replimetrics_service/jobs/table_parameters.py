@@ -3,7 +3,7 @@
 Each is a text, and an attribute of ``BatchOptions``.
 """
 
-from ..batch.options import CLUSTER, WEIGHTING
+from ..batch.options import WEIGHTING
 from ..engine.calculator import Calculator
 
 _SHEET = "The sheet of a workbook, or the data frame in a file of R, by its name or its number."
@@ -13,6 +13,10 @@ _ONE_ROW_A_STUDY = {
     "replications. A study's fields then have no suffix, as `estimate` and `se`.",
     "original": "What the column `role` holds in an original's row. By default `original`.",
 }
+_CLUSTER = (
+    "The column that names each row's cluster, such as its paper. Limits then allow for the "
+    "likeness of a cluster's rows. A row with an empty cell is a cluster of its own."
+)
 _GROUP = "The column whose values make the groups, where `by` is needed for `role`."
 
 
@@ -23,4 +27,4 @@ def table_parameters(calculator: Calculator, by: str | None, has_rates: bool) ->
         found |= {"by": f"{by} {_TIES}" if by else _TIES, **_ONE_ROW_A_STUDY}
         if by and not calculator.long:
             found["group"] = _GROUP
-    return found | ({"cluster": CLUSTER, "weighting": WEIGHTING} if has_rates else {})
+    return found | ({"cluster": _CLUSTER, "weighting": WEIGHTING} if has_rates else {})

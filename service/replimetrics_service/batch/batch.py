@@ -1,7 +1,7 @@
 """A calculator run on a whole table: each row gets its results or its error."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from ..engine.schema import OutputField
 from ..errors import Fault, InvalidInput, TooLarge
 from ..limits import Limits
 from ..tables.reading import read_table
+from ..tables.table import Table
 from .columns import Column, outcomes, tagged, untagged
 from .field_cells import check_list_items, field_sources
 from .headers import Choices, bind, find_column, names_field, read_choices
@@ -38,7 +39,7 @@ class Batch:
     def __init__(
         self,
         calculator: Calculator,
-        data: bytes,
+        data: bytes | Table,
         options: BatchOptions,
         limits: Limits,
         progress: Progress | None = None,
@@ -51,11 +52,11 @@ class Batch:
         is_by_study = options.role is not None
         vocabulary = (Vocabulary.of_studies if is_by_study else Vocabulary.of_pairs)(calculator)
         choices = read_choices(options.columns, vocabulary.fields)
-        self.table = read_table(
-            data,
-            names_field=lambda header: names_field(header, vocabulary, choices),
-            sheet=options.sheet,
-            limits=limits,
+        is_field = partial(names_field, vocabulary=vocabulary, choices=choices)
+        self.table = (
+            data
+            if isinstance(data, Table)
+            else read_table(data, names_field=is_field, sheet=options.sheet, limits=limits)
         )
         self.sheets = self.table.sheets
         try:

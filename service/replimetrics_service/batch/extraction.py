@@ -3,7 +3,6 @@
 from itertools import islice
 from typing import Any, BinaryIO
 
-import orjson
 import polars as pl
 
 from ..documents.characters import UNREADABLE
@@ -12,6 +11,7 @@ from ..documents.results import find_results
 from ..engine.calculator import Calculator
 from ..limits import Limits
 from ..tables.refusals import too_large
+from ..tables.table import Cells, Table
 from .batch import Batch
 from .extracted import MOST_RESULTS, DocumentInput
 from .options import BatchOptions
@@ -35,9 +35,10 @@ def write_results(
     if found.height > MOST_RESULTS:
         raise too_large(f"the document has more than {MOST_RESULTS:,} results")
 
-    batch = Batch(reader, orjson.dumps({"statistic": found["text"].to_list()}), options, limits)
     has_lost_glyph = found["text"].str.contains(rf"{UNREADABLE} ?[-−.\d]")
-    batch.table.faults.update(dict.fromkeys(has_lost_glyph.arg_true(), _LOST_GLYPH))
+    faults = dict.fromkeys(has_lost_glyph.arg_true(), _LOST_GLYPH)
+    table = Table(["statistic"], [Cells(found["text"])], found.height, faults=faults)
+    batch = Batch(reader, table, options, limits)
     read = with_version(with_errors_in_words(pl.concat(batch.results()), batch), batch)
     summary = DocumentInput(
         format=document.format,

@@ -9,7 +9,7 @@ from replimetrics.typing import FloatArray
 
 from .bounds import Z_MAX
 from .reading import Pair
-from .source import Source
+from .source import Source, SourceName
 from .study import Study
 
 _SAME = 1e-12
@@ -49,3 +49,13 @@ def other_pairs(pair: Pair) -> Iterator[Pair]:
     """One study at a time is read otherwise, and c is held fixed."""
     yield from (replace(pair, o=study) for study in extreme_readings(pair.o))
     yield from (replace(pair, r=study) for study in extreme_readings(pair.r))
+
+
+def readings_by_source(study: Study) -> Iterator[tuple[SourceName, Study]]:
+    """By each name, as ``se_from`` would read it. It is NaN in the rows that lack the source."""
+    for name in dict.fromkeys(source.name for source in study.sources):
+        factor = np.full(study.z.shape, np.nan)
+        for source in (source for source in study.sources if source.name == name):
+            is_first = np.isnan(factor) & np.isfinite(source.z)
+            factor = np.where(is_first, gain(study, source, source.z), factor)
+        yield name, with_gain(study, factor)

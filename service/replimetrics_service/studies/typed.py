@@ -26,7 +26,7 @@ _MASK = bytes.maketrans(b"0123456789", b"9" * 10)
 # A digit that stands alone, or on a letter, may belong to a name (χ2, F1,46) or tell 0,048 from
 # 1,048; and a power of ten moves the decimals. These digits are part of the layout.
 _TELLING = re.compile(
-    rb"(?<![9.])9(?!\.?9)|(?<=[A-Za-z])9|(?<=\xcf\x87)9|(?:[x*]|\xc3\x97|times)\W{,3}99\D{,8}9++"
+    rb"(?<![9.])9(?!\.?9)|(?<=[A-Za-z])9|(?<=\xcf\x87)9{1,3}|(?:[x*]|\xc3\x97|times)\W{,3}99\D{,8}9++"
     rb"|(?<=9)\s?[eE]\W{,5}9++|99(?:\^|\xe2\x81\xbb|<sup>)\W{,5}9*+"
 )
 _MOST_LAYOUTS = 20_000
@@ -63,7 +63,10 @@ _layouts: dict[tuple[int, tuple[int, ...]], Layout] = {}
 def _picker(items: Sequence[Any]) -> Picker:
     if len(items) > 1:
         return itemgetter(*items)
-    return lambda sequence: tuple(sequence[item] for item in items)
+    if not items:
+        return lambda sequence: ()
+    (item,) = items
+    return lambda sequence: (sequence[item],)
 
 
 def layout_of(text: str) -> Layout:

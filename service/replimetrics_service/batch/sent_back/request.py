@@ -24,7 +24,7 @@ def with_options(calculator: Calculator, answer: Mapping[str, Any]) -> Mapping[s
 
 def names_taken(calculator: Calculator, cells: Mapping[str, object]) -> set[str]:
     """The names that a request may have: the fields, and the results if it is an answer."""
-    return {*calculator.fields, *(answers.RESULTS if _is_answer(calculator, cells) else ())}
+    return {*calculator.fields, *(_results(calculator) if _is_answer(calculator, cells) else ())}
 
 
 def read_question(calculator: Calculator, cells: Mapping[str, object], limits: Limits) -> Request:
@@ -32,10 +32,15 @@ def read_question(calculator: Calculator, cells: Mapping[str, object], limits: L
     fields = calculator.fields
     if cells.keys() <= fields.keys() or not _is_answer(calculator, cells):
         return read_request(calculator, cells, limits)
-    question = {k: v for k, v in cells.items() if k in fields or k not in answers.RESULTS}
+    results = _results(calculator)
+    question = {k: v for k, v in cells.items() if k in fields or k not in results}
     warnings = str(cells.get("warnings"))
     lasting = tuple(code for code in answers.LASTING_WARNINGS if code in warnings)
     return read_request(calculator, _earlier_options(calculator, cells) | question, limits, lasting)
+
+
+def _results(calculator: Calculator) -> frozenset[str]:
+    return answers.RESULTS.union(calculator.outputs)
 
 
 def _is_answer(calculator: Calculator, cells: Mapping[str, object]) -> bool:
@@ -48,8 +53,11 @@ def _earlier_options(calculator: Calculator, cells: Mapping[str, object]) -> dic
         number = Number().plain(content(cells.get(name), MISSING))
         return np.array(np.nan if number is None else number)
 
+    implied = {name: x.item() for name, (_, x) in answers.implied_options(result).items()}
     options = cells.get("inputs")
     if not isinstance(options, dict):
-        options = {name: x.item() for name, (_, x) in answers.implied_options(result).items()}
+        options = implied
+    elif options.get("direction") == "original" and implied["direction"]:
+        options = options | {"direction": implied["direction"]}  # a one-sided p above ½ named it
     fields = calculator.fields
     return {k: v for k, v in options.items() if k in fields and not fields[k].of_study}

@@ -1,5 +1,7 @@
 """Bayes factors of a replication."""
 
+from functools import partial
+
 import numpy as np
 from pydantic import Field
 
@@ -14,6 +16,8 @@ from ...studies.bounds import SE_MAX, SE_MIN
 from ...studies.fields import PairFields
 from ...studies.reading import Pair, read_pair
 from ..shared.cautions import warn_of_hollow_success
+from ..shared.claim import Claim
+from ..shared.fragility import cross_checked
 from ..shared.groups import EVIDENCE
 from .fields import BfThreshold, FollowedClaimFields, read_followed_claim
 from .words import BAYES_FACTORS
@@ -88,7 +92,14 @@ def bayes_factors(given: Given) -> Columns:
     """
     pair = read_pair(given, needs_c=True)
     claim = read_followed_claim(given, pair.o, pair.r)
-    pair, truncate = claim.shifted_pair(pair), given.flag("truncate") | (claim.null != 0)
+    truncate = given.flag("truncate") | (claim.null != 0)
+    answer = partial(_without_prior, claim=claim, truncate=truncate)
+    results = cross_checked(given, pair, answer, "bf_replication_success", "bf_sceptical_success")
+    return {**results, **_with_cauchy_prior(given, claim.shifted_pair(pair), truncate)}
+
+
+def _without_prior(given: Given, pair: Pair, claim: Claim, truncate: BoolArray) -> Columns:
+    pair = claim.shifted_pair(pair)
     found = replimetrics.bayes_factors(pair.o.z, pair.r.z, pair.c, truncate=truncate)
     enough = -np.log(given.number("bf_threshold"))
     replication, sceptical = found.log_bf_replication <= enough, found.log_bf_sceptical <= enough
@@ -102,7 +113,6 @@ def bayes_factors(given: Given) -> Columns:
         "bf_sceptical_success": sceptical,
         "sceptical_g": found.sceptical_g,
         "bf_min_o": _from_log(found.log_bf_min_o),
-        **_with_cauchy_prior(given, pair, truncate),
     }
 
 

@@ -1,10 +1,13 @@
 """The analysis of credibility of an original study."""
 
+from functools import partial
+
 import numpy as np
 from pydantic import Field
 
 import replimetrics
 from replimetrics.criteria import is_significant
+from replimetrics.typing import FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given, explain
@@ -14,6 +17,7 @@ from ..shared.groups import EVIDENCE
 from .fields import (
     FollowedClaimFields,
     OnAnalysisScale,
+    Prospect,
     ProspectFields,
     read_followed_claim,
     read_prospect,
@@ -71,9 +75,15 @@ def credibility(given: Given) -> Columns:
 
     The replication is optional: send its result, or plan it by `se_r`, `n_r` or `c` (by default 1).
     """
-    original, estimate_r, se_r, c = read_prospect(given, default_c=1)
-    alpha, sides = sided_alpha(given)
-    null = read_followed_claim(given, original, sides=sides).null
+    prospect = read_prospect(given, default_c=1)
+    null = read_followed_claim(given, prospect.original, sides=sided_alpha(given)[1]).null
+    verdicts = "intrinsic_held_success", "intrinsic_matthews_success", "box_success"
+    return prospect.answered(given, partial(_answer, null=null), *verdicts)
+
+
+def _answer(given: Given, prospect: Prospect, null: FloatArray) -> Columns:
+    original, estimate_r, se_r, c = prospect[:4]
+    alpha, _ = sided_alpha(given)
     found = replimetrics.credibility(
         original.estimate - null,
         original.se,

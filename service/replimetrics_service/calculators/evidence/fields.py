@@ -1,5 +1,6 @@
 """Fields and rules that the calculators of further evidence share."""
 
+from collections.abc import Callable
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -7,13 +8,15 @@ from pydantic import Field
 
 from replimetrics.typing import FloatArray
 
+from ...engine.calculator import Columns
 from ...engine.given import Given
 from ...engine.schema import Output
 from ...studies.fields import RESULT_FIELDS, OriginalFields, PairFields, Scale
-from ...studies.reading import read_original, read_pair, require_estimate, variance_ratio
+from ...studies.reading import Pair, read_original, read_pair, require_estimate, variance_ratio
 from ...studies.study import Study
 from ..shared.claim import Claim, NullField, read_claim
 from ..shared.fields import Direction
+from ..shared.fragility import cross_checked
 from ..shared.recruitment import read_c_of_n_r, read_recruitment
 
 BfThreshold = Annotated[
@@ -35,6 +38,20 @@ class Prospect(NamedTuple):
     estimate_r: FloatArray
     se_r: FloatArray
     c: FloatArray
+    pair: Pair | None = None
+    """The two as they were reported, if the replication was."""
+
+    @classmethod
+    def of(cls, pair: Pair) -> "Prospect":
+        return cls(pair.o, pair.r.estimate, pair.r.se, pair.c, pair)
+
+    def answered(
+        self, given: Given, answer: Callable[[Given, "Prospect"], Columns], *verdicts: str
+    ) -> Columns:
+        """The ``answer``, whose ``verdicts`` are cross-checked if there is a pair to judge."""
+        if self.pair is None:
+            return answer(given, self)
+        return cross_checked(given, self.pair, lambda g, p: answer(g, Prospect.of(p)), *verdicts)
 
 
 class ProspectFields(PairFields):
@@ -59,8 +76,7 @@ def read_followed_claim(given: Given, original: Study, *others: Study, sides: in
 def read_prospect(given: Given, *, default_c: float | None = None) -> Prospect:
     """A pair as it was reported, or an original with a planned ``se_r``, ``c`` or ``n_r``."""
     if any(given.has(f"{name}_r") for name in RESULT_FIELDS):
-        pair = read_pair(given, needs_estimates=True)
-        return Prospect(pair.o, pair.r.estimate, pair.r.se, pair.c)
+        return Prospect.of(read_pair(given, needs_estimates=True))
     original, unknown = read_original(given), np.full(given.size, np.nan)
     require_estimate(given, original)
     size = next(iter(given.sent("se_r", "c", "n_r")), None)

@@ -13,8 +13,9 @@ from ...engine.given import Given
 from ...engine.notices import Notice
 from ...studies.bounds import SE_MAX, SE_MIN
 from ...studies.fields import PairFields
-from ...studies.reading import read_pair
+from ...studies.reading import Pair, read_pair
 from ..shared.fields import Level
+from ..shared.fragility import cross_checked
 from ..shared.groups import EVIDENCE
 from ..shared.margin import ReportedMarginField, read_margin
 from .fields import BfThreshold, OnAnalysisScale
@@ -90,7 +91,11 @@ def null_replication(given: Given) -> Columns:
 
     Equivalence tests and Bayes factors tell evidence of absence from absence of evidence.
     """
-    pair = read_pair(given, needs_estimates=True)
+    verdicts = "tost_success", "bf_success", "nonsignificance_success"
+    return cross_checked(given, read_pair(given, needs_estimates=True), _answer, *verdicts)
+
+
+def _answer(given: Given, pair: Pair) -> Columns:
     given.warn(PRIOR_SD_ASSUMED, pair.scale != "smd" and not given.has("prior_sd"))
     if (margin := read_margin(given, pair)) is None:
         given.refuse("margin", "is required, or else reported_margin")

@@ -1,5 +1,7 @@
 """The range in which the replication's estimate should fall."""
 
+from functools import partial
+
 import numpy as np
 from pydantic import Field
 
@@ -14,7 +16,7 @@ from ..shared.as_reported import ReportedAsField, ReportedPrediction, reported_p
 from ..shared.cautions import LOW_CONF_LEVEL
 from ..shared.fields import Probability, verdict
 from ..shared.groups import EVIDENCE
-from .fields import OnAnalysisScale, ProspectFields, read_prospect
+from .fields import OnAnalysisScale, Prospect, ProspectFields, read_prospect
 from .words import PREDICTION_INTERVAL
 
 _SPREADS = "tau", "heterogeneity"
@@ -61,7 +63,14 @@ def prediction_interval(given: Given) -> Columns:
     Send the replication's result, or plan it by `se_r`, `n_r` or `c`. Falling inside shows no
     effect: an imprecise original predicts almost anything.
     """
-    original, estimate_r, se_r, _ = read_prospect(given)
+    prospect = read_prospect(given)
+    has_tau = "heterogeneity" in PRIOR_OPTIONS[given.value("design_prior")]
+    tau = _read_tau(given, prospect.original.se) if has_tau else 0.0
+    return prospect.answered(given, partial(_answer, tau=tau), "in_prediction_interval")
+
+
+def _answer(given: Given, prospect: Prospect, tau: FloatArray | float) -> Columns:
+    original, estimate_r, se_r, *_ = prospect
     prior, level = given.value("design_prior"), given.number("conf_level")
     given.warn(LOW_CONF_LEVEL, level < 0.5)
     found = replimetrics.prediction_interval(
@@ -70,7 +79,7 @@ def prediction_interval(given: Given) -> Columns:
         se_r=se_r,
         estimate_r=estimate_r,
         design_prior=prior,
-        tau=_read_tau(given, original.se) if "heterogeneity" in PRIOR_OPTIONS[prior] else 0,
+        tau=tau,
         conf_level=level,
     )
     inside = (found.lower <= estimate_r) & (estimate_r <= found.upper)

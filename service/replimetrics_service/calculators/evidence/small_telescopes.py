@@ -14,9 +14,10 @@ from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...studies.bounds import require_z
 from ...studies.fields import PairFields
-from ...studies.reading import read_pair
+from ...studies.reading import Pair, read_pair
 from ...studies.study import Reported
 from ..shared.fields import Level, OneSidedAlpha, Probability
+from ..shared.fragility import cross_checked
 from ..shared.groups import EVIDENCE
 from .fields import FollowedClaimFields, OnAnalysisScale, read_followed_claim
 from .words import SMALL_TELESCOPES
@@ -82,7 +83,20 @@ def small_telescopes(given: Given) -> Columns:
     one third. A small p-value speaks against the original.
     """
     design: Any = given.choice("design")
-    scale, null, studies = _any_pair(given) if design == "normal" else _t_tests(given, design)
+    if design != "normal":
+        return _answer(given, design, *_t_tests(given, design))
+    pair = read_pair(given, needs_c=True)
+    claim = read_followed_claim(given, pair.o, pair.r)
+
+    def answer(given: Given, pair: Pair) -> Columns:
+        return _answer(given, design, pair.scale, claim.null, _in_units(claim.shifted_pair(pair)))
+
+    return cross_checked(given, pair, answer, "too_small", "significant_r")
+
+
+def _answer(
+    given: Given, design: Any, scale: str, null: FloatArray, studies: dict[str, FloatArray]
+) -> Columns:
     levels: dict[str, FloatArray] = {}
     for alpha, power in ("alpha", "power_o"), ("alpha_telescope", "power"):
         levels |= {alpha: given.number(alpha), power: given.number(power)}
@@ -104,15 +118,12 @@ def small_telescopes(given: Given) -> Columns:
     }
 
 
-def _any_pair(given: Given) -> _Studies:
-    pair = read_pair(given, needs_c=True)
-    claim = read_followed_claim(given, pair.o, pair.r)
-    pair = claim.shifted_pair(pair)
+def _in_units(pair: Pair) -> dict[str, FloatArray]:
     # With z-values alone, all but the detectable effect follows in units of se_o.
-    se_o = np.ones(given.size) if pair.scale == "z" else pair.o.se
+    se_o = np.ones_like(pair.c) if pair.scale == "z" else pair.o.se
     se_r = se_o / np.sqrt(pair.c)
     estimates = {"estimate_o": pair.o.z * se_o, "estimate_r": pair.r.z * se_r}
-    return pair.scale, claim.null, {**estimates, "se_o": se_o, "se_r": se_r}
+    return {**estimates, "se_o": se_o, "se_r": se_r}
 
 
 def _t_tests(given: Given, design: str) -> _Studies:

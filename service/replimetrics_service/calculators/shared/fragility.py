@@ -1,6 +1,7 @@
 """Whether a verdict depends on which of the things that a study reports gave its precision."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from replimetrics import criteria
 from replimetrics.criteria import Criterion
 from replimetrics.typing import BoolArray
 
+from ...engine.calculator import Columns
 from ...engine.given import Given, TextArray
 from ...engine.notices import Notice
 from ...engine.schema import Output
@@ -50,6 +52,21 @@ def warn_if_fragile(
     if changed:
         given.warn(DEPENDS_ON_SOURCE, np.any(list(changed.values()), axis=0))
     return changed
+
+
+def cross_checked(
+    given: Given, pair: Pair, answer: Callable[[Given, Pair], Columns], *verdicts: str
+) -> Columns:
+    """The ``answer`` for the pair, with a warning if one of its ``verdicts`` can change."""
+    results = answer(given, pair)
+    aside = copy(given)
+    aside.warnings = {}  # those of another reading are not the answer's
+
+    def of(found: Columns) -> Verdicts:
+        return {name: np.ma.masked_invalid(np.ma.asarray(found[name], float)) for name in verdicts}
+
+    warn_if_fragile(given, pair, lambda other: of(answer(aside, other)), of(results))
+    return results
 
 
 def by_criteria(claim: Claim, rules: Callable[[], list[Criterion]]) -> Judge:

@@ -29,6 +29,7 @@ SENTENCES = [
     "It rose ({b = \ufffd0.3, SE = 0.1}) and fell ({\ufffd0.3, 95% CI 0.1 to 0.5}).",
     "It rose, {t(38) \ufffd 2.5, p \ufffd .01}.",
     "It rose, {t(38) = ‡2.5, p = .01}, by {‡0.3, 95% CI 0.1 to 0.5}.",
+    "Studies differed, {Q_between(2) = 11.46, p = .003}, and fitted, {D(40) = 0.12, p = .15}.",
     "Both rose, {t(61) = 2.45 and 3.07}, respectively.",
     # None of these is a result.
     "We tested 40 students (M = 20.1, SD = 2.2; α = .05; r = .67) at t = 0.",

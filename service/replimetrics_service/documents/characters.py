@@ -24,13 +24,13 @@ _MEANT = str.maketrans(
     {chr(0xF000 + ord(code)): sign for code, sign in _SYMBOL_FONT.items()}
     | dict.fromkeys("\xad\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\u2063\ufeff", "")
 )
-_UNUSUAL = re.compile(r"[^\t\n\r -~]+")
+_UNUSUAL = re.compile(r"[^\t\n\r -~][^\t\n\r -~]*")
 _VARIANTS = re.compile("[\ufb00-\ufb06\uff01-\uff5e\u210e\u2080-\u208e\U0001d400-\U0001d7ff]")
 _MEANINGLESS = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ud800-\uf8ff\ufffc\ufffe\uffff]")
 
 _RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻", ", ")
 _RAISABLE = re.compile(r"[-−–+\d][-−–+\d, ]*+")
-_SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
+_SUPERSCRIPT = re.compile("[⁰¹²³⁴-⁻][⁰¹²³⁴-⁻]*")
 # The square of a symbol with a subscript comes after that, as in χ_gof².
 _LATE_SQUARE = re.compile(r"([χηωεR])(_[^\s²]{3,20}) ?²|(χ) ?([^=()²]{3,24}) ?²(?= ?\(\d)")
 _TEN = re.compile(r"(?<![\d.])10 ?$")
@@ -50,9 +50,12 @@ def lowered(text: str) -> str:
 
 def tidied(text: str) -> str:
     """With single spaces, plain letters, and without the superscripts that cite."""
-    text = " ".join(_UNUSUAL.sub(_meant, text).split())
-    if not text.isascii():
-        text = _SUPERSCRIPT.sub(_unless_citation, _LATE_SQUARE.sub(_square_first, text))
+    if not (text.isascii() and text.isprintable()):
+        text = " ".join(_UNUSUAL.sub(_meant, text).split())
+        text = _LATE_SQUARE.sub(_square_first, text) if "²" in text else text
+        text = _SUPERSCRIPT.sub(_unless_citation, text)
+    elif "  " in (text := text.strip()):
+        text = " ".join(text.split())
     return with_signs_restored(text)
 
 

@@ -31,6 +31,8 @@ _FIRST_TAG = re.compile(
 )
 _JATS = re.compile(rb"<(?:front|body|sec|article-meta)[\s>]")
 _HTML = re.compile(rb"html|head|body|meta|title|style|link|main|article|section|div|p|h[1-6]", re.I)
+_STRAY_CODES = 4
+"""Text that was copied from a PDF has a few codes in place of its signs."""
 _BINARY = re.compile(rb"[\0-\x08\x0e-\x1a]")
 
 
@@ -54,7 +56,7 @@ def read_document(data: bytes, limits: Limits) -> Document:
 def _read_characters(data: bytes, limits: Limits) -> Document:
     text = to_utf8(data)[0]
     start = text[:_START].lstrip()
-    if len(_BINARY.findall(start)) > len(start) / 50:
+    if len(_BINARY.findall(start)) > max(len(start) / 50, _STRAY_CODES):
         raise unreadable(f"this is no document of a known kind; {_SEND}")
     first = _FIRST_TAG.match(start)
     is_declared = start.startswith(b"<?xml") or bool(first and first[1])

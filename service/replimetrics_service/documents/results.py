@@ -24,15 +24,19 @@ from .sentences import sentences
 
 _CONTEXT = 500
 """Characters that are shown on each side of a result, however long its sentence is."""
-# Most sentences have nothing that could be a test's value, an interval or a standard error.
+# Most sentences have no digit, or nothing that could be a test, an interval or a standard error.
+_DIGIT = re.compile("[0-9]")
 _PROMISING = re.compile(
-    r"[=<>≤≥≈±]|\d ?[%*]|\.\d|·\d|C\.?I\b|[Cc]onfidence|\bS\.?E|[Ss]tandard error|\d (?:to|df)\b"
+    r"[=<>≤≥≈±%*]|[.·]\d|C\.?I\b|[Cc]onfidence|S\.?E|[Ss]tandard error|\d (?:to|df)\b"
 )
 _HARMLESS = "“‘£€≈"
+_LEAD = 4
+"""Characters before a sentence's first digit, in which its sign of equality may stand."""
 _NEAR = 6
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
 _PLURAL = re.compile(r"\w ?[’']?s")
-_RANK_TEST = re.compile(r"[UW] ?=")
+_OTHER_TEST = re.compile(r"[UW](?:_\S+)? ?=|[^\s(]{1,20} ?\(\d[\d., N=]*\) ?=")
+"""A rank test, or any name with degrees of freedom."""
 _REST_OF_NUMBER = re.compile(r"(?:[.,'/^]\d+)* ?%?(?<! )")
 _OPENING = {")": "(", "]": "["}
 _CLOSING = re.compile(r"[^\s\d,;()\[\]]{0,12}(?: [^\s\d,;()\[\]]{1,12}){0,2} ?[)\]]")
@@ -53,7 +57,10 @@ def find_results(document: Document) -> Iterator[Found]:
 def _in_paragraph(paragraph: Paragraph, document: Document) -> Iterator[Found]:
     names_intervals = False
     for offset, text in sentences(paragraph.text):
-        if not _PROMISING.search(text):
+        if not (
+            (digit := _DIGIT.search(text))
+            and _PROMISING.search(text, max(digit.start() - _LEAD, 0))
+        ):
             continue
         sentence = Sentence(text)
         kinds = {part.kind for part in sentence.parts if isinstance(part, Coverage)}
@@ -104,7 +111,7 @@ def _has_test(run: Run, text: str) -> bool:
             has_size = any(isinstance(other, Size) for other in run)
             if part.df or (part.relation == "=" and (has_p or has_size)):
                 return True
-        elif isinstance(part, Aside) and has_p and _RANK_TEST.match(text, part.start):
+        elif isinstance(part, Estimate | Aside) and has_p and _OTHER_TEST.match(text, part.start):
             return True
     return False
 

@@ -129,7 +129,7 @@ class Sentence:
     def _single(self, run: Run) -> Iterator[Run]:
         """The run, cut wherever a second result begins."""
         while self._holds_several(run):
-            end = next(n for n in range(2, len(run) + 1) if self._holds_several(run[:n]))
+            end = next(n for n in range(1, len(run) + 1) if self._holds_several(run[:n]))
             cuts = [at for at in range(1, end) if self._may_begin(run, at, end)]
             if not cuts:
                 break
@@ -150,8 +150,10 @@ class Sentence:
         return 2 * (";" in gap or ")" in gap) + isinstance(before, PValue)
 
     def _holds_several(self, run: Run) -> bool:
-        if len(run) < 2:
-            return False
+        if len({type(part) for part in run}) == len(run) and not any(
+            isinstance(part, Estimate) for part in run
+        ):
+            return False  # as most are: a test and its p-value
         try:
             join(run, self.text)
         except Unreadable as error:

@@ -44,7 +44,7 @@ _FONTS = {
 
 
 def with_signs_restored(text: str) -> str:
-    if _HAS_RARE_LETTER.search(text):
+    if not text.isascii() and _HAS_RARE_LETTER.search(text):
         text = text.translate(_RARE_LETTERS)
     for trace, rules in _FONTS.items():
         for stand_in, meant in rules if trace in text else ():

@@ -23,6 +23,8 @@ _SIGNS = {"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "lt": "<", "gt":
 
 def with_formulas_printed(text: str) -> str:
     r"""The text, with what stands between ``$`` or ``\(`` and ``\)`` as it prints."""
+    if "$" not in text and "\\" not in text:
+        return text
     return _FORMULA.sub(lambda formula: printed(formula[1] or formula[2]), text)
 
 

@@ -1,7 +1,9 @@
 """Plain text and Markdown."""
 
 import re
+from collections.abc import Callable
 from html import unescape
+from operator import itemgetter
 
 from .characters import lowered, raised, unwrapped
 from .document import Document, check_length
@@ -10,17 +12,28 @@ from .tex import with_formulas_printed
 
 _HEADING = re.compile(r"(#{1,6}) +(.*)")
 _UNDERLINE = re.compile(r"={3,}|-{3,}")
-_TABLE_RULE = re.compile(r"(?=.*\|)(?=.*--)[-+|:= ]+")
+_TABLE_RULE = re.compile(r"[-+|:= ]+")
 _ITEM = re.compile(r"(?:[-*+•]|\d{1,2}\.) +(?!\.?\d)")
-_SUPERSCRIPT = re.compile(r"\^([^\s^]{1,12})\^|<sup>([^<]{1,30})</sup>|\[\^(\d{1,4})\]|\^(2)\b")
-_SUBSCRIPT = re.compile(r"~((?:[^\s~]|(?<=,) ){1,20})~(?!~)|<sub>([^<]{1,30})</sub>")
-_MARKS = [
-    (re.compile(r"~~[^~]{1,1000}~~|<!--[^<>]{0,1000}-->|</?(?:i|em|b|strong)>"), ""),
-    (re.compile(r"(?<![\\\d*])(\*{1,3})(?=[^\s*])([^*]{1,200})(?<![\s\\])\1(?!\*)"), r"\2"),
-    (re.compile(r"(?<!\w)(_{1,2})([^_]{1,200})\1(?![^\W_])"), r"\2"),
-    (re.compile(r"\\([][*_<>=()%.~^$-])"), r"\1"),
+
+
+def _inner(mark: re.Match[str]) -> str:
+    return "".join(mark.groups(""))
+
+
+# Each begins with its mark, which a search finds much faster than any other start.
+_MARKS: list[tuple[str, Callable[[re.Match[str]], str]]] = [
+    (r"\[\^(\d{1,4})\]", lambda note: raised(_inner(note))),
+    (r"\^(?:([^\s^]{1,12})\^|(2)\b)", lambda mark: raised(_inner(mark))),
+    (r"<sup>([^<]{1,30})</sup>", lambda mark: raised(_inner(mark))),
+    (r"~~[^~]{1,1000}~~", _inner),
+    (r"<(?:!--[^<>]{0,1000}--|/?(?:i|em|b|strong))>", _inner),
+    (r"\*(?<![\\\d*]\*)(\*{0,2})(?=[^\s*])([^*]{1,200})(?<![\s\\])\1\*(?!\*)", itemgetter(2)),
+    (r"_(?<!\w_)(_?)([^_]{1,200})\1_(?![^\W_])", itemgetter(2)),
+    (r"\\([][*_<>=()%.~^$-])", _inner),
+    (r"~((?:[^\s~]|(?<=,) ){1,20})~", lambda mark: lowered(_inner(mark))),
+    (r"<sub>([^<]{1,30})</sub>", lambda mark: lowered(_inner(mark))),
+    (r"&#?\w{1,10};", lambda entity: unescape(entity[0])),
 ]
-_ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def read_text(text: str, document: Document) -> None:
@@ -33,8 +46,8 @@ def read_text(text: str, document: Document) -> None:
             document.add_paragraph(_plain(unwrapped(lines)))
             lines.clear()
 
-    for line in map(str.strip, re.split("\r\n?|\n", text)):
-        if _TABLE_RULE.fullmatch(line):
+    for line in map(str.strip, text.replace("\r\n", "\n").replace("\r", "\n").split("\n")):
+        if _TABLE_RULE.fullmatch(line) and "|" in line and "--" in line:
             del lines[-1:]  # the table's header
             is_table = True
         is_table = (is_table and "|" in line) or line.startswith("|")
@@ -61,8 +74,6 @@ def read_text(text: str, document: Document) -> None:
 def _plain(text: str) -> str:
     """Without Markdown's marks. The stars after a number are no emphasis, and stay."""
     text = with_formulas_printed(text)
-    text = _SUPERSCRIPT.sub(lambda sup: raised("".join(sup.groups(""))), text)
-    for mark, kept in _MARKS:
-        text = mark.sub(kept, text)
-    text = _SUBSCRIPT.sub(lambda sub: lowered("".join(sub.groups(""))), text)
-    return _ENTITY.sub(lambda entity: unescape(entity[0]), text)
+    for mark, meant in _MARKS:
+        text = re.sub(mark, meant, text)
+    return text

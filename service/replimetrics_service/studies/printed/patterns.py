@@ -21,7 +21,8 @@ START = re.compile(r"[^\W_]|[±(\[]|[-+.](?= ?\.?[0-9])")
 _FAMILIES = (
     r"(?:(?P<chi2>(?:Δ|delta|LR)? ?(?:(?:χ|x|chi) ?-?(?:2|squared?|sq)|(?-i:G) ?2)"
     r"|χ(?:[013-9][0-9]?2|(?= ?[(\[=]))"
-    r"|wald(?! ?[ztf]\b)|log[ -]?rank(?= ?=)|(?-i:LRT|H|Q[a-zBWM]?)(?= ?[(\[]|[^()]{,16}df))"
+    r"|wald(?! ?[ztf]\b)|log[ -]?rank(?= ?=)|(?-i:LRT|H|Q[a-zBETWM]?"
+    r"|Q ?(?i:between|within|total|error|model|residual))(?= ?[(\[]|[^()]{,16}df))"
     r"|(?!(?-i:T ?[0-9]|f ?2) ?[=<>:])(?:(?P<t>t)|(?P<f>Δ?f)|(?P<z>z(?! ?[0-9]++ ?=))))"
 )
 _TEST_WORDS = (

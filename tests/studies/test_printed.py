@@ -1,0 +1,260 @@
+"""Results as papers print them. Each z is worked here from the numbers in its text."""
+
+from math import atanh, log, sqrt
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+
+from replimetrics_service.errors import InvalidInput
+from replimetrics_service.studies.printed.joining import read_result
+from replimetrics_service.studies.printed.result import Unreadable
+from replimetrics_service.studies.printed.tokeniser import find_parts
+from replimetrics_service.studies.typed import Printed
+from tests.asking import ask, ask_together, refusal
+
+
+def read(text, **fields):
+    return ask("read", statistic=text, **fields)
+
+
+def of_p(p):
+    return stats.norm.isf(p / 2)
+
+
+def of_t(t, df):
+    return of_p(2 * stats.t.sf(t, df))
+
+
+def fisher(t, df):
+    return atanh(t / sqrt(t**2 + df)) * sqrt(df - 1)
+
+
+def of_ratio(ratio, lower, upper, level=0.95):
+    return log(ratio) / log(upper / lower) * 2 * of_p(1 - level)
+
+
+def of_difference(estimate, lower, upper):
+    return estimate / (upper - lower) * 2 * of_p(0.05)
+
+
+ODDS = log(31 / 109 / (52 / 86)) / sqrt(1 / 31 + 1 / 109 + 1 / 52 + 1 / 86)
+MEANS = of_p(stats.ttest_ind_from_stats(4.2, 1.1, 18, 3.4, 1.3, 22).pvalue)
+READ = {
+    "(t(38) = 2.5, p = .017).": ("r", fisher(2.5, 38)),
+    "t34 = −2.61": ("r", -fisher(2.61, 34)),
+    "<i>t</i><sub>34</sub> = 2.61": ("r", fisher(2.61, 34)),
+    "t_Welch(31.2) = 2.1": ("r", fisher(2.1, 31.2)),
+    "t = 2.84, d.f. = 31": ("r", fisher(2.84, 31)),
+    "t(2,318) = 3.41": ("r", fisher(3.41, 2318)),
+    "t(1, 38) = 2.5": ("r", fisher(2.5, 38)),
+    "t(1,455) = 3, N = 457": ("r", fisher(3, 455)),
+    "t(1,455) = 3, N = 1,457": ("r", fisher(3, 1455)),
+    "F 1,666 = 4": ("r", fisher(2, 666)),
+    "$F_{1,46} = 9$": ("r", fisher(3, 46)),
+    "F(1, 520) = 1,104.6": ("r", fisher(sqrt(1104.6), 520)),
+    "F(1, 50) = 9, β = −0.4": ("r", -fisher(3, 50)),
+    "R² = .15, F(1, 50) = 9": ("r", fisher(3, 50)),
+    "F(2, 82) = 5.53": (None, of_p(stats.f.sf(5.53, 2, 82))),
+    "χ²(1, N = 48) = 44.1": ("r", sqrt(44.1)),
+    "chi-square = 5.2, 1 df": (None, sqrt(5.2)),
+    "χ2 = 2.7, P = .26": (None, of_p(0.26)),
+    "U = 312, z = −2.4": (None, -2.4),
+    "t = −2.2, p = .04": (None, -of_p(0.04)),
+    "r = .31, n = 120": ("r", atanh(0.31) * sqrt(117)),
+    "Spearman’s ρ = .31, N = 120": ("spearman", atanh(0.31) * sqrt(117 / 1.06)),
+    "τ = −.18, p = .03": (None, -of_p(0.03)),
+    "HR 0.74 (95% CI 0.58–0.94)": ("hazard_ratio", of_ratio(0.74, 0.58, 0.94)),
+    "RR 0·81 (0·70-0·94)": ("risk_ratio", of_ratio(0.81, 0.7, 0.94)),
+    "RRR 0·43 [95% CI 0·27–0·70]": ("risk_ratio", of_ratio(0.43, 0.27, 0.7)),
+    "IRR 0.80 (0.65, 0.98) with a 90% CI": ("rate_ratio", of_ratio(0.8, 0.65, 0.98, 0.9)),
+    "OR per SD (99% CI): 1.3 (1.1–1.5)": ("odds_ratio", of_ratio(1.3, 1.1, 1.5, 0.99)),
+    "median 13 (9–15) vs 10 (8–12); hazard ratio for death at 5 years, 0.7; 95% CI, 0.5 to 0.9": (
+        *("hazard_ratio", of_ratio(0.7, 0.5, 0.9)),
+    ),
+    "geometric mean ratio 0.85 (0.75 to 0.96)": (None, of_ratio(0.85, 0.75, 0.96)),
+    "MD -2.8 (95% CI -4.9--0.7)": ("raw", of_difference(-2.8, -4.9, -0.7)),
+    "−1.8 kg (95% CI, −0.8 to −2.8)": ("raw", of_difference(-1.8, -2.8, -0.8)),
+    "12% vs 18% (95% CI −10 to −2)": ("raw", of_difference(-6, -10, -2)),
+    "d = 0.45, 95% CI [0.10, 0.80]": ("d", of_difference(0.45, 0.1, 0.8)),
+    "β = −.16, p = .01; R² = .23, 95% CI [.16, .29]": ("beta", -of_p(0.01)),
+    "b = 0.31, SE = 0.12": ("raw", 0.31 / 0.12),
+    "B (SE) = 0.31 (0.12)": ("raw", 0.31 / 0.12),
+    "b = −4.1, SE = 1.95, t(8) = 2.1": ("raw", -of_t(2.1, 8)),
+    "0.045** (0.019)": ("raw", 0.045 / 0.019),
+    "31 of 140 (22%) versus 52 of 138 (38%)": ("odds_ratio", ODDS),
+    "M = 4.2, SD = 1.1, n = 18 vs M = 3.4, SD = 1.3, n = 22": ("d", MEANS),
+    "(n = 18, M = 4.2, SD = 1.1) and (n = 22, M = 3.4, SD = 1.3)": ("d", MEANS),
+    "HR 72 ± 5 vs 80 ± 6 bpm, p = .03": (None, of_p(0.03)),
+    "one-sided P = 5.8 × 10−8": (None, of_p(2 * 5.8e-8)),
+}
+REFUSED = {
+    "z = 2.41, p = .016, z = 0.93, p = .35": "more than one test",
+    "r = .3, n = 50; r = .1, n = 60": "more than one estimate",
+    "HR 0.76 (0.61–0.95) for death and 0.88 (0.74–1.05) for admission": "more than one estimate",
+    "p = .022 for pain and < .001 for sleep": "more than one value",
+    "t(61) = 2.45 and 3.07": "more than one value",
+    "14.2 (11.8 to 16.6) vs 12.9 (10.7 to 15.1)": "two groups' values",
+    "median 7.5 (IQR 4.0–12.5)": "a range",
+    "b = 0.6, 95% Bayesian CI [0.1, 1.1]": "credible interval",
+    "12.3 kg, SE 1.2": "one group",
+    "HR 1.02; P=0.002 for noninferiority": "non-inferiority",
+    "F(1.40) = 6.2": "fault in its degrees of freedom",
+    "F(1, 46) = 5,213": "decimals or thousands",
+    "t(38) = �2.5": "no number that can be read",
+    "b = ? 0.3, SE = 0.1": "may stand for a minus",
+    "difference −1.6 (95% CI −2.8 to −0. 3)": "not one plain number",
+    "difference −0.3 (95% CI −0.38 −0.19)": "may be its minus sign",
+    "OR 0.80 (0.65, 0.98) (90%)": "if it is the level",
+    "0.045** (2.37)": "holds a t or a p-value",
+    "0.045 (0.019)": "put SE =",
+    "r = .52, p < .001": "only a bound",
+}
+
+
+@pytest.mark.parametrize("text", READ)
+def test_a_printed_result_gives_its_measure_and_its_z(text):
+    found = read(text)
+    assert (found["effect_type"], found["z"]) == (READ[text][0], pytest.approx(READ[text][1]))
+    assert "sources_disagree" not in (found["warnings"] or "")
+
+
+@pytest.mark.parametrize("text", REFUSED)
+def test_a_refusal_names_what_is_really_wrong(text):
+    assert REFUSED[text] in refusal("read", statistic=text)
+
+
+@pytest.mark.parametrize(
+    ("text", "fields", "cause"),
+    [
+        ("OR 0.8 (0.66, 0.97)", {"effect_type": "HR"}, "contradicts effect_type"),
+        ("HR 0.8 (90% CI 0.66, 0.97)", {"ci_level": 0.95}, "another confidence level"),
+        ("HR 0.8 (0.66, 0.97)", {"estimate": 0.7}, "another estimate"),
+    ],
+)
+def test_the_text_and_the_fields_must_agree(text, fields, cause):
+    assert cause in refusal("read", statistic=text, **fields)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("P = .03", "two_sided_assumed"),
+        ("b = 0.3, t = 2.4", "df_unknown"),
+        ("31.5 ± 6.2 (n = 22) vs 27.1 ± 5.7 (n = 24)", "sd_assumed"),
+        ("0/45 vs 9/44", "continuity_correction"),
+        ("χ2(3) = 9", "omnibus_test"),
+        ("b = .31 (.12), z = 2.6", "number_not_used"),
+    ],
+)
+def test_each_assumption_has_its_warning(text, warning):
+    assert read(text)["warnings"] == warning
+
+
+def test_parts_keep_their_places_in_the_original_text():
+    text = "Sleep  helped (*t*(38)\n= − 2.50, *p* &lt; .05;\xa0η² = .14), see Table 3."
+    assert [text[part.start : part.end] for part in find_parts(text)] == [
+        *("t*(38)\n= − 2.50", "p* &lt; .05", "η² = .14"),
+    ]
+
+
+def test_an_answer_of_read_goes_back_in():
+    first = read("HR 0.74 (95% CI 0.58–0.94), N = 900")
+    assert ask("read", **first) | {"inputs": None} == first | {"inputs": None}
+
+
+def test_read_converts_between_measures():
+    as_r = read("d = 1.1547, SE = 0.2", convert_to="r")
+    assert as_r["reported_estimate"] == pytest.approx(0.5, abs=1e-5)  # Borenstein (2009), Eq. 7.7
+    as_ratio = read("r = .5, n = 103", convert_to="odds_ratio")
+    assert log(as_ratio["reported_estimate"]) == pytest.approx(1.1547 * 1.8138, abs=1e-4)
+    assert "only d, r" in refusal("read", statistic="HR 0.7 (0.5, 0.9)", convert_to="d")
+
+
+STYLES = {
+    "t({df}) = {x}, p = {p}": ("test", "df2", "p"),
+    "(t{df}={x}; P<{p}).": ("test", "df2", "p"),
+    "t = {x}, df = {df}, p-value = {p}": ("test", "df2", "p"),
+    "*F*(1, {df}) = {y}, *p* = {p}": ("test", "df2", "p"),
+    "F1,{df} = {y}": ("test", "df2"),
+    "χ²(1, N = {df}) = {y}": ("test", "n"),
+    "b = {x}, SE = {y}": ("coefficient.estimate", "coefficient.se"),
+    "{x}** ({y})": (".estimate", ".se"),
+    "HR {x} (95% CI {lower}–{upper}; p={p})": ("hazard_ratio.estimate", "p"),
+    "odds ratio, {x}; 95% confidence interval [CI], {lower} to {upper}": ("odds_ratio.estimate",),
+    "d = {x}, 95% CI [{lower}, {upper}]": ("d.estimate",),
+    "mean difference {x} mmHg ({lower}; {upper})": ("difference.estimate",),
+    "{x} ({lower} to {upper})": (".estimate",),
+}
+
+
+@st.composite
+def printed_numbers(draw, signed=True):
+    """A number, and one of the ways to print it."""
+    decimals, units = draw(st.integers(1, 4)), draw(st.integers(0, 10**7))
+    value = float(f"{units}e-{decimals}")
+    text = f"{value:{draw(st.sampled_from(['', ',']))}.{decimals}f}"
+    text = text.removeprefix("0") if draw(st.booleans()) else text.replace(".", draw(_POINTS))
+    minus = draw(st.sampled_from(["", "", "-", "−", "–"])) if signed else ""
+    return (-value if minus else value), minus + text
+
+
+_POINTS = st.sampled_from(".·")
+
+
+@pytest.mark.parametrize("style", STYLES)
+@given(
+    st.fixed_dictionaries(
+        dict.fromkeys(("x", "lower", "upper"), printed_numbers())
+        | dict.fromkeys(("y", "p"), printed_numbers(signed=False))
+        | {"df": st.integers(2, 99_999).map(lambda df: (df, str(df)))}
+    )
+)
+def test_a_result_in_any_style_reads_back_as_its_numbers(style, numbers):
+    text = style.format(**{name: printed for name, (_, printed) in numbers.items()})
+    layout, values = Printed().read(text)
+    found = dict(zip(layout.form.names, values, strict=True))
+    first = "x" if "{x}" in style else "y"
+    own = {"df2": "df", "n": "df", "p": "p", "se": "y", "test": first, "estimate": first}
+    for name in STYLES[style]:
+        assert found[name] == numbers[own[name.rpartition(".")[2]]][0], text
+    for limit in ("lower", "upper") if "{lower}" in style else ():
+        assert found[STYLES[style][0].replace("estimate", limit)] == numbers[limit][0], text
+
+
+PIECES = [piece for text in (*READ, *REFUSED) for piece in text.split()]
+texts = st.text() | st.lists(st.sampled_from([*PIECES, "0", "1e999", "9" * 400])).map(" ".join)
+
+
+@given(texts, st.sampled_from(list(READ)), st.integers(0, 40), st.sampled_from([None, "d", "OR"]))
+def test_any_text_gives_a_result_or_an_error_that_names_a_field(noise, sound, at, effect_type):
+    for text in (noise, sound[:at] + noise + sound[at:]):
+        try:
+            outcome = read(text, effect_type=effect_type)["z"]
+        except InvalidInput as error:
+            outcome = error.faults[0].field
+        assert outcome in ("statistic", "estimate", "effect_type", "n") or abs(outcome) <= 1e6
+
+
+@given(st.sampled_from([*READ, *REFUSED]), st.randoms(use_true_random=False))
+def test_a_layout_that_was_read_before_reads_as_a_new_one_would(text, random):
+    text = "".join(random.choice([c, *"0129"]) if c in "3456789" else c for c in text)
+    try:
+        result = read_result(text)
+    except Unreadable:
+        with pytest.raises(ValueError, match=r"^h"):
+            Printed().read(text)
+    else:
+        layout, values = Printed().read(text)
+        assert (layout.form, values) == (
+            result.form,
+            tuple(n.value for n in result.numbers.values()),
+        )
+
+
+def test_rows_that_are_computed_together_get_their_own_answers():
+    cells = [f"b = 0.30, SE = 0.{se}, t(40) = {t}" for se in (10, "00") for t in ("0.50", "3.00")]
+    requests = [{"statistic": text} for text in (*cells, "F(1.00, 40) = 5", "F(1.50, 40) = 5")]
+    for together, request in zip(ask_together("read", requests), requests, strict=True):
+        assert str(together) == str(ask_together("read", [request])[0])

@@ -66,6 +66,11 @@ RESULTS = {
     "scale": "Analysis scale",
     "significance_pattern": "Same significance",
     "success": "Success",
+    # Found in a document
+    "page": "Page",
+    "section": "Section",
+    "sentence": "Sentence",
+    "text": "Result as printed",
     # A summary of many pairs
     "group": "Group",
     "mean_estimate": "Mean effect",

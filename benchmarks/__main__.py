@@ -9,6 +9,7 @@ for name in (
     "planning",
     "serving",
     "batches",
+    "printed",
     "projects",
     "reading",
     "documents",

@@ -71,6 +71,11 @@ def test_python_sends_a_table_in_each_way(python, call, p):
     assert call("assess_summary", body=rows).rows[0].n == 1
 
 
+def test_python_sends_a_document(python, call):
+    paper = python.types.File(io.BytesIO(b"Sleep helped, t(38) = 2.5."))
+    assert call("extract", body=paper).rows[0].text == PAIR["statistic_o"]
+
+
 def test_python_gets_reports_and_plots(call):
     assert call("get_report", **PAIR).lower().startswith("<!doctype html>")
     assert b"<svg" in call("get_plots_pair", **PAIR).payload.read()

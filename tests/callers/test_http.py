@@ -6,6 +6,7 @@ import mimetypes
 import re
 import socket
 import subprocess
+import zlib
 from pathlib import Path
 
 import pytest
@@ -70,6 +71,11 @@ def test_a_gzipped_request_that_is_cut_short_or_huge_is_refused(api):
     cut = api.post("/v1/p-value", content=gzip.compress(json.dumps(PAIR).encode())[:-9])
     assert (cut.status_code, "cut short" in cut.json()["detail"]) == (422, True)
     assert api.post("/v1/p-value", content=gzip.compress(b" " * 2**20) * 129).status_code == 413
+
+
+def test_another_compression_is_not_quoted_as_if_it_were_text(api):
+    refused = api.post("/v1/p-value", content=zlib.compress(json.dumps(PAIR).encode()))
+    assert refused.json()["detail"].startswith("body: is binary")
 
 
 @pytest.mark.parametrize(

@@ -221,6 +221,22 @@ def test_a_term_of_a_model_is_a_study(r):
 
         fits <- lapply(split(ToothGrowth, ToothGrowth$supp), lm, formula = len ~ dose)
         expect_message(study <- replimetrics_study(fits$OJ), "28 degrees of freedom")
+        expect_equal(replimetrics("assess", original = study, replication = study)$se_o, study$se)
+    """)
+
+
+def test_a_list_of_fits_is_several_replications(r):
+    r("""
+        ask <- function(...) replimetrics("multi/assess", original = tests[[1]], ...)
+        tests <- lapply(split(iris, iris$Species), function(site) cor.test(site[[1]], site[[3]]))
+        sites <- ask(replication = tests)
+        expect_identical(sites$inputs$site, levels(iris$Species))
+        z <- unname(sapply(tests, function(test) atanh(test$estimate) * sqrt(47)))
+        expect_equal(log(sites$p_r), pnorm(-z, log.p = TRUE))
+
+        tests <- lapply(split(ToothGrowth, ToothGrowth$dose), function(d) t.test(len ~ supp, d))
+        expect_identical(ask(replication = tests[2:3])$p_r < 0.5, c(TRUE, FALSE))
+        expect_error(ask(replication = list(tests[[1]], t.test(1:9))), "of one kind")
     """)
 
 
@@ -238,6 +254,21 @@ def test_a_fit_that_cannot_be_read_says_why(r):
         refused("is a summary.lm", original = summary(fit))
         refused("give that as original", alpha = t.test(1:9))
         refused("a formula cannot be sent", z_o = y ~ x)
+    """)
+
+
+def test_a_papers_results_are_found(r):
+    r("""
+        writeLines("Sleep helped, t(38) = 2.5, p = .017. So did naps, r(58) = .41.", "paper.txt")
+        found <- replimetrics_extract("paper.txt")
+        expect_identical(found$text, c("t(38) = 2.5, p = .017", "r(58) = .41"))
+        expect_identical(found$z[2], replimetrics("read", statistic = found$text[2])$z)
+        expect_equal(replimetrics("read", study = cor.test(cars$speed, cars$dist))$n, 50)
+
+        writeLines("Nothing was tested.", "essay.txt")
+        expect_identical(dim(replimetrics_extract("essay.txt")), c(0L, ncol(found)))
+        replimetrics_download("extract", "paper.txt", file = "found.csv")
+        expect_identical(read.csv("found.csv")$text, found$text)
     """)
 
 

@@ -114,6 +114,8 @@ def _syntax_error(error: json.JSONDecodeError, before: bytes, field: str) -> Inv
     if error.lineno == 1:
         column += len(before[before.rfind(b"\n") + 1 :].decode(errors="ignore"))
     rest = error.doc[error.pos : error.pos + 20].strip()
+    if error.pos == 0 and any(character < "\t" for character in error.doc[:1000]):
+        return unreadable("is binary; send JSON, as it is or compressed with gzip", field)
     problem = error.msg.removesuffix(" at").removesuffix(" starting").lower()
     place = f"at {quote(rest)}" if rest else "where the text ends"
     return unreadable(f"invalid JSON in line {line}, column {column}, {place}: {problem}", field)

@@ -18,7 +18,6 @@ AWKWARD = PAIR | {
 
 def test_the_link_reproduces_the_answer(visit):
     visit.open()
-    visit.page.get_by_text("More options").click()
     visit.fill(**PAIR, study="Smith & Jones #2, 100%")
     visit.field("method").select_option("fisher")
     visit.press("Judge")
@@ -50,24 +49,6 @@ def test_an_answer_never_stands_beside_other_inputs(visit):
     expect(visit.answer).to_be_empty()
 
 
-def test_every_generated_form_answers_its_example(visit, api):
-    visit.open("calculators")
-    links = visit.page.locator(".directory a")
-    links.first.wait_for()
-    routes = links.locator("code").all_inner_texts()
-    paths = api.get("/openapi.json").json()["paths"]
-    batches = {path[4:-6] for path in paths if path.endswith("/batch")}
-    assert set(routes) >= batches - {"report"}
-
-    for route in sorted(set(routes) - {"assess", "sample-size/compare"}):
-        visit.open(f"calculators/{route}")
-        expect(visit.page.locator("h1")).to_have_text(paths[f"/v1/{route}"]["post"]["summary"])
-        visit.press("Try an example")
-        assert visit.rows("Results"), route
-        if route == "multi/assess":
-            visit.expect_pictures(1)
-
-
 def test_the_code_of_an_answer_asks_the_same_question(visit, api):
     def printed(*command):
         return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
@@ -83,7 +64,7 @@ def test_the_code_of_an_answer_asks_the_same_question(visit, api):
     assert r"""(`"t(38) = 2.5, it's "so" \$HOME \`id\` \ é"')""" in visit.snippet("Stata")
 
     visit.open("calculators/multi/assess", estimate_o=1, se_o=1, estimate_r="1 2", se_r="1 1")
-    visit.rows("Results")
+    visit.headline.wait_for()
     assert "estimate_r = c(1, 2)" in visit.snippet("R")
     assert visit.snippet("Stata").startswith("replimetrics multi/assess, ")
     assert 'estimate_r("1 2")' in visit.snippet("Stata")
@@ -115,7 +96,7 @@ def test_the_curl_call_of_a_file_runs(visit, tmp_path):
 
 @pytest.mark.parametrize("name", ["<script>alert(1)</script>", "$\\frac{"])
 def test_a_name_stays_its_text(visit, name):
-    with visit.page.expect_request("**/plots/pair") as drawing:
+    with visit.page.expect_request("**/plots/pair?*") as drawing:
         visit.open("judge", **PAIR, study=name)
     assert drawing.value.post_data_json["study"] == name
     expect(visit.headline.locator(".study")).to_have_text(name)
@@ -132,7 +113,7 @@ def test_the_keyboard_is_enough(visit):
     visit.open()
     visit.field("statistic_o").wait_for()
     keyboard = visit.page.keyboard
-    for name, tabs in (("statistic_o", 8), ("statistic_r", 2)):
+    for name, tabs in (("statistic_o", 8), ("statistic_r", 3)):
         for _ in range(tabs):
             keyboard.press("Tab")
         expect(visit.field(name)).to_be_focused()
@@ -148,19 +129,6 @@ def test_the_keyboard_is_enough(visit):
         keyboard.press("Tab")
     with visit.page.expect_file_chooser():
         keyboard.press("Space")
-
-
-def test_a_phone_needs_no_sideways_scroll_and_every_control_has_a_label(visit):
-    visit.page.set_viewport_size({"width": 320, "height": 640})
-    for view in ("judge", "plan", "check", "calculators/multi/assess"):
-        visit.page.goto("about:blank")
-        visit.open(view)
-        visit.press("Try an example")
-        visit.page.locator("#permalink").wait_for()
-        visit.page.locator("details").evaluate_all("all => all.forEach(fold => fold.open = true)")
-        assert visit.page.evaluate("document.documentElement.scrollWidth") == 320, view
-        controls = visit.page.locator("input, select")
-        assert controls.evaluate_all("all => all.every(control => control.labels.length === 1)")
 
 
 def test_a_busy_service_is_asked_again(browser, server):

@@ -65,9 +65,9 @@ def test_errors_stand_at_their_fields(visit):
     expect(visit.note("statistic_o")).to_have_text("Enter the original's result.")
     expect(visit.note("statistic_r")).to_have_text("Enter the replication's result.")
 
-    visit.fill(**PAIR | {"statistic_r": "F(2, 82) = 5.53"})
+    visit.fill(**PAIR | {"statistic_r": "t(98) = high"})
     visit.press("Judge")
-    expect(visit.note("statistic_r")).to_contain_text("F(2, 82) = 5.53")
+    expect(visit.note("statistic_r")).to_contain_text("t(98) = high")
     expect(visit.field("statistic_r")).to_have_attribute("aria-invalid", "true")
     expect(visit.note("statistic_o")).to_be_empty()
 
@@ -81,8 +81,8 @@ def test_errors_stand_at_their_fields(visit):
 
 
 def test_a_value_that_was_not_used_is_marked(visit):
-    visit.open("judge", **PAIR, z_r=0.1)
-    expect(visit.note("z_r")).to_have_text("Not used for this answer.")
+    visit.open("judge", **PAIR, p_sides_r=2)
+    expect(visit.note("p_sides_r")).to_have_text("Not used for this answer.")
 
 
 def test_planning_gives_each_criterion_its_size(visit):
@@ -92,9 +92,10 @@ def test_planning_gives_each_criterion_its_size(visit):
     visit.fill(statistic_o="t(38) = 2.5", groups="2")
     visit.press("Plan")
 
-    expect(visit.headline).to_contain_text("a total of 53, or 27 in each of 2 groups")
-    assert visit.rows("Sample size by criterion")["Two-trials rule"][:3] == ["54", "27", "1.36"]
-    expect(visit.page.get_by_role("link", name="plan/safeguard")).to_be_visible()
+    expect(visit.headline).to_contain_text("53 participants")
+    sizes = visit.rows("Sample size by criterion")["Two-trials rule"]
+    assert sizes[:3] == ["54", "27\xa0+\xa027", "1.36"]
+    expect(visit.page.locator("[data-route='plan/safeguard']")).to_be_visible()
     visit.expect_pictures(1)
     expect(visit.report()).to_contain_text("53")
 
@@ -106,11 +107,11 @@ def test_planning_gives_each_criterion_its_size(visit):
 def test_checking_a_file(visit):
     table = (ROOT / "examples/replications.csv").read_text()
     visit.open("check")
-    visit.upload("mine.csv", table + '"Two\n""lines""",x,"F(2, 82) = 5.53",t(9) = 1,,\n')
+    visit.upload("mine.csv", table + '"Two\n""lines""",x,"t(82) = high",t(9) = 1,,\n')
 
     expect(visit.headline).to_contain_text("8 rows. 1 could not be read")
     assert visit.rows("Columns used")["statistic_r"] == ["Result as reported, replication"]
-    assert "F(2, 82)" in visit.rows("Failed rows")['8. Two "lines"'][0]
+    assert "t(82)" in visit.rows("Failed rows")['8. Two "lines"'][0]
     verdicts = [verdict for _, verdict in visit.rows("Verdicts").values()]
     successes = f"{verdicts.count('Met')} of 7"
     assert visit.rows("Success by criterion")[CONTROLLED][0] == successes

@@ -13,8 +13,25 @@ const NOT_THE_SERVICE =
 
 export const serviceUrl = new URL(".", document.baseURI).href.replace(/\/$/, "");
 
-/** A question that gets no answer. The message is "field: cause", several joined by "; ". */
-export class Refusal extends Error {}
+/**
+ * A question that gets no answer. Each of its `faults` has a `field`, and a `text` for people.
+ * Those that come from the service also have its `message`, in the names of the API.
+ */
+export class Refusal extends Error {
+  constructor(message, faults = [{ text: message }]) {
+    super(message);
+    this.faults = faults;
+  }
+
+  /** From the texts by field. */
+  static at(texts) {
+    const faults = Object.entries(texts).map(([field, text]) => ({ field, text }));
+    return new Refusal(Object.values(texts).join(" "), faults);
+  }
+}
+
+/** What went wrong, for people. */
+export const inWords = (error) => error.faults?.map(({ text }) => text).join(" ") ?? error.message;
 
 /** A query string, in which a list is a repeated parameter. */
 export function queryString(parameters) {
@@ -73,12 +90,17 @@ export async function jsonOf(response) {
 /** The call, with more parameters in its query. */
 export const withQuery = (call, more) => ({ ...call, query: { ...call.query, ...more } });
 
-/** The JSON answer to a call. Errors come inline, since a browser logs a 422 as its own fault. */
+/** The answer to a call, also in words. Errors come inline: a browser logs a 422 as its own fault. */
 export async function ask(call) {
-  const answer = await jsonOf(await post(withQuery(call, { errors: "inline" })));
+  const answer = await jsonOf(await post(withQuery(call, { errors: "inline", explain: true })));
   const error = answer.input === null ? answer.rows[0].error : answer.error;
-  if (error) throw new Refusal(error);
+  if (error) throw refusal(error, answer);
   return answer;
+}
+
+function refusal(message, { errors }) {
+  const faults = errors?.map((fault) => ({ text: `${fault.field}: ${fault.message}`, ...fault }));
+  return new Refusal(message, faults);
 }
 
 async function unlessSilent(promise) {
@@ -116,7 +138,7 @@ function retryAfter(response) {
 async function failure(response) {
   const problem = await jsonOf(response).catch(() => null);
   if (typeof problem?.detail === "string") {
-    return problem.errors?.length ? new Refusal(problem.detail) : new Error(problem.detail);
+    return problem.errors?.length ? refusal(problem.detail, problem) : new Error(problem.detail);
   }
   const cause =
     response.status === 413

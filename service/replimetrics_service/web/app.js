@@ -8,12 +8,16 @@ import { checkView } from "./views/check.js";
 import { directoryView } from "./views/directory.js";
 import { judgeView } from "./views/judge.js";
 import { planView } from "./views/plan.js";
+import { SEVERAL, severalView } from "./views/several.js";
 
 const VIEWS = new Map([
   ["judge", judgeView],
   ["plan", planView],
   ["check", checkView],
-  ["calculators", (route) => calculatorView(route) ?? directoryView()],
+  [
+    "calculators",
+    (route) => (route === SEVERAL ? severalView() : (calculatorView(route) ?? directoryView())),
+  ],
 ]);
 
 const stage = document.getElementById("view");

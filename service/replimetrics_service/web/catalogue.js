@@ -3,7 +3,7 @@
 import { jsonOf, request, routeUrl, serviceUrl } from "./api.js";
 
 export let version;
-/** By route: `question`, `description`, `group`, `inputs`, `outputs` and an `example`. */
+/** By route: `question`, `description`, `group`, `keywords`, `inputs`, `outputs` and an `example`. */
 export const calculators = new Map();
 /** By name: `title`, `level`, `assumptions` and `citation`. */
 export const methods = new Map();
@@ -19,7 +19,7 @@ export async function loadCatalogue() {
   );
   version = spec.info.version;
   for (const method of criteria.rows) methods.set(method.name, method);
-  for (const { code, meaning } of warnings.rows) meanings.set(code, meaning);
+  for (const { code, text } of warnings.rows) meanings.set(code, text);
   for (const [path, { get, post }] of Object.entries(spec.paths)) {
     if (!get || !post) continue;
     const operation = operationOf(spec, path.replace("/v1/", ""), post);
@@ -27,24 +27,30 @@ export async function loadCatalogue() {
   }
 }
 
-/** The call that draws a plot, from those of the values that bear on it. */
-export function plotCall(route, values, signal) {
-  const taken = Object.entries(values).filter(([name]) => documents.get(route).inputs.has(name));
+export const inputsOf = (route) => (calculators.get(route) ?? documents.get(route)).inputs;
+
+/** The call to a route, with those of the values that it takes. */
+export function callWith(route, values, signal) {
+  const taken = Object.entries(values).filter(([name]) => inputsOf(route).has(name));
   return { route, body: Object.fromEntries(taken), signal };
 }
 
-function operationOf(spec, route, { summary, description, tags, requestBody, responses }) {
+function operationOf(spec, route, operation) {
+  const { summary, description, tags, requestBody, responses } = operation;
   const [question, answer] = [requestBody, responses[200]].map(
     (b) => b.content["application/json"],
   );
   const named = ({ schema }) => spec.components.schemas[schema.$ref.split("/").pop()];
+  const inputs = fieldsOf(named(question));
+  const labelled = (code, name) => (inputs.has(name) ? `“${inputs.get(name).label}”` : code);
   return {
     route,
     question: summary,
-    description,
+    description: description?.replace(/`(\w+)`/g, labelled),
     group: tags[0],
+    keywords: operation["x-keywords"] ?? [],
     example: question.example,
-    inputs: fieldsOf(named(question)),
+    inputs,
     outputs: answer && fieldsOf(named(answer)),
   };
 }
@@ -56,8 +62,12 @@ function fieldsOf({ properties, required = [] }) {
       name,
       {
         name,
-        default: schema["x-default"],
         required: required.includes(name),
+        default: schema["x-default"],
+        label: schema["x-label"],
+        help: schema["x-help"] ?? schema.description,
+        choices: schema["x-choices"],
+        applies: schema["x-applies"],
         ...anyOf[0],
         ...schema,
       },

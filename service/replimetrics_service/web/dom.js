@@ -47,7 +47,7 @@ export function table(label, headings, rows, style = "") {
   );
   return el(
     "div",
-    { class: `table ${style}`, role: "group", "aria-label": label },
+    { class: `table ${style}`, role: "group", "aria-label": label, tabindex: 0 },
     el("table", {}, el("thead", {}, head), el("tbody", {}, body)),
   );
 }

@@ -1,21 +1,22 @@
 // One labelled control, which follows from the schema of its field.
 
 import { el, prose } from "./dom.js";
-import { choiceLabel, fieldLabel, SCALE_NOTE } from "./labels.js";
+import { choiceLabel } from "./labels.js";
+import { itemsOf } from "./link.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export class Field {
   /**
    * The options can replace its `label`, its `help`, its `choices` (pairs of a value and its
-   * words) and the words for a `blank` one; any other becomes an attribute.
+   * words) and the words for a `blank` one, or ask for `rows` of text; any other becomes an attribute.
    */
   constructor(name, schema, options) {
     const {
-      label = fieldLabel(name),
-      help = schema.description,
-      choices = choicesOf(name, schema),
-      blank = blankOf(name, schema),
+      label = schema.label,
+      help = schema.help,
+      choices = choicesOf(schema),
+      blank = blankOf(schema),
       ...attributes
     } = options;
     const id = `field-${name}`;
@@ -28,19 +29,25 @@ export class Field {
           common,
           [["", blank], ...choices].map(([v, text]) => new Option(text, v)),
         )
-      : el("input", { placeholder: blank, autocapitalize: "off", spellcheck: "false", ...common });
+      : el(attributes.rows ? "textarea" : "input", {
+          placeholder: blank,
+          autocapitalize: "off",
+          spellcheck: "false",
+          ...common,
+        });
     this.note = el("p", { id: `${id}-note` });
     this.element = el(
       "div",
       { class: "field" },
-      el(
-        "div",
-        { class: "caption" },
-        el("label", { for: id }, label, schema.required && " (required)"),
-      ),
+      el("label", { for: id }, label, schema.required && " (required)"),
       this.control,
       this.note,
-      el("p", { id: `${id}-help`, class: "help" }, prose(help), hints(schema)),
+      el(
+        "p",
+        { id: `${id}-help`, class: "help" },
+        prose(help),
+        schema.type === "array" && " Put spaces between them.",
+      ),
     );
   }
 
@@ -83,28 +90,32 @@ export class Field {
     this.note.replaceChildren();
   }
 
+  focus() {
+    this.note.scrollIntoView({ block: "nearest" }); // a table may stand in for the control
+    this.control.focus();
+  }
+
   reveal() {
     this.element.hidden = false;
     this.element.closest("details")?.setAttribute("open", "");
   }
 }
 
-function choicesOf(name, schema) {
+function choicesOf(schema) {
   const values = schema.type === "boolean" ? [true, false] : (schema.enum ?? schema.examples);
-  return values?.map((value) => [value, choiceLabel(name, value)]);
+  return values?.map((value) => [value, choiceLabel(schema, value)]);
 }
 
-function blankOf(name, schema) {
-  return (schema.default ?? null) === null ? "" : `${choiceLabel(name, schema.default)} (default)`;
+function blankOf(schema) {
+  return (schema.default ?? null) === null
+    ? ""
+    : `${choiceLabel(schema, schema.default)} (default)`;
 }
-
-const hints = ({ type, description }) => [
-  type === "array" && " Put spaces between them.",
-  description?.includes("`scale`") && ` ${SCALE_NOTE}`,
-];
 
 function typed(text, { type, items }) {
-  if (type === "array") return text.split(/\s+/).map((item) => typed(item, items));
+  if (type === "array") {
+    return itemsOf(text).map((item) => (item ? typed(item, items.anyOf?.[0] ?? items) : null));
+  }
   if (type === "boolean" && ["true", "false"].includes(text)) return text === "true";
   return type !== "string" && NUMBER.test(text) && isFinite(text) ? Number(text) : text;
 }

@@ -3,12 +3,14 @@
 import { Refusal } from "./api.js";
 import { el } from "./dom.js";
 import { Field } from "./field.js";
+import { fieldLabel } from "./labels.js";
 import { asText } from "./link.js";
 
 export class Form {
   #schemas;
   #fields = new Map();
   #onEdit = [];
+  #onFill = [];
   #onChange = [];
 
   /** False while the values are just as a link or an example gave them. */
@@ -23,9 +25,22 @@ export class Form {
     return this.#schemas.has(name);
   }
 
+  takesList(name) {
+    return this.#schemas.get(name)?.type === "array";
+  }
+
+  /** The schemas of the fields that are lists. */
+  get lists() {
+    return [...this.#schemas.values()].filter(({ name }) => this.takesList(name));
+  }
+
   /** The element of a new `Field`, which has these options. */
   field(name, options = {}) {
-    const field = new Field(name, this.#schemas.get(name) ?? { type: "string" }, options);
+    const field = new Field(
+      name,
+      this.#schemas.get(name) ?? { type: "string", label: fieldLabel(name) },
+      options,
+    );
     field.control.addEventListener("input", () => this.#edited(name));
     this.#fields.set(name, field);
     return field.element;
@@ -39,9 +54,26 @@ export class Form {
       .map(({ name }) => this.field(name));
   }
 
+  /** A field that is out of sight until a link, or the page itself, gives it a value. */
+  latent(name, options) {
+    this.onChange(() => this.offer(name, false));
+    return this.field(name, options);
+  }
+
+  /** Shows a field, or hides it if it is empty: a value never goes out of sight by itself. */
+  offer(name, isOffered) {
+    const field = this.#fields.get(name);
+    field.element.hidden = !isOffered && !field.text && field.control !== document.activeElement;
+  }
+
   /** `listener(name)` is called when the user edits a field. */
   onEdit(listener) {
     this.#onEdit.push(listener);
+  }
+
+  /** `listener(values)` is called when all the values have been replaced. */
+  onFill(listener) {
+    this.#onFill.push(listener);
   }
 
   /** `listener(values)` is called after any change, whoever made it. */
@@ -67,6 +99,7 @@ export class Form {
       return false;
     });
     this.isEdited = false;
+    for (const listener of this.#onFill) listener(this.values());
     this.#changed();
     if (strays.length > 0) {
       const [[name]] = strays;
@@ -78,6 +111,7 @@ export class Form {
   enter(name, value) {
     const field = this.#fields.get(name);
     field.text = asText(value);
+    if (field.text) field.reveal();
     field.control.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
@@ -92,20 +126,15 @@ export class Form {
     noted.annotate("withdrawn", `Cleared, as it went with the earlier result: “${words}”.`);
   }
 
-  /** Shows each part of a refusal at the field that it names, and returns the other parts. */
-  showFaults(message) {
-    const names = [...this.#fields.keys()].join("|");
-    const faulty = [];
-    const others = message.split(new RegExp(`; (?=(?:${names}): )`)).filter((part) => {
-      const [, name, cause] = part.match(/^(\w+): (.*)$/s) ?? [];
-      const field = this.#fields.get(name);
-      if (!field) return true;
-      field.annotate("fault", asSentence(cause));
-      faulty.push(field);
-      return false;
-    });
-    faulty[0]?.control.focus();
-    return others;
+  /** Shows each fault at the field that it names, and returns the texts of the others. */
+  showFaults(faults) {
+    const fieldOf = (fault) => this.#fields.get(fault.field);
+    const isHere = (fault) =>
+      fieldOf(fault) && !fieldOf(fault).element.parentNode.closest("[hidden]");
+    const here = faults.filter(isHere);
+    for (const fault of here) fieldOf(fault).annotate("fault", fault.text);
+    if (here.length > 0) fieldOf(here[0]).focus();
+    return faults.filter((fault) => !isHere(fault)).map(({ text }) => text);
   }
 
   /** Marks the calculator's fields that were filled in, but are not among the `inputs` it used. */
@@ -133,7 +162,9 @@ export class Form {
   }
 
   #filled() {
-    return [...this.#fields].filter(([, field]) => field.text && !field.element.hidden);
+    return [...this.#fields].filter(
+      ([, field]) => field.text && !field.element.closest("[hidden]"),
+    );
   }
 
   #edited(name) {
@@ -142,13 +173,27 @@ export class Form {
     if (isOwnNote) field.clearNote();
     this.isEdited = true;
     for (const listener of this.#onEdit) listener(name);
-    this.#changed();
+    this.#changed(name);
   }
 
-  #changed() {
+  #changed(edited) {
+    this.#showThoseThatApply(edited);
     const values = this.values();
     for (const listener of this.#onChange) listener(values);
     this.#showFolded();
+  }
+
+  /** When the user makes another choice, the fields that only the last one used are put away. */
+  #showThoseThatApply(edited) {
+    const choice = (name) => this.#fields.get(name)?.text || this.#schemas.get(name).default || "";
+    const holds = (condition) =>
+      Object.entries(condition).every(([name, values]) => values.includes(choice(name)));
+    for (const field of this.#fields.values()) {
+      const { applies } = field.schema;
+      if (!applies) continue;
+      if (applies.some(holds)) field.element.hidden = false;
+      else if (!field.text || applies.some((each) => edited in each)) field.element.hidden = true;
+    }
   }
 
   /** A closed fold lists the values that it holds. */
@@ -162,10 +207,4 @@ export class Form {
       if (held.length > 0) summary.append(el("span", { class: "held" }, ` · ${held.join(" · ")}`));
     }
   }
-}
-
-/** The service's causes continue a field's name: "must be at least 4". */
-function asSentence(cause) {
-  const sentence = /^[A-Z]/.test(cause) ? cause : `This ${cause}`;
-  return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
 }

@@ -18,14 +18,19 @@ export function number(x, digits = 3) {
   const size = Math.abs(x);
   const rounded = size >= 10 ** digits ? Math.round(x) : Number(x.toPrecision(digits));
   const isExtreme = size >= 1e15 || (size > 0 && size < 1e-4);
-  return withMinus(isExtreme ? x.toExponential(digits - 1) : String(rounded));
+  return withMinus(
+    isExtreme
+      ? x.toExponential(digits - 1)
+      : rounded.toLocaleString("en-US", { maximumSignificantDigits: 15 }),
+  );
 }
 
 /** A p-value, with as many digits as it takes to see on which side of `level` it lies. */
 export function pValue(p, level = 0) {
   if (p === null) return NOTHING;
   if (p < 1e-4 && (level === 0 || level >= 1e-4)) return "< 0.0001";
-  if (p === 0) return "< 1e−100";
+  if (p < 1e-100) return "< 1e−100";
+  if (p > 0.99) return "> 0.99";
   const isClear = (digits) => Math.sign(p.toPrecision(digits) - level) === Math.sign(p - level);
   return withMinus(p.toPrecision([2, 3, 4, 5, 6, 8].find(isClear) ?? 10));
 }
@@ -40,7 +45,7 @@ export function aligned(values) {
 
 /** Any value of an answer. */
 export function anyValue(value) {
-  if (Array.isArray(value)) return value.map(anyValue).join(", ");
+  if (Array.isArray(value)) return value.map(anyValue).join("; ");
   if (typeof value === "boolean") return value ? "Yes" : "No";
   return typeof value === "string" ? value : number(value, 4);
 }

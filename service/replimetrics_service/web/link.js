@@ -26,5 +26,17 @@ export function writeFragment(values, { isDraft }) {
   } catch {} // Safari refuses more than a hundred changes in ten seconds
 }
 
-/** A value as it is typed into a form: a list has spaces between its items. */
-export const asText = (value) => [value].flat().join(" ");
+/** A value as it is typed. A list has spaces between its items, or is JSON if that would not do. */
+export function asText(value) {
+  if (!Array.isArray(value)) return String(value);
+  const items = value.map((item) => String(item ?? ""));
+  return items.every((item) => /^[^\s[,;]+$/.test(item)) ? items.join(" ") : JSON.stringify(items);
+}
+
+/** The texts in such a list. A comma before a space is no decimal mark. */
+export function itemsOf(text) {
+  try {
+    if (text.startsWith("[")) return JSON.parse(text).map((item) => String(item ?? ""));
+  } catch {} // the service will say what is wrong with it
+  return text ? text.split(/[,;]?\s+/) : [];
+}

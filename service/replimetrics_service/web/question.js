@@ -91,7 +91,7 @@ export function question({ form, picker, controls, action, tryExample, answer })
   }
 
   function fail(error) {
-    const causes = error instanceof Refusal ? form.showFaults(error.message) : [error.message];
+    const causes = error instanceof Refusal ? form.showFaults(error.faults) : [error.message];
     const text = causes.map(capitalised).join(" ") || "No answer yet: see the marked field.";
     status.replaceChildren(el("span", { class: causes.length > 0 && "fault" }, text));
     if (causes.length > 0) status.scrollIntoView({ block: "nearest" });

@@ -2,9 +2,10 @@
 
 import { routeUrl, serviceUrl } from "./api.js";
 import { storedKey } from "./key.js";
-import { asText } from "./link.js";
 
 const KEY_VARIABLE = "REPLIMETRICS_API_KEY";
+/** What parts the items of a list that is sent as one text, where spaces would not do. */
+const SEPARATORS = { site: ";", statistic_r: "|", effect_type_r: "|" };
 const UNSEEN = /[\u007f-\u009f\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g;
 
 /** The code of a call, by language. A key is named by its variable, and never written out. */
@@ -54,6 +55,7 @@ const quoted = (value) => JSON.stringify(value).replace(UNSEEN, escaped);
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 function r(value) {
+  if (value === null) return "NA";
   if (Array.isArray(value)) return `c(${value.map(r).join(", ")})`;
   return typeof value === "boolean" ? String(value).toUpperCase() : quoted(value);
 }
@@ -64,6 +66,7 @@ function rCall(name, leading, fields) {
 }
 
 function python(value) {
+  if (value === null) return "None";
   if (Array.isArray(value)) return `[${value.map(python).join(", ")}]`;
   if (typeof value === "boolean") return value ? "True" : "False";
   return quoted(value);
@@ -79,13 +82,17 @@ function pythonCall(name, leading, fields) {
 }
 
 /** Stata expands $ and ` even inside quotes, and only its compound quotes can hold a ". */
-function stata(value) {
-  const text = asText(value).replace(/[$`]/g, "\\$&");
+function stata(value, name) {
+  const items = [value].flat().map((item) => item ?? "NA");
+  const text = items.join(SEPARATORS[name] ?? " ").replace(/[$`]/g, "\\$&");
   return text.includes('"') ? `\`"${text}"'` : `"${text}"`;
 }
 
 function stataCall(route, fields) {
-  const options = named({ ...fields, url: serviceUrl }, (key, value) => `${key}(${stata(value)})`);
+  const options = named(
+    { ...fields, url: serviceUrl },
+    (key, value) => `${key}(${stata(value, key)})`,
+  );
   const caveat = storedKey() ? "* Stata cannot send the key that this service needs.\n" : "";
   return `${caveat}replimetrics ${route}, ${options.join(" ")}`;
 }

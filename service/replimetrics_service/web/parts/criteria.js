@@ -19,7 +19,7 @@ export function methodControl(form, label) {
 /** Every criterion, led by the one named or else by the default. */
 export function criteria(name = defaultMethod()) {
   const first = methods.get(name);
-  if (!first) throw new Refusal("method: is no criterion that this service knows");
+  if (!first) throw Refusal.at({ method: "This is no criterion that the service knows." });
   return [first, ...[...methods.values()].filter((method) => method !== first)];
 }
 

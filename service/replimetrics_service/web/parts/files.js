@@ -1,10 +1,11 @@
 // Plots, reports and downloads. They are fetched, since a plain link could carry no key or table.
 
-import { fetchFile, routeUrl, withQuery } from "../api.js";
+import { fetchFile, inWords, routeUrl, withQuery } from "../api.js";
 import { actions, button, el, help } from "../dom.js";
 import { storedKey } from "../key.js";
 
 const SAVING_TIME = 60_000;
+const PHONE = matchMedia("(max-width: 36rem)");
 const LONGEST_NAME = 60;
 
 /** The picture that a call draws, with buttons that save it. */
@@ -12,16 +13,11 @@ export function plot(call, description) {
   const place = el("div", { class: "picture" }, help("Drawing…"));
   const name = fileName(call, call.route.split("/").pop());
   const saves = ["svg", "png"].map((format) => download(format.toUpperCase(), call, name, format));
-  fetchFile(call).then(
+  fetchFile(withQuery(call, { format: PHONE.matches ? "narrow_svg" : "svg" })).then(
     (blob) => place.replaceChildren(el("img", { src: urlOf(blob, call.signal), alt: description })),
-    (error) => place.replaceChildren(help(`There is no picture. ${error.message}`)),
+    (error) => place.replaceChildren(help(`There is no picture. ${inWords(error)}`)),
   );
-  const zoom = button("Enlarge", () => {
-    zoom.textContent = place.classList.toggle("enlarged") ? "Fit to the screen" : "Enlarge";
-    place.tabIndex = 0; // it now scrolls
-  });
-  zoom.className = "zoom";
-  return el("figure", {}, place, el("figcaption", {}, zoom, help("Save the picture as"), saves));
+  return el("figure", {}, place, el("figcaption", {}, help("Save the picture as"), saves));
 }
 
 /** A button that saves the answer to a call as `name.format`. */
@@ -68,7 +64,7 @@ function patientButton(label, work) {
     if (control.ariaBusy) return;
     control.ariaBusy = "true";
     problem.textContent = "";
-    await work().catch((error) => (problem.textContent = error.message));
+    await work().catch((error) => (problem.textContent = inWords(error)));
     control.ariaBusy = null;
   });
   return [control, problem];

@@ -7,14 +7,29 @@ import { el, prose } from "../dom.js";
 export const headline = (tone, title, ...content) =>
   el("div", { class: `headline ${tone}` }, el("h2", {}, title), content);
 
-export const guessesDirection = ({ warnings }) => Boolean(warnings?.includes("direction_assumed"));
+/** The service's own words for an answer: the first sentence, and then its assumptions. */
+export function headlineOf(answer, study) {
+  const [, title, assumptions] = answer.headline.match(/^(.*?)(?:\. (.*)|\.?)$/s);
+  const tone = { true: "yes", false: "no" }[answer.headline_verdict] ?? "plain";
+  const name = study !== undefined && el("p", { class: "study", dir: "auto" }, study);
+  return headline(tone, title, name, el("p", {}, assumptions));
+}
 
-/** Each of an answer's warnings is a code, perhaps with details after a colon. */
-export function warningList({ warnings }, title = "Take care") {
-  const items = (warnings?.split("; ") ?? []).map((warning) => {
-    const meaning = meanings.get(warning.split(":")[0]);
-    return el("li", {}, prose(meaning), " ", el("code", { class: "code" }, warning));
+export const warnsOf = ({ warnings }, code) => Boolean(warnings?.includes(code));
+
+export const guessesDirection = (answer) => warnsOf(answer, "direction_assumed");
+
+/** In words, a list of codes that may each have particulars after a colon. */
+export function inSentences(codes) {
+  return (codes?.split("; ") ?? []).map((each) => {
+    const [, code, particulars] = each.match(/^([^:]*)(?:: ?(.*))?$/s);
+    const meaning = meanings.get(code) ?? each;
+    return particulars && meanings.has(code) ? `${meaning} (${particulars})` : meaning;
   });
+}
+
+export function warningList({ warnings }, title = "Take care") {
+  const items = inSentences(warnings).map((text) => el("li", {}, prose(text)));
   return (
     items.length > 0 &&
     el("section", { class: "warnings" }, el("h3", {}, title), el("ul", {}, items))

@@ -8,29 +8,14 @@ export class FilePicker {
   #file = null;
   #name = el("p", { class: "file-name" });
   #note = help();
-  #input = el("input", {
-    type: "file",
-    id: "file",
-    class: "unseen",
-    onchange: () => this.#take(this.#input.files),
-  });
 
-  element = el(
-    "div",
-    {
-      class: "drop",
-      ondragover: (event) => event.preventDefault(),
-      ondrop: (event) => {
-        event.preventDefault();
-        this.#take(event.dataTransfer.files);
-      },
-    },
-    this.#name,
-    this.#note,
-    this.#input,
-    el("label", { for: "file", class: "button" }, "Choose a file"),
-    help("CSV, Excel (.xlsx), Stata (.dta) or JSON, with one row for each replication."),
-  );
+  element = dropZone({
+    id: "file",
+    label: "Choose a file",
+    state: [this.#name, this.#note],
+    formats: "CSV, Excel (.xlsx), Stata (.dta) or JSON, with one row for each replication.",
+    ontake: (file) => this.#take(file),
+  });
 
   #onchoose;
 
@@ -66,11 +51,34 @@ export class FilePicker {
     this.#note.textContent = note;
   }
 
-  #take([file]) {
-    if (!file) return;
+  #take(file) {
     this.#onchoose?.(file, this.#file);
     this.choose(file);
-    this.#input.value = ""; // else choosing the same file, once mended, would be no change
-    this.#input.form.requestSubmit();
+    this.element.closest("form").requestSubmit();
   }
+}
+
+/** A place to drop a file on or to choose one. `state` says which file it has. */
+export function dropZone({ id, label, state, formats, ontake }) {
+  const take = ([file]) => file && ontake(file);
+  const input = el("input", { type: "file", id, class: "unseen" });
+  input.addEventListener("change", () => {
+    take(input.files);
+    input.value = ""; // else choosing the same file, once mended, would be no change
+  });
+  return el(
+    "div",
+    {
+      class: "drop",
+      ondragover: (event) => event.preventDefault(),
+      ondrop: (event) => {
+        event.preventDefault();
+        take(event.dataTransfer.files);
+      },
+    },
+    state,
+    input,
+    el("label", { for: id, class: "button" }, label),
+    help(formats),
+  );
 }

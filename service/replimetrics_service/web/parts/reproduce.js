@@ -16,7 +16,7 @@ export function reproduce(call) {
   );
 }
 
-function copyable(title, content) {
+export function copyable(title, content) {
   const outcome = el("span", { class: "help", role: "status" });
   const copy = button("Copy", async () => {
     try {

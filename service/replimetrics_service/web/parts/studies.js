@@ -1,35 +1,47 @@
 // The controls for a study's result, in any of the forms in which results are reported.
 
-import { Refusal } from "../api.js";
+import { ask, Refusal } from "../api.js";
 import { el, fold } from "../dom.js";
-import { capitalised } from "../format.js";
-import { fieldLabel, ROLES } from "../labels.js";
-import { guessesDirection } from "./notices.js";
+import { fieldLabel, ROLES, withoutRole } from "../labels.js";
+import { guessesDirection, warnsOf } from "./notices.js";
+import { paperControls } from "./paper.js";
+import { Reading, RESULTS } from "./reading.js";
+import { siteControls } from "./sites.js";
 
-const RESULTS = ["estimate", "ci_lower", "ci_upper", "statistic", "z", "p"];
 const OTHER_FORMS = [
   ...["estimate", "se", "ci_lower", "ci_upper", "ci_level", "n", "n1", "n2"],
-  ...["z", "p", "p_sides", "effect_type"],
+  ...["z", "p", "p_sides", "effect_type", "variance", "se_from"],
 ];
+const TWO_GROUPS = ["mean1", "mean2", "sd1", "sd2", "events1", "events2"];
+const TITLES = { o: "Original study", r: "Replication study", interim: "Replication so far" };
 const HELP = {
-  o: "Paste it as printed: `t(38) = 2.5`, `F(1, 23) = 13.7`, `r(58) = .41`, `0.74 (0.58, 0.94)`.",
-  r: "",
+  o: "Paste it as printed: `t(38) = 2.5`, `F(1, 23) = 13.7`, `r(58) = .41`, `HR 0.74 (0.58, 0.94)`.",
 };
 
 /** Fields that a study's own controls stand in for, or that only a program sends. */
-export const COVERED = ["ci_level", "p_sides", "scale"];
+const COVERED = ["ci_level", "p_sides", "se_from", "scale", "reported_as"];
 
-const suffixes = (form) => Object.keys(ROLES).filter((s) => form.takes(`statistic_${s}`));
+export class Studies {
+  #form;
+  /** Each study's `Reading` and its `fieldset`, by its suffix. */
+  readings = {};
+  fieldsets = {};
 
-/** The controls of the original and, if the form takes one, of the replication. */
-export function studyControls(form) {
-  return [
-    suffixes(form).map((suffix) => study(form, suffix)),
-    form.field("effect_type", {
-      blank: "Not stated",
-      help: "Needed for an estimate. A test statistic alone is read as a correlation.",
-    }),
-    form.takes("statistic_r") &&
+  /** The controls of each study that the form takes, the original first. */
+  constructor(form, { fromPaper = false } = {}) {
+    this.#form = form;
+    const sites = form.takesList("statistic_r") && siteControls(form);
+    for (const suffix of Object.keys(TITLES)) {
+      const name = `statistic_${suffix}`;
+      if (form.takes(name) && !form.takesList(name)) this.#add(suffix, fromPaper);
+    }
+    const measure = form.field("effect_type", {
+      blank: "As the results say",
+      help: "Needed for a bare estimate. A test statistic alone is read as a correlation.",
+    });
+    const direction =
+      form.takes("same_direction") &&
+      !sites &&
       form.field("same_direction", {
         label: "Did the replication go the original's way?",
         blank: "As the signs of the results say",
@@ -38,61 +50,104 @@ export function studyControls(form) {
           [false, "No, the opposite direction"],
         ],
         help: "F, χ², η² and two-sided p-values have no sign. A yes or no overrides a typed sign.",
-      }),
-  ];
-}
+      });
+    const covered = COVERED.filter((name) => form.takes(name)).map((name) => form.latent(name));
+    this.controls = [...Object.values(this.fieldsets), sites, measure, direction, covered];
+  }
 
-function study(form, suffix) {
-  const field = (stem, help = "") =>
-    form.field(`${stem}_${suffix}`, { label: fieldLabel(stem), help });
-  const otherForms = fold(
-    "Estimate, interval, size or p",
-    el(
-      "div",
-      { class: "pairs" },
-      OTHER_FORMS.map((stem) => field(stem)),
-    ),
-  );
-  // What was said of the last result must not decide the verdict on a new one.
-  form.onEdit((name) => {
-    if (name === `statistic_${suffix}` && !otherForms.open) {
-      form.withdraw(
-        OTHER_FORMS.map((stem) => `${stem}_${suffix}`),
-        name,
-      );
+  /** The answer to a call about these studies. One that would rest on a guess is refused. */
+  async ask(call, { required = true } = {}) {
+    const shown = Object.entries(this.readings).filter(([s]) => !this.fieldsets[s].hidden);
+    const missing = shown.flatMap((study) => whatIsMissing(study, call.body, required));
+    const outcomes = Promise.all(shown.map(([, reading]) => reading.outcome()));
+    try {
+      if (missing.length > 0) throw Refusal.at(Object.fromEntries(missing));
+      const answer = await ask(call);
+      const readings = (await outcomes).map((outcome) => outcome.answer).filter(Boolean);
+      this.#refuseGuesses(call.body, answer, readings);
+      return answer;
+    } catch (error) {
+      if (!(error instanceof Refusal) || !this.#isAboutAStudy(error)) throw error;
+      // The service stops at the first study that it cannot read.
+      const others = (await outcomes).flatMap(({ faults = [] }, i) => {
+        const ending = `_${shown[i][0]}`;
+        if (error.faults.some(({ field }) => field?.endsWith(ending))) return [];
+        const here = (field) => (field === "effect_type" ? field : field + ending);
+        return faults.map((fault) => ({ ...fault, field: here(fault.field) }));
+      });
+      throw new Refusal(error.message, [...error.faults, ...others]);
     }
-    if (RESULTS.some((stem) => name === `${stem}_${suffix}`)) form.withdraw(["same_direction"]);
-  });
-  return el(
-    "fieldset",
-    {},
-    el("legend", {}, `${capitalised(ROLES[suffix])} study`),
-    field("statistic", HELP[suffix]),
-    otherForms,
-  );
-}
+  }
 
-/** An empty study is marked at its first control, where the service would name a folded one. */
-export function requireResults(form, values) {
-  const faults = suffixes(form)
-    .filter((suffix) => !RESULTS.some((stem) => `${stem}_${suffix}` in values))
-    .map((suffix) => `statistic_${suffix}: Enter the ${ROLES[suffix]}'s result.`);
-  if (faults.length > 0) throw new Refusal(faults.join("; "));
-  requireSides(form, values);
-}
+  #isAboutAStudy({ faults }) {
+    return faults.some(({ field = "" }) => /_(o|r|interim)$/.test(field));
+  }
 
-/** The service would ask for `p_sides`, for which each study has a control of its own. */
-export function requireSides(form, values) {
-  const suffix = suffixes(form).find((s) => `p_${s}` in values && !(`p_sides_${s}` in values));
-  if (suffix) throw new Refusal(`p_sides_${suffix}: Say whether the p-value is one- or two-sided.`);
-}
+  #refuseGuesses(values, answer, readings) {
+    // A link or an example means what it meant to the service, unless that is in doubt.
+    const mayBeRatios = readings.length > 0 && readings.every(mayBeRatio);
+    if (warnsOf(answer, "may_be_ratio") || (mayBeRatios && this.#form.isEdited)) {
+      throw Refusal.at({
+        effect_type: "Say what is measured: no effect is 0 for a difference, but 1 for a ratio.",
+      });
+    }
+    if (!guessesDirection(answer) || !this.#form.takes("same_direction")) return;
+    const unsigned = "A result has no sign, and the answer depends on it.";
+    if (!this.#form.takesList("same_direction")) {
+      if ("same_direction" in values) return;
+      throw Refusal.at({ same_direction: `${unsigned} Choose yes or no.` });
+    }
+    if (this.#form.isEdited) {
+      const cure =
+        "Under “What each site reports” add the direction, and type “same” or “opposite”.";
+      throw Refusal.at({ same_direction: `${unsigned} ${cure}` });
+    }
+  }
 
-/** A verdict that rests on a guessed direction is not shown: the direction is asked for. */
-export function requireDirection(form, values, answer) {
-  const isGuessed = guessesDirection(answer) && form.takes("same_direction");
-  if (isGuessed && !("same_direction" in values)) {
-    throw new Refusal(
-      "same_direction: A result has no sign, and the answer depends on it. Choose yes or no.",
+  #add(suffix, fromPaper) {
+    const form = this.#form;
+    const named = (stems) => stems.map((stem) => `${stem}_${suffix}`).filter((n) => form.takes(n));
+    const field = (name, help = "") =>
+      form.field(name, { label: withoutRole(fieldLabel(name.replace(/_interim$/, "_o"))), help });
+    const [statistic] = named(["statistic"]);
+    const others = named([...OTHER_FORMS, ...TWO_GROUPS]);
+    const otherForms = fold(
+      "Estimate, interval, size, p, or two groups",
+      el(
+        "div",
+        { class: "pairs" },
+        others.map((name) => field(name)),
+      ),
+    );
+    // What was said of the last result must not decide the verdict on a new one.
+    form.onEdit((name) => {
+      if (name === statistic && !otherForms.open) form.withdraw(others, statistic);
+      if (named(RESULTS).includes(name)) form.withdraw(["same_direction"]);
+    });
+    this.readings[suffix] = new Reading(form, suffix);
+    this.fieldsets[suffix] = el(
+      "fieldset",
+      {},
+      el("legend", {}, TITLES[suffix]),
+      field(statistic, HELP[suffix]),
+      this.readings[suffix].element,
+      otherForms,
+      fromPaper && paperControls(form, suffix, () => (otherForms.open = false)),
     );
   }
+}
+
+/** What the service would ask for too, but by the name of a field that is folded or has no control. */
+function whatIsMissing([suffix, reading], values, required) {
+  if (required && !reading.hasResult) {
+    return [[`statistic_${suffix}`, `Enter the ${ROLES[suffix]}'s result.`]];
+  }
+  const lacksSides = `p_${suffix}` in values && !(values[`p_sides_${suffix}`] ?? values.p_sides);
+  return lacksSides ? [[`p_sides_${suffix}`, "Say whether the p-value is one- or two-sided."]] : [];
+}
+
+/** A positive estimate, of which neither a field nor a word in front says what it measures. */
+function mayBeRatio({ scale, estimate, inputs }) {
+  const isBare = "estimate" in inputs || /^\P{L}*\d/u.test(inputs.statistic ?? "");
+  return scale === "raw" && estimate > 0 && isBare && !("effect_type" in inputs);
 }

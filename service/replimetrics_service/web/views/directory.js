@@ -2,33 +2,55 @@
 
 import { calculators } from "../catalogue.js";
 import { el } from "../dom.js";
+import { counted } from "../format.js";
+import { matching } from "../search.js";
 
 /** The calculators that have a task of their own, in place of a generated form. */
 export const TASKS = new Map([
   ["assess", "#judge"],
   ["sample-size/compare", "#plan"],
+  ["registration/verify", "#judge"],
 ]);
 
 export function directoryView() {
-  const all = [...calculators.values()];
-  const groups = [...new Set(all.map(({ group }) => group))];
-  const lists = groups.map((name) =>
-    calculatorLinks(
-      name,
-      all.filter(({ group }) => group === name),
-    ),
-  );
+  const lists = el("div");
+  const outcome = el("p", { class: "help", role: "status" });
+  const search = el("input", {
+    id: "search",
+    type: "search",
+    placeholder: "publication bias, width, equivalence…",
+    oninput: show,
+  });
+
+  function show() {
+    const found = [...calculators.values()].filter(matching(search.value, wordsAbout));
+    const groups = [...new Set(found.map(({ group }) => group))];
+    const inGroup = (name) => found.filter(({ group }) => group === name);
+    lists.replaceChildren(...groups.map((name) => calculatorLinks(name, inGroup(name))));
+    outcome.textContent = search.value && `${counted(found.length, "calculator")} found.`;
+  }
+
+  show();
+  const label = el("label", { for: search.id }, "Search the calculators");
   return {
     title: "More calculators",
     lead: "Each answers one question, and comes with an example to start from.",
-    content: el("div", {}, lists),
+    content: el("div", {}, el("div", { class: "field search" }, label, search, outcome), lists),
   };
 }
 
+const wordsAbout = ({ route, question, description, keywords }) => [
+  route,
+  question,
+  description,
+  ...keywords,
+];
+
 export function calculatorLinks(title, listed) {
-  const items = listed.map(({ route, question }) => {
+  const items = listed.map(({ route, question, keywords }) => {
     const href = TASKS.get(route) ?? `#calculators/${route}`;
-    return el("li", {}, el("a", { href }, el("span", {}, question), el("code", {}, route)));
+    const topics = el("span", { class: "help" }, keywords.join(" · "));
+    return el("li", {}, el("a", { href, "data-route": route }, el("span", {}, question), topics));
   });
   return el("section", { class: "directory" }, el("h2", {}, title), el("ul", {}, items));
 }

@@ -1,47 +1,53 @@
 // How large must my replication be?
 
-import { ask, Refusal } from "../api.js";
-import { calculators, methods, plotCall } from "../catalogue.js";
+import { Refusal } from "../api.js";
+import { calculators, callWith, methods } from "../catalogue.js";
 import { el, fold, help, section, table } from "../dom.js";
 import { Form } from "../form.js";
 import { count, NOTHING, number, percent } from "../format.js";
-import { choiceLabel } from "../labels.js";
+import { claimControls } from "../parts/claim.js";
 import { criteria, criteriaExplained, methodControl } from "../parts/criteria.js";
 import { plot, report } from "../parts/files.js";
-import { headline, warningList } from "../parts/notices.js";
+import { headlineOf, warningList } from "../parts/notices.js";
+import { recruitmentControls } from "../parts/recruitment.js";
 import { reproduce } from "../parts/reproduce.js";
-import { COVERED, requireResults, studyControls } from "../parts/studies.js";
+import { protocol } from "../parts/results.js";
+import { Studies } from "../parts/studies.js";
 import { question } from "../question.js";
 import { calculatorLinks } from "./directory.js";
 
 export function planView() {
   const { route, inputs, example } = calculators.get("sample-size/compare");
   const form = new Form(inputs);
+  const studies = new Studies(form, { fromPaper: true });
   const controls = [
-    studyControls(form),
+    studies.controls,
     methodControl(form, "Criterion that will judge it"),
-    form.field("power"),
-    form.field("shrinkage"),
-    form.field("groups"),
-    fold("More options", form.field("study"), form.remaining(...COVERED, "methods")),
+    ["power", "shrinkage", "groups"].map((name) => form.field(name)),
+    recruitmentControls(form, studies),
+    claimControls(form),
+    fold("More options", form.remaining("methods")),
+    form.field("study", { help: "" }),
   ];
 
   async function answer(values, signal) {
-    const { method, study, ...fields } = values;
-    const ordered = criteria(method);
-    requireResults(form, values);
-    const call = { route, body: fields, signal };
-    const result = await ask(call);
+    const ordered = criteria(values.method);
+    const call = callWith(route, values, signal);
+    const result = await studies.ask(call);
     const rows = ordered.flatMap(({ name }) => result.rows.filter((row) => row.method === name));
-    if (rows[0].method !== ordered[0].name) throw new Refusal("method: has no two-sided form");
+    const [chosen] = rows;
+    if (chosen.method !== ordered[0].name) {
+      throw Refusal.at({ method: "This criterion has no two-sided form." });
+    }
     form.showUnused(result.inputs);
     return [
-      recommendation(rows[0], result.inputs, study),
-      warningList(result),
-      report("Open the protocol report", { route: "report", body: values, signal }, "protocol"),
-      section("By every criterion", sizes(rows, result.inputs), reasons(rows), criteriaExplained()),
+      headlineOf(chosen, values.study),
+      warningList(chosen),
+      report("Open the protocol report", callWith("report", values, signal), "protocol"),
+      protocol(chosen),
+      section("By every criterion", sizes(rows), reasons(rows), criteriaExplained()),
       plot(
-        plotCall("plots/power", values, signal),
+        callWith("plots/power", values, signal),
         "The power of each criterion against the sample size.",
       ),
       reproduce(call),
@@ -72,75 +78,41 @@ function timesOriginal(c) {
   return number(Math.ceil(c / step - 1e-9) * step);
 }
 
-function recommendation(row, inputs, study) {
-  const name = study !== undefined && el("p", { class: "study" }, study);
-  const title = titleOf(row);
-  if (!row.c) {
-    const outcome = row.achievable
-      ? "This criterion sets no sample size"
-      : "No sample size will do";
-    return headline("no", outcome, name, el("p", {}, `${title}. ${row.reason}`));
-  }
-  const relative = `${timesOriginal(row.c)} times the original's size`;
-  const groups =
-    inputs.groups > 1
-      ? `, or ${count(row.n_r_per_group ?? 0)} in each of ${inputs.groups} groups`
-      : "";
-  return headline(
-    "plain",
-    row.n_r === null ? `Plan for ${relative}` : `Plan for a total of ${count(row.n_r)}${groups}`,
-    name,
-    el("p", {}, `${title}: ${goal(inputs)} at the ${level(inputs)}.`),
-    help(
-      assumption(inputs),
-      row.n_r === null
-        ? "Enter the original's sample size to get a number."
-        : "The total counts what the original's size counts: participants, pairs or events.",
-    ),
-  );
-}
-
-function goal({ power, relative_effect_min: share }) {
-  return share
-    ? `${percent(share, 6)} of the original's effect just succeeds`
-    : `${percent(power, 6)} power`;
-}
-
-const level = ({ alpha, alternative }) => `${alternative.replace("_", "-")} level α = ${alpha}`;
-
-function assumption({ design_prior: prior, shrinkage }) {
-  if (!prior) return "";
-  if (prior === "conditional" && !shrinkage) {
-    return "This takes the original's estimate to be the true effect, which is often optimistic. ";
-  }
-  const shrunk = shrinkage ? `, with the effect shrunk by ${percent(shrinkage, 6)}` : "";
-  return `The design prior is “${choiceLabel("design_prior", prior)}”${shrunk}. `;
-}
-
 /** Why some criteria have no size, each reason once. */
 function reasons(rows) {
-  const texts = new Set(rows.map((row) => row.reason).filter(Boolean));
-  return [...texts].map((text) => {
-    const titles = rows.filter((row) => row.reason === text).map(titleOf);
+  const unsized = rows.filter((row) => row.reason);
+  const reasonOf = (row) => row.headline.replace(/^.*?\. /s, "");
+  return [...new Set(unsized.map(reasonOf))].map((text) => {
+    const titles = unsized.filter((row) => reasonOf(row) === text).map(titleOf);
     return help(el("b", {}, titles.join("; ")), `. ${text}`);
   });
 }
 
-function sizes(rows, { groups }) {
-  const size = (n) => (n === null ? NOTHING : count(n));
+const UNITS = { participants: "Participants", pairs: "Pairs" };
+
+/** Each column is there if some criterion has a value for it. */
+function sizes(rows) {
+  const unit = UNITS[rows.find((row) => row.n_unit)?.n_unit] ?? "Total";
   const columns = [
-    rows.some((row) => row.n_r !== null) && ["Total", (row) => size(row.n_r)],
-    groups > 1 && ["Each group", (row) => size(row.n_r_per_group)],
-    ["Times the original", (row) => (row.c ? timesOriginal(row.c) : NOTHING)],
+    [unit, ({ n_r: n }) => n && count(n)],
+    ["By group", groupSizes],
+    ["Clusters", ({ clusters_r: n }) => n && count(n)],
+    ["Events", ({ events_r: n }) => n && count(n)],
+    ["Times the original", ({ c }) => c && timesOriginal(c)],
     [
       "Success if there is no effect",
-      ({ conditional_type1_error: p }) => (p === null ? NOTHING : percent(p, 2)),
+      ({ conditional_type1_error: p }) => p !== null && percent(p, 2),
     ],
-  ].filter(Boolean);
+  ].filter(([, cell]) => rows.some(cell));
   return table(
     "Sample size by criterion",
     ["Criterion", ...columns.map(([heading]) => heading)],
-    rows.map((row) => [titleOf(row), ...columns.map(([, cell]) => cell(row))]),
+    rows.map((row) => [titleOf(row), ...columns.map(([, cell]) => cell(row) || NOTHING)]),
     "led",
   );
+}
+
+function groupSizes({ n_r: total, n1_r: first, n2_r: second, n_r_per_group: each }) {
+  if (first) return `${count(first)}\u00a0+\u00a0${count(second)}`;
+  return each && each < total && `up to ${count(each)}`;
 }

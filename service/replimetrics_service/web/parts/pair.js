@@ -1,0 +1,81 @@
+// An original and its replication side by side, from an answer of `assess`.
+
+import { help, section, table } from "../dom.js";
+import { reportedMeasure } from "../effects.js";
+import { aligned, anyValue, capitalised, number, percent, pValue } from "../format.js";
+import { choiceLabel, ROLES, schemaOf } from "../labels.js";
+
+export function effects(result) {
+  const [headings, cells] = result.scale === "z" ? zColumns(result) : estimateColumns(result);
+  const rows = Object.entries(ROLES).map(([suffix, role]) => [
+    capitalised(role),
+    ...cells(suffix),
+    pValue(result[`p_${suffix}`], result.inputs.alpha),
+  ]);
+  return section(
+    "The two results",
+    table("The two results", ["Study", ...headings, "One-sided p"], rows),
+    "null_value" in result.inputs && help(`The p-values test against ${result.inputs.null_value}.`),
+  );
+}
+
+const zColumns = (result) => [["z-value"], (suffix) => [number(result[`z_${suffix}`])]];
+
+function estimateColumns(result) {
+  const { label, back } = reportedMeasure(result);
+  // The normal quantile of alpha, as the service used it for the prediction interval.
+  const z = (result.prediction_upper - result.estimate_o) / Math.hypot(result.se_o, result.se_r);
+  const cells = (suffix) => {
+    const [estimate, se] = [result[`estimate_${suffix}`], result[`se_${suffix}`]];
+    const [value, ...limits] = aligned([estimate, estimate - z * se, estimate + z * se].map(back));
+    return [value, limits.join(" to ")];
+  };
+  return [[label, `${coverage(result)} interval`], cells];
+}
+
+function predictionInterval(result) {
+  const name = `${coverage(result)} prediction interval`;
+  if (result.scale === "z") return name;
+  const limits = [result.prediction_lower, result.prediction_upper];
+  return `${name}, ${aligned(limits.map(reportedMeasure(result).back)).join(" to ")}`;
+}
+
+const coverage = (result) => percent(1 - 2 * result.inputs.alpha, 12);
+
+export function agreement(result) {
+  const { inputs } = result;
+  const level = inputs.alpha_correspondence;
+  const onScale = (value) => `${value} (scale: ${choiceLabel(schemaOf("scale"), result.scale)})`;
+  const margin = inputs.reported_margin ?? onScale(inputs.margin);
+  const side =
+    "null_value" in inputs ? `are on the same side of ${inputs.null_value}` : "have the same sign";
+  const twoSided = pValue(result.difference_p, level);
+  const rows = [
+    [`They ${side}`, result.same_sign],
+    [`They differ significantly (two-sided p: ${twoSided})`, result.difference_significant],
+    [
+      `The replication is in the original's ${predictionInterval(result)}`,
+      result.in_prediction_interval,
+    ],
+    ["The original is in the replication's interval", result.o_in_ci_r],
+    ["The replication is in the original's interval", result.r_in_ci_o],
+    [
+      `They are equivalent within ${margin} (p: ${pValue(result.equivalence_p, level)})`,
+      result.equivalent,
+    ],
+    [`Both reach ${onScale(inputs.magnitude)}, or neither does`, result.same_magnitude],
+    [
+      `The replication reaches the relevance threshold, ${inputs.relevance_threshold}`,
+      result.relevant,
+    ],
+  ];
+  const known = rows.filter(([, holds]) => holds !== null);
+  return section(
+    "Do the two effects agree?",
+    table(
+      "Agreement",
+      ["Statement", "Holds"],
+      known.map(([text, holds]) => [text, anyValue(holds)]),
+    ),
+  );
+}

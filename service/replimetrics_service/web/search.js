@@ -1,0 +1,12 @@
+// Searching a list by words.
+
+const folded = (text) => text.toLowerCase().replaceAll("−", "-");
+
+/** A test for the items whose `textsOf` have every word of the query, in any order. */
+export function matching(query, textsOf) {
+  const words = folded(query).split(/\s+/);
+  return (item) => {
+    const text = folded(textsOf(item).join(" "));
+    return words.every((word) => text.includes(word));
+  };
+}

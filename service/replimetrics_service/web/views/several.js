@@ -1,0 +1,90 @@
+// Do several replications together support the original?
+
+import { calculators, callWith } from "../catalogue.js";
+import { el, fold, prose, table } from "../dom.js";
+import { Form } from "../form.js";
+import { number, pValue } from "../format.js";
+import { claimControls } from "../parts/claim.js";
+import { choiceCaution, verdictMark } from "../parts/criteria.js";
+import { plot } from "../parts/files.js";
+import { headlineOf, warningList } from "../parts/notices.js";
+import { reproduce } from "../parts/reproduce.js";
+import { resultTable, valuesUsed } from "../parts/results.js";
+import { Studies } from "../parts/studies.js";
+import { question } from "../question.js";
+
+export const SEVERAL = "multi/assess";
+
+export function severalView() {
+  const { question: title, description, inputs, outputs, example } = calculators.get(SEVERAL);
+  const form = new Form(inputs);
+  const studies = new Studies(form);
+  const controls = [
+    studies.controls,
+    form.field("method", {
+      label: "Criterion chosen beforehand",
+      blank: "None: lead with the default",
+      help: "",
+    }),
+    claimControls(form),
+    fold("More options", form.remaining()),
+  ];
+  const criteria = Object.entries(inputs.get("method").choices);
+  const ofCriteria = [
+    "p",
+    "success",
+    ...criteria.flatMap(([name]) => [`${name}_p`, `${name}_success`]),
+  ];
+
+  async function answer(values, signal) {
+    const call = { route: SEVERAL, body: values, signal };
+    const result = await studies.ask(call);
+    form.showUnused(result.inputs);
+    const others = [...outputs.values()].filter(({ name }) => !ofCriteria.includes(name));
+    return [
+      headlineOf(result),
+      warningList(result),
+      plot(
+        callWith("plots/forest", values, signal),
+        "Every study's estimate, and the pooled replications.",
+      ),
+      el(
+        "div",
+        {},
+        fold("The other criteria", verdicts(result, criteria), choiceCaution(values.method)),
+        fold(
+          "Pooled estimates, heterogeneity and all other results",
+          resultTable("Results", result, others),
+        ),
+        valuesUsed(result.inputs, inputs),
+      ),
+      reproduce(call),
+    ];
+  }
+
+  return {
+    title,
+    lead: prose(description),
+    ...question({
+      form,
+      controls,
+      action: "Calculate",
+      tryExample: () => form.fill(Object.entries(example)),
+      answer,
+    }),
+  };
+}
+
+/** A combined p-value is judged at alpha squared, and a sceptical one at alpha. */
+function verdicts(result, criteria) {
+  const rows = criteria.map(([name, title]) => {
+    const level = name.startsWith("sceptical") ? result.inputs.alpha : result.level;
+    return [
+      title,
+      pValue(result[`${name}_p`], level),
+      number(level),
+      verdictMark(result[`${name}_success`]),
+    ];
+  });
+  return table("Every criterion", ["Criterion", "One-sided p", "Level", "Verdict"], rows);
+}

@@ -53,6 +53,9 @@ def name_estimate(study: Reported) -> Naming:
     if text is None or not text.form.labels:
         return Naming(None, measure)
     found = sorted(text.form.labels, key=lambda label: _rank(text, label))
+    is_correlation = found[0] in labels.CORRELATIONS and not study.has("estimate")
+    if measure is MEASURES["eta_squared"] and is_correlation and "eta_squared" not in found:
+        measure = usual_measure(found[0])  # the same effect, with its sign
     if measure:
         return Naming(_label_of(study, text, measure, found), measure)
     if _test_is_read(study, text) or (study.has("estimate") and _has_precision_field(study)):

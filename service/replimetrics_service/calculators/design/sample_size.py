@@ -100,6 +100,7 @@ def size_by(given: Given, method: str) -> Columns:
     original, claim, z_o, test = read_premise(given, criterion)
     (z_tested,) = criterion.directed(claim.direction, z_o)
     design = read_recruitment(given, original)
+    given.number("groups")  # n_r_per_group rests on it, so the answer shows its default too
     if given.one_of("power", "relative_effect_min") == "relative_effect_min":
         if claim.relevance is not None:
             message = "cannot be used together with relative_effect_min: send one of the two"

@@ -64,8 +64,15 @@ class Given:
         self.warnings: dict[str, BoolArray | bool] = {}
         self.particulars: dict[str, Sequence[str]] = {}
         """For some warnings, the text that follows the code in each row."""
-        self._fields, self._values, self._unreadable = fields, values, unreadable
+        self.fields, self._values, self._unreadable = fields, values, unreadable
         self._shared = shared
+
+    def extended(self, fields: Mapping[str, InputField], values: Mapping[str, Any]) -> "Given":
+        """The same rows with more fields. It shares the warnings, but not what was used."""
+        more = {**fields, **self.fields}, self.size, {**self._values, **values}
+        whole = Given(*more, self._unreadable, self._shared, self.single)
+        whole.warnings, whole.particulars = self.warnings, self.particulars
+        return whole
 
     def has(self, name: str) -> bool:
         """Whether the field was sent. Asking does not count as using it."""
@@ -93,7 +100,7 @@ class Given:
             return self._values[name]
         if name in self._unreadable:
             raise Refusal(np.ones(self.size, dtype=bool), name, self._unreadable[name])
-        field = self._fields[name]
+        field = self.fields[name]
         default = field.default if default is None else default
         if default is None:
             self.refuse(name, f"is required{self.context()}")
@@ -156,6 +163,6 @@ class Given:
         choices = [
             f"{name} {value}"
             for name, value in values
-            if isinstance(value, str) and not self._fields[name].of_study
+            if isinstance(value, str) and not self.fields[name].of_study
         ]
         return f" with {', '.join(choices)}" if choices else ""

@@ -92,7 +92,7 @@ class GivenItems(Given):
 
     def __init__(self, whole: Given, lists: Mapping[str, ItemArray], positions: list[int]) -> None:
         self.whole, self.positions, times = whole, positions, len(positions)
-        kinds = {name: f.kind for name, f in whole._fields.items() if isinstance(f.kind, Items)}
+        kinds = {name: f.kind for name, f in whole.fields.items() if isinstance(f.kind, Items)}
         values = {
             name: column.repeat(times, axis=0) if isinstance(column, np.ndarray) else column
             for name, column in whole._values.items()
@@ -106,7 +106,7 @@ class GivenItems(Given):
             elif items[0] is not None:
                 values[name] = kinds[name].item.stack(items)
         size = whole.size * times
-        super().__init__(whole._fields, size, values, unreadable, whole._shared, whole.single)
+        super().__init__(whole.fields, size, values, unreadable, whole._shared, whole.single)
         self.used, self._lists = whole.used, kinds.keys() - whole._unreadable.keys()
 
     def by_row(self, column: Any) -> NDArray[Any]:

@@ -19,7 +19,7 @@ class _Renamed(Given):
 
         columns = rename(whole._values), rename(whole._unreadable)
         shared = frozenset(rename(dict.fromkeys(whole._shared)))
-        super().__init__(rename(whole._fields), whole.size, *columns, shared, whole.single)
+        super().__init__(rename(whole.fields), whole.size, *columns, shared, whole.single)
         self.warnings, self.particulars = whole.warnings, whole.particulars
 
 

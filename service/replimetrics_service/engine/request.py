@@ -38,7 +38,7 @@ def read_request(
     """Read the fields that are present. Only an unknown name or an excess is refused here."""
     fields = calculator.fields
     if not cells.keys() <= fields.keys():
-        raise unknown_names(cells, fields)
+        raise unknown_names(cells, fields, calculator)
     request, items = Request(cells, warnings=warnings), 0
     for name, cell in cells.items():
         kind = fields[name].kind
@@ -96,11 +96,16 @@ def cells_of_json(data: bytes, query: Mapping[str, object], limits: Limits) -> d
     return {**cells, **query} if query else cells
 
 
-def unknown_names(names: Iterable[str], known: Iterable[str]) -> InvalidInput:
-    known = list(known)
+def unknown_names(
+    names: Iterable[str], known: Iterable[str], calculator: Calculator | None
+) -> InvalidInput:
+    known, refused = list(known), calculator.input.refused if calculator else {}
     unknown = [name for name in names if name not in known][:_MOST_FAULTS]
     return InvalidInput(
-        *(Fault(shorten(name), f"is not a field here{suggestion(name, known)}") for name in unknown)
+        *(
+            Fault(shorten(name), refused.get(name, f"is not a field here{suggestion(name, known)}"))
+            for name in unknown
+        )
     )
 
 

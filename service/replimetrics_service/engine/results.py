@@ -1,10 +1,13 @@
 """What a calculator returned, as typed columns."""
 
+from collections.abc import Mapping
 from math import isfinite
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from replimetrics.typing import BoolArray
 
 from .given import Given
 from .schema import OutputField
@@ -42,22 +45,28 @@ def plain_values(field: OutputField, result: ArrayLike | None, size: int) -> lis
 
 def warning_column(given: Given) -> np.ndarray:
     """Each row's warning codes, joined, or None."""
-    raised = {code: where for code, where in given.warnings.items() if np.count_nonzero(where)}
-    if not raised:
-        return np.full(given.size, None, dtype=object)
-    patterns = np.zeros(given.size, dtype=np.int64)
-    for bit, where in enumerate(raised.values()):
-        patterns += where * (1 << bit)
-    column = np.empty(given.size, dtype=object)
-    for pattern in set(patterns.tolist()):
-        codes = (code for bit, code in enumerate(raised) if pattern >> bit & 1)
-        column[patterns == pattern] = SEPARATOR.join(codes) or None
-    for code in given.particulars.keys() & raised.keys():
-        for row in np.flatnonzero(np.broadcast_to(raised[code], given.size)).tolist():
+    column = code_column(given.warnings, given.size)
+    for code in given.particulars.keys() & given.warnings.keys():
+        for row in np.flatnonzero(np.broadcast_to(given.warnings[code], given.size)).tolist():
             own = f"{code}: {text}" if (text := given.particulars[code][row]) else code
             column[row] = SEPARATOR.join(
                 own if c == code else c for c in warning_codes(column[row])
             )
+    return column
+
+
+def code_column(rows_of_code: Mapping[str, BoolArray | bool], size: int) -> np.ndarray:
+    """The codes that apply to each row, joined, or None."""
+    raised = {code: where for code, where in rows_of_code.items() if np.count_nonzero(where)}
+    if not raised:
+        return np.full(size, None, dtype=object)
+    patterns = np.zeros(size, dtype=np.int64)
+    for bit, where in enumerate(raised.values()):
+        patterns += where * (1 << bit)
+    column = np.empty(size, dtype=object)
+    for pattern in set(patterns.tolist()):
+        codes = (code for bit, code in enumerate(raised) if pattern >> bit & 1)
+        column[patterns == pattern] = SEPARATOR.join(codes) or None
     return column
 
 

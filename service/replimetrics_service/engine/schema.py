@@ -30,6 +30,8 @@ class Input(BaseModel):
 
     needs: ClassVar[Needs] = ()
     """Sets of fields, of each of which a table must have one, besides the required fields."""
+    refused: ClassVar[dict[str, str]] = {}
+    """Names that are no fields here although a caller would expect them, each with the reason."""
 
 
 class Output(BaseModel):

@@ -1,6 +1,6 @@
 """What ``explain=true`` adds to an answer: its headline, and a plan's protocol paragraph."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -9,9 +9,8 @@ import numpy as np
 from pydantic import Field, create_model
 
 from ..engine.calculator import Calculator, Columns
+from ..engine.findings import findings
 from ..engine.given import Given
-from ..engine.kinds import Number, Numbers
-from ..engine.results import plain_values, warning_column
 from ..engine.schema import Output, output_fields
 from ..engine.words import Finding, Headline
 from ..errors import RequestError
@@ -46,14 +45,14 @@ def explained(calculator: Calculator) -> Calculator:
 
     def function(given: Given) -> Columns:
         results = calculator.function(given)
-        findings = list(_findings(calculator, given, results))
-        headlines = [headline(calculator, found) for found in findings]
+        rows = list(_findings(calculator, given, results))
+        headlines = [headline(calculator, found) for found in rows]
         columns: dict[str, Any] = {
             "headline": list(map(str, headlines)),
             "headline_verdict": np.array([each.verdict for each in headlines], dtype=float),
         }
         if protocol := words.protocol:
-            columns["protocol"] = [protocol(f) if _has_answer(f) else None for f in findings]
+            columns["protocol"] = [protocol(f) if _has_answer(f) else None for f in rows]
         return {**results, **columns}
 
     output = create_model(
@@ -104,25 +103,4 @@ def _findings(calculator: Calculator, given: Given, results: Columns) -> Iterato
     if calculator.words and (background := calculator.words.background):
         outputs = outputs | _output_fields(background.output)
         results = {**results, **background.function(given, results)}
-    columns = {
-        name: plain_values(field, results.get(name), given.size) for name, field in outputs.items()
-    }
-    columns["warnings"] = warning_column(given).tolist()
-    inputs = {name: _input_values(calculator, given, name) for name in given.used}
-    for row in range(given.size):
-        yield Finding(_row(columns, row), _row(inputs, row))
-
-
-def _input_values(calculator: Calculator, given: Given, name: str) -> list[Any]:
-    column, kind = given.peek(name), calculator.fields[name].kind
-    if column is None:
-        return [given.used[name]] * given.size
-    if kind.uniform:
-        return [column] * given.size
-    if isinstance(kind, Number | Numbers):
-        return [kind.show(value, None) for value in column.tolist()]
-    return list(column)
-
-
-def _row(columns: Mapping[str, list[Any]], row: int) -> dict[str, Any]:
-    return {name: column[row] for name, column in columns.items()}
+    return findings(given, outputs, results)

@@ -18,7 +18,7 @@ from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.results import warning_codes
 from ..engine.words import Finding, Headline
-from ..studies.reading import read_pair
+from ..studies.reading import Pair, read_pair
 from ..wording.effects import EFFECTS, Effect, Interval
 from ..wording.numbers import p_value
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
@@ -37,16 +37,19 @@ class Showing(ClaimOutput):
 
 def _judge(given: Given) -> Columns:
     note_name(given)
-    method = given.choice("method") if given.has("method") else None
-    if method and method not in given.value("methods"):
+    if given.has("method") and given.choice("method") not in given.value("methods"):
         given.refuse("method", NOT_AMONG_METHODS)
-    pair = read_pair(given)
+    return judged(given, read_pair(given))
+
+
+def judged(given: Given, pair: Pair) -> Columns:
+    """The results of ``JUDGEMENT`` for a pair that has been read."""
     return {
         **assessment(given, pair),
         "shown_as": shown_as(pair.o, pair.r),
         **claim_columns(read_claim(given, pair.o, pair.r)),
         "level": given.number("alpha"),
-        "prespecified": method,
+        "prespecified": given.peek("method"),
     }
 
 

@@ -50,7 +50,7 @@ class Query:
         if not cells.keys() <= (calculator.fields.keys() if calculator else set()):
             known = names_taken(calculator, cells) if calculator else set()
             if not cells.keys() <= known:
-                raise unknown_names(cells, [*known, *self.parameters])
+                raise unknown_names(cells, [*known, *self.parameters], calculator)
         if calculator and (len(cells) < len(self.pairs) or not calculator.lists.isdisjoint(cells)):
             return cells_of_query(calculator, self.pairs)
         return cells

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from ..calculators.registration.plan import PLAN_DESCRIPTION, PlanText
 from ..calculators.shared.fields import Alternative, SidedAlpha
 from ..engine.schema import Input
 from ..findings.judgement import JUDGEMENT, JudgementInput
@@ -32,7 +33,13 @@ class QuotationFields(Input):
     place_r: _Text = Field(None, description=_PLACE.format("replication"))
 
 
-class ReportInput(QuotationFields, JudgementInput, PlanInput):
+class _RegisteredField(Input):
+    plan: Annotated[str | None, PlanText()] = Field(
+        None, description=f"{PLAN_DESCRIPTION} It takes the place of the original and the options."
+    )
+
+
+class ReportInput(_RegisteredField, QuotationFields, JudgementInput, PlanInput):
     needs = OriginalFields.needs
 
     alpha: SidedAlpha = None  # type: ignore[assignment]

@@ -42,7 +42,7 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
         *sections.warning_list(in_words(judgement.warnings)),
         Heading("For the paper"),
         Quotation(" ".join(_for_the_paper(judgement))),
-        *_studies(judgement),
+        *studies_section(judgement),
         *_verdicts(judgement),
         *agreement_section(judgement),
         Heading("Assumptions"),
@@ -66,7 +66,7 @@ def _headline(judgement: Judgement) -> Headline:
     return Headline(answer, f"{assumptions} {choice}", tone_of(verdict))
 
 
-def _succeeded(success: bool | None) -> str:
+def succeeded(success: bool | None) -> str:
     return "succeeded" if success else "did not succeed"
 
 
@@ -80,7 +80,8 @@ def _tally(judgement: Judgement) -> str:
     )
 
 
-def _for_the_paper(judgement: Judgement) -> Iterator[str]:
+def results_in_words(judgement: Judgement) -> Iterator[str]:
+    """What the two studies found, and what they were tested for."""
     original, replication = (_result(judgement, study) for study in _STUDIES)
     yield f"The original study found {original}, and the replication {replication}."
     if DIRECTION_ASSUMED.code in judgement.warnings:
@@ -94,6 +95,9 @@ def _for_the_paper(judgement: Judgement) -> Iterator[str]:
     if judgement.irrelevance:
         yield judgement.irrelevance
 
+
+def _for_the_paper(judgement: Judgement) -> Iterator[str]:
+    yield from results_in_words(judgement)
     if (verdict := judgement.prespecified) is None:
         yield f"{sections.NONE_PRESPECIFIED} {_tally(judgement)}"
         return
@@ -103,7 +107,7 @@ def _for_the_paper(judgement: Judgement) -> Iterator[str]:
         return
     scale = " on the scale of α" if verdict.criterion.level_exponent > 1 else ""
     yield (
-        f"By the {criterion}, the replication {_succeeded(verdict.success)} "
+        f"By the {criterion}, the replication {succeeded(verdict.success)} "
         f"({p_equals(verdict.p, judgement.alpha)}{scale}; one-sided α = {exact(judgement.alpha)})."
     )
 
@@ -116,7 +120,7 @@ def _result(judgement: Judgement, study: str) -> str:
     return effect.in_words(estimate, se, judgement.alpha, p)
 
 
-def _studies(judgement: Judgement) -> Iterator[Block]:
+def studies_section(judgement: Judgement) -> Iterator[Block]:
     results, alpha = judgement.results, judgement.alpha
     tests = {
         name: numbers(fixed(results[f"z_{study}"]), p_value(results[f"p_{study}"], alpha))

@@ -52,12 +52,15 @@ def warning_list(warnings: Sequence[str]) -> Iterator[Block]:
         yield Bullets(warnings, "warnings")
 
 
-def input_section(request: Request, used: Mapping[str, Any]) -> Iterator[Block]:
+def input_section(
+    request: Request, used: Mapping[str, Any], shown_elsewhere: Sequence[str] = ()
+) -> Iterator[Block]:
     yield Heading("Inputs")
     sent = {name: value for name, value in used.items() if name in request.values}
     defaults = {name: value for name, value in used.items() if name not in sent}
     yield input_table({"sent": sent, "default": defaults})
-    if unused := [name for name in (*request.values, *request.unreadable) if name not in used]:
+    names = (*request.values, *request.unreadable)
+    if unused := [name for name in names if name not in (*used, *shown_elsewhere)]:
         yield Paragraph(f"Sent, but not needed: {'; '.join(map(_label, unused))}.")
 
 

@@ -7,6 +7,7 @@ from ..errors import InvalidInput
 from ..findings.criteria import NOT_AMONG_METHODS
 from ..findings.judgement import JUDGEMENT, Judgement
 from ..findings.plan import PLAN, Plan
+from ..findings.registered import VERIFICATION, Verification
 from ..limits import Limits
 from ..studies.fields import OriginalFields, PairFields
 from .blocks import Report
@@ -14,6 +15,7 @@ from .fields import JUDGEMENT_OR_PLAN
 from .pair import pair_report
 from .protocol import plan_report
 from .quotations import with_quotations, without_quotations
+from .registered import registered_report
 from .writing import write
 
 _OF_REPLICATION = PairFields.model_fields.keys() - OriginalFields.model_fields.keys()
@@ -26,6 +28,8 @@ def render(request: Request, format: str, limits: Limits) -> bytes:
 
 
 def _report(request: Request, limits: Limits, *, is_pair: bool) -> Report:
+    if "plan" in (*request.values, *request.unreadable):
+        return registered_report(_verification(request, limits), request)
     if is_pair:
         own = _cells_for(JUDGEMENT, request, "is for planning, and this replication has a result")
         judgement = Judgement(answer(JUDGEMENT, own, limits, request.warnings))
@@ -36,6 +40,16 @@ def _report(request: Request, limits: Limits, *, is_pair: bool) -> Report:
     if "method" in plan.inputs and plan.inputs["method"] not in plan.sizes:
         raise InvalidInput(request.fault("method", NOT_AMONG_METHODS))
     return plan_report(plan, request)
+
+
+def _verification(request: Request, limits: Limits) -> Verification:
+    """Even an option at its default is refused: the plan may hold another value."""
+    names = *request.values, *request.unreadable
+    if foreign := [name for name in names if name not in VERIFICATION.fields]:
+        why = "is not used with a plan, which alone gives the verdict: leave it out"
+        refused = VERIFICATION.input.refused
+        raise InvalidInput(*(request.fault(name, refused.get(name, why)) for name in foreign))
+    return Verification.of({name: request.cells[name] for name in names}, limits, request.warnings)
 
 
 def _cells_for(calculator: Calculator, request: Request, why_not: str) -> dict[str, object]:

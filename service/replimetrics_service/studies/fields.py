@@ -91,7 +91,10 @@ if TYPE_CHECKING:
 
     class _Replication(Input): ...
 
+    class _Settings(Input): ...
+
 else:
+    _Settings = create_model("_Settings", __base__=Input, **_settings())
     _Study = create_model("_Study", __base__=Input, **_results("", "study"), **_settings())
     _Original = create_model(
         "_Original",
@@ -130,11 +133,7 @@ class OriginalFields(_Original):
     scale: EarlierScale = None
 
 
-class PairFields(_Replication, OriginalFields):
-    """An original study and its replication."""
-
-    needs: ClassVar[Needs] = _needs("_o") + _needs("_r")
-
+class _BesideOriginal(_Replication):
     same_direction: Annotated[
         bool | None, Flag(yes=("same", "true", "yes"), no=("opposite", "false", "no")), OfStudy
     ] = Field(
@@ -147,3 +146,15 @@ class PairFields(_Replication, OriginalFields):
         description="Variance ratio se_o²/se_r², about n_r/n_o: for studies that have only a "
         "z-value or a p-value.",
     )
+
+
+class PairFields(_BesideOriginal, OriginalFields):
+    """An original study and its replication."""
+
+    needs: ClassVar[Needs] = _needs("_o") + _needs("_r")
+
+
+class ReplicationFields(_BesideOriginal, _Settings):
+    """A replication whose original is known otherwise."""
+
+    needs: ClassVar[Needs] = _needs("_r")

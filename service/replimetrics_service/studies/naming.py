@@ -48,6 +48,17 @@ def has_precision(text: Typed, label: str) -> bool:
     return text.has(f"{label}.se") or text.has(f"{label}.lower")
 
 
+def names_another(text: Typed | None, measure: Measure) -> bool:
+    """Whether the text has no test, and its labels all stand for other measures than this."""
+    if text is None or text.form.test or not text.form.labels:
+        return False
+    return not any(_stands_for(label, measure) for label in text.form.labels)
+
+
+def _stands_for(label: str, measure: Measure) -> bool:
+    return measure.name in _MEASURES_OF_LABEL.get(label, (label,))
+
+
 def name_estimate(study: Reported) -> Naming:
     measure, text = study.measure(), study.text
     if text is None or not text.form.labels:
@@ -93,7 +104,7 @@ def _label_of(study: Reported, text: Typed, measure: Measure, found: list[str]) 
     test_will_do = measure.scale in FROM_A_TEST and _test_is_read(study, text)
     if test_will_do and measure.scale == "fisher_z":
         return None
-    fitting = [label for label in found if measure.name in _MEASURES_OF_LABEL.get(label, (label,))]
+    fitting = [label for label in found if _stands_for(label, measure)]
     if test_will_do:
         fitting = [label for label in fitting if label in labels.STANDARDISED]
     if fitting:

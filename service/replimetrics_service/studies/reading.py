@@ -77,7 +77,14 @@ def read_pair(given: Given, *, needs_c: bool = False, needs_estimates: bool = Fa
         require_result(fields_r)
         o, r = _directed(given, read_study(fields_o)), read_study(fields_r)
         orient(given, o, r)
+    return on_one_scale(given, o, r, needs_c=needs_c, needs_estimates=needs_estimates)
 
+
+def on_one_scale(
+    given: Given, o: Study, r: Study, *, needs_c: bool, needs_estimates: bool = False
+) -> Pair:
+    """The pair of two studies that have their signs."""
+    fields_o, fields_r = Reported(given, "_o"), Reported(given, "_r")
     if "z" in (o.scale, r.scale):
         if needs_estimates:
             require_estimate(given, o)

@@ -31,6 +31,7 @@ FIELDS = {
     "site": "Name of the site",
     "statistic": "Result as reported",
     "study": "Name of the study",
+    "plan": "Plan line",
     "t": "t-value",
     "z": "z-value",
     # Tests and criteria

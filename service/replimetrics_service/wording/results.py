@@ -18,6 +18,12 @@ RESULTS = {
         for analysis, title in _ANALYSES.items()
         for result, label in _OF_AN_ANALYSIS.items()
     },
+    # Of a registered plan
+    "c_achieved": "Relative sample size, as run",
+    "c_planned": "Relative sample size, as planned",
+    "deviations": "Deviations from the plan",
+    "n_planned": "Sample size, as planned",
+    "planned_power": "Power, as planned",
     # Of any answer
     "achievable": "Achievable",
     "error": "Error",

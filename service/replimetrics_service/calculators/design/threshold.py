@@ -9,6 +9,7 @@ from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given, TextArray, explain, first_text
+from ...engine.schema import Output
 from ...studies.study import Study
 from ..shared.as_reported import in_measure
 from ..shared.claim import ClaimFields
@@ -18,7 +19,7 @@ from ..shared.criterion import (
 )
 from ..shared.fields import Achievable
 from ..shared.groups import DESIGN
-from ..shared.premise import DirectedOriginalFields, read_premise
+from ..shared.premise import DirectedOriginalFields, Premise, read_premise
 from ..shared.recruitment import (
     PlannedSizeFields,
     Unit,
@@ -31,7 +32,7 @@ class ThresholdInput(ClaimFields, CriterionFields, PlannedSizeFields, DirectedOr
     pass
 
 
-class ThresholdOutput(Achievable):
+class Thresholds(Output):
     z_r_min: float = Field(description="The least z-value that succeeds, in the tested direction.")
     p_r_max: float = Field(description="The largest p-value that succeeds: 0 if none, 1 if any.")
     relative_effect_min: float = Field(
@@ -46,6 +47,9 @@ class ThresholdOutput(Achievable):
     relative_effect_limit: float = Field(
         description="For the nominal and golden level: `relative_effect_min` as c grows."
     )
+
+
+class ThresholdOutput(Thresholds, Achievable):
     n_unit: Unit
 
 
@@ -60,9 +64,16 @@ class ThresholdOutput(Achievable):
 def threshold(given: Given) -> Columns:
     """What must my replication show to succeed?"""
     criterion = read_criterion(given)
-    original, claim, z_o, test = read_premise(given, criterion)
-    needs_c = criterion.uses_c or claim.relevance is not None
-    c, unit = read_planned_size(given, original, needed=needs_c)
+    premise = read_premise(given, criterion)
+    needs_c = criterion.uses_c or premise.claim.relevance is not None
+    c, unit = read_planned_size(given, premise.original, needed=needs_c)
+    return {**threshold_columns(given, criterion, premise, c), "n_unit": unit}
+
+
+def threshold_columns(
+    given: Given, criterion: Criterion, premise: Premise, c: FloatArray | None
+) -> Columns:
+    original, claim, z_o, test = premise
     limits = replimetrics.threshold(z_o, c, **test)
     c = np.full(given.size, np.nan) if c is None else c
     (z_tested,) = criterion.directed(claim.direction, z_o)
@@ -76,7 +87,6 @@ def threshold(given: Given) -> Columns:
         ),
         **limits._asdict(),
         **_in_the_callers_measure(original, weakest),
-        "n_unit": unit,
     }
 
 

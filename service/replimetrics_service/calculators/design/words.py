@@ -54,7 +54,7 @@ def _assuming(inputs: Inputs) -> str:
     return sentences(f"This assumes that {expected}.", at_face_value and _OPTIMISTIC)
 
 
-def _power(found: Finding) -> Headline:
+def power_headline(found: Finding) -> Headline:
     results, inputs = found
     return Headline(
         f"The replication will succeed with a probability of {chance(results['power'])}.",
@@ -86,7 +86,7 @@ def sample_size_headline(found: Finding) -> Headline:
     )
 
 
-def _no_size(found: Finding) -> Headline:
+def no_size(found: Finding) -> Headline:
     return Headline(f"No sample size will do for {_test(found.inputs, _method(found))}.", "", False)
 
 
@@ -101,7 +101,7 @@ def _compared(rows: Sequence[Mapping[str, Any]]) -> Headline:
     return Headline(lead["headline"], others, lead["headline_verdict"])
 
 
-def _threshold(found: Finding) -> Headline:
+def threshold_headline(found: Finding) -> Headline:
     results, inputs = found
     context = sentences(
         f"That is by {_test(inputs)}{_for_size(found)}.", claim(inputs), _design(found)
@@ -186,11 +186,11 @@ def _protocol(found: Finding) -> str | None:
 _PREMISE = Background(PremiseOutput, _premise)
 _APPLIES = METHOD_APPLIES | PRIOR_APPLIES
 _SIZE = ("sample size", "power", "participants", "dropout", "clusters", "non-inferiority")
-POWER = Words(_power, keywords=("power", "probability of success"), applies=_APPLIES)
+POWER = Words(power_headline, keywords=("power", "probability of success"), applies=_APPLIES)
 SAMPLE_SIZE = Words(
     sample_size_headline,
     _protocol,
-    unachievable=_no_size,
+    unachievable=no_size,
     background=_PREMISE,
     keywords=_SIZE,
     applies=_APPLIES,
@@ -199,13 +199,15 @@ COMPARE = Words(
     sample_size_headline,
     _protocol,
     _compared,
-    unachievable=_no_size,
+    unachievable=no_size,
     background=_PREMISE,
     keywords=_SIZE,
     applies=PRIOR_APPLIES,
 )
 THRESHOLD = Words(
-    _threshold, keywords=("critical value", "minimum detectable effect"), applies=METHOD_APPLIES
+    threshold_headline,
+    keywords=("critical value", "minimum detectable effect"),
+    applies=METHOD_APPLIES,
 )
 SUCCESS_LEVEL = Words(
     _success_level, keywords=("level", "alpha", "recalibration"), applies=METHOD_APPLIES

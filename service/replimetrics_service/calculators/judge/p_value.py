@@ -4,12 +4,13 @@ import numpy as np
 from pydantic import Field
 
 from replimetrics import criteria
+from replimetrics.criteria import Criterion
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.schema import Output
 from ...studies.fields import PairFields
-from ...studies.reading import read_pair
+from ...studies.reading import Pair, read_pair
 from ..shared.cautions import warn_of_hollow_success, warn_of_unusual_alpha
 from ..shared.claim import ClaimFields, Relevant, read_claim
 from ..shared.criterion import AlphaEquivalent, CriterionFields, read_criterion
@@ -51,7 +52,10 @@ class PValueOutput(Output):
 def p_value(given: Given) -> Columns:
     """Did the study replicate, by one criterion?"""
     criterion = read_criterion(given)
-    pair = read_pair(given, needs_c=criterion.uses_c)
+    return verdict_by(given, criterion, read_pair(given, needs_c=criterion.uses_c))
+
+
+def verdict_by(given: Given, criterion: Criterion, pair: Pair) -> Columns:
     claim = read_claim(given, pair.o, pair.r, sides=criterion.sides)
     tested, direction = claim.shifted_pair(pair), claim.direction
     c = pair.c if criterion.uses_c else None

@@ -2,6 +2,7 @@
 
 JUDGE = "Judge a pair"
 DESIGN = "Design for a criterion"
+REGISTRATION = "Register a plan"
 CORRESPONDENCE = "Design for correspondence"
 PLAN = "Design for a goal"
 MULTI = "Several replications"
@@ -12,6 +13,7 @@ LISTS = "Catalogues"
 GROUPS = {
     "judge": JUDGE,
     "design": DESIGN,
+    "registration": REGISTRATION,
     "correspondence": CORRESPONDENCE,
     "plan": PLAN,
     "multi": MULTI,

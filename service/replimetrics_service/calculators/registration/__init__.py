@@ -1,0 +1,1 @@
+"""A plan that is registered as one line of text, and the verdict by that plan."""

@@ -1,0 +1,127 @@
+"""A plan to register: its size, what the replication must show, and the plan line."""
+
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+import replimetrics
+from replimetrics.criteria import Criterion
+from replimetrics.design import C_LEAST
+
+from ...engine.calculator import Columns, calculator
+from ...engine.findings import findings
+from ...engine.given import Given, first_text
+from ...engine.schema import output_fields
+from ...engine.words import Finding
+from ..design.sample_size import SampleSizeInput, SampleSizeOutput, size_by, size_columns
+from ..design.threshold import Thresholds, threshold_columns
+from ..shared.cautions import warn_of_unusual_alpha
+from ..shared.criterion import read_criterion, read_design_prior
+from ..shared.groups import REGISTRATION
+from ..shared.premise import Premise, read_premise
+from ..shared.protocol import PremiseOutput, premise_columns, protocol
+from ..shared.recruitment import PlannedSizeFields, read_planned_size, read_recruitment
+from .line import write_line
+from .plan import entry_fields, original_entries
+from .words import REGISTER, must_show
+
+_GOALS = "power", "relative_effect_min"
+_SIZES = "c", "n_r"
+
+
+class RegistrationInput(PlannedSizeFields, SampleSizeInput):
+    pass
+
+
+class RegistrationOutput(Thresholds, SampleSizeOutput):
+    power: float = Field(description="The probability of success at that size.")
+    protocol: str = Field(description="A paragraph for the registration. It ends with `plan`.")
+    plan: str = Field(description="The plan line, for `registration/verify`. Null without a size.")
+
+
+@calculator(
+    "registration",
+    RegistrationInput,
+    RegistrationOutput,
+    group=REGISTRATION,
+    words=REGISTER,
+    example={"statistic_o": "t(38) = 2.5", "method": "edgington", "power": 0.8},
+    slow=True,
+    max_rows=10_000,
+)
+def registration(given: Given) -> Columns:
+    """What shall I register, so that anyone can check my verdict later?
+
+    It takes a goal as `sample-size` does, or a planned `n_r` or `c` in its place.
+    """
+    method = given.choice("method")
+    criterion = read_criterion(given, cached=False)
+    premise = read_premise(given, criterion)
+    is_sized = given.one_of(*_GOALS, *_SIZES) in _SIZES
+    size = _planned(given, premise) if is_sized else size_by(given, method)
+    c = np.asarray(size["c"])
+    has_size = c > 0
+    at_c = np.where(has_size, c, C_LEAST)
+    shown = threshold_columns(given, criterion, premise, at_c)
+    power = replimetrics.power(premise.z_o, at_c, **read_design_prior(given), **premise.test)
+    results: dict[str, Any] = {
+        **{name: _where(has_size, shown.get(name)) for name in Thresholds.model_fields},
+        "power": np.where(has_size, power, np.nan),
+        "conditional_type1_error": shown["p_r_max"],
+        "achievable": shown["achievable"],
+        "reason": shown["reason"],
+        **size,
+    }
+    if not is_sized:
+        results["reason"] = first_text(results["reason"], _where(has_size, shown["reason"]))
+    warn_of_unusual_alpha(given)
+    return {**results, **_texts(given, criterion, premise, results)}
+
+
+def _planned(given: Given, premise: Premise) -> Columns:
+    design = read_recruitment(given, premise.original)
+    if given.one_of(*_SIZES) == "c":
+        return {"c": given.number("c"), **size_columns(given, design, given.number("c"))}
+    c, n_r = read_planned_size(given, premise.original, needed=True).c, given.number("n_r")
+    counts = size_columns(given, design, c)
+    # The arms are known only if whole arms add up to this very size.
+    arms = {name: _where(counts["n_r"] == n_r, column) for name, column in counts.items()}
+    return {**arms, "c": c, "n_r": n_r, "n_unit": design.unit}
+
+
+def _where(rows: Any, column: Any) -> Any:
+    if column is None or isinstance(column, str):
+        return column
+    return np.where(rows, column, None if column.dtype == object else np.nan)
+
+
+def _texts(given: Given, criterion: Criterion, premise: Premise, results: Columns) -> Columns:
+    """``plan`` and ``protocol``, for the rows that have a size."""
+    results = {**results, **premise_columns(given, criterion.name)}
+    original = {
+        name: np.broadcast_to(column, given.size).tolist()
+        for name, column in original_entries(given, premise.original).items()
+    }
+    outputs = registration.outputs | output_fields(PremiseOutput)
+    lines, paragraphs = np.full((2, given.size), None, dtype=object)
+    for row, found in enumerate(findings(given, outputs, results)):
+        if found.results["c"]:
+            lines[row] = _line(found, {name: column[row] for name, column in original.items()})
+            paragraphs[row] = (
+                f"{protocol(criterion.name, *found)} {must_show(found)} The verdict can be checked "
+                f"with replimetrics against this line: {lines[row]}"
+            )
+    return {"plan": lines, "protocol": paragraphs}
+
+
+def _line(found: Finding, original: dict[str, Any]) -> str:
+    results, inputs = found
+    studies = {name for name, field in registration.fields.items() if field.of_study}
+    options = {k: v for k, v in inputs.items() if k not in (*studies, *_SIZES)}
+    if "direction" in options:
+        options["direction"] = "positive" if results["tested_sign"] > 0 else "negative"
+    assert options.keys() <= entry_fields().keys(), "a line spells out every option"
+    size = {name: results[name] for name in _SIZES if results[name]}
+    first = {name: options[name] for name in ("method", "alpha", "alternative")}
+    return write_line(first | options | original | size)

@@ -1,0 +1,155 @@
+"""The verdict by a registered plan, and how the replication deviates from that plan."""
+
+from collections.abc import Iterable
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+import replimetrics
+from replimetrics.criteria import Criterion
+from replimetrics.typing import BoolArray, FloatArray
+
+from ...engine.calculator import Columns, calculator
+from ...engine.given import Given
+from ...engine.notices import Notice
+from ...engine.results import code_column
+from ...studies.fields import OriginalFields, ReplicationFields
+from ...studies.one_study import read_study
+from ...studies.reading import (
+    DIRECTION_ASSUMED,
+    SCALE_CONVERTED,
+    Pair,
+    on_one_scale,
+    orient,
+    size_of,
+)
+from ...studies.study import Reported
+from ..judge.p_value import PValueOutput, verdict_by
+from ..shared.claim import read_claim
+from ..shared.criterion import Method, read_criterion, read_design_prior
+from ..shared.groups import REGISTRATION
+from .plan import Entries, PlanField, Plans
+from .words import VERIFY
+
+TOLERATED_LOSS = 0.1
+"""Of the planned precision 1/se². A standard error is an estimate, and seldom the planned one."""
+
+SMALLER = Notice("smaller_than_planned", "The replication analysed fewer than were planned.")
+LESS_PRECISE = Notice(
+    "less_precise_than_planned",
+    f"The replication has less than {1 - TOLERATED_LOSS:.0%} of the planned precision.",
+)
+OTHER_MEASURE = Notice(
+    "other_effect_measure",
+    "The replication reports another effect measure than the registered one, and one of the two "
+    "had to be converted.",
+)
+SIZE_UNCHECKED = Notice(
+    "size_not_checked",
+    "Neither the replication's size nor its precision could be compared with the plan. Send n_r.",
+)
+
+
+class VerificationInput(ReplicationFields, PlanField):
+    refused: ClassVar[dict[str, str]] = dict.fromkeys(
+        [*Entries.model_fields, *OriginalFields.model_fields],
+        "is fixed by the plan: leave it out, and send only the replication's result",
+    )
+
+
+class VerificationOutput(PValueOutput):
+    method: Method = Field(description="The registered criterion.")
+    n_planned: int = Field(description="The number that the plan was to recruit.")
+    n_r: int = Field(description="The replication's size: as sent, or as its test implies.")
+    c_planned: float = Field(description="The planned relative sample size.")
+    c_achieved: float = Field(description="The replication's own, from its standard error.")
+    planned_power: float = Field(description="The power of the plan.")
+    achieved_power: float = Field(
+        description="The power at the replication's own precision, for the effect that the plan "
+        "expected. It does not depend on the effect that was found."
+    )
+    deviations: str = Field(
+        description="How the replication departs from the plan: codes joined by `; `, explained "
+        "at `/v1/warnings`. They do not change the verdict."
+    )
+
+
+class Replicated(NamedTuple):
+    pair: Pair
+    n_r: FloatArray
+
+
+@calculator(
+    "registration/verify",
+    VerificationInput,
+    VerificationOutput,
+    group=REGISTRATION,
+    words=VERIFY,
+    example={
+        "plan": "replimetrics-plan:1;method=edgington;alpha=0.025;alternative=one_sided;"
+        "direction=positive;dropout=0;power=0.8;design_prior=conditional;shrinkage=0;"
+        "scale=fisher_z;effect_type_o=r;estimate_o=0.395186713556727;se_o=0.1643989873053573;"
+        "z_o=2.4038269336945546;sign_o=reported;n_o=40;c=1.3226637004646593;n_r=52;check=b65383d6",
+        "statistic_r": "t(98) = 2.2",
+    },
+)
+def verify(given: Given) -> Columns:
+    """Did the study replicate, by the plan that was registered?"""
+    plans = Plans(given)
+    with plans.as_sent() as whole:
+        criterion = read_criterion(whole)
+        pair, n_r = read_replicated(whole, plans, needs_c=criterion.uses_c)
+        verdict = verdict_by(whole, criterion, pair)
+        c_planned, n_planned = plans.number("c"), plans.number("n_r")
+        planned_power, achieved_power = _powers(whole, criterion, plans, c_planned, pair.c)
+    if given.has("same_direction"):  # the plan's own sign is then of no account
+        given.warnings.pop(DIRECTION_ASSUMED.code, None)
+    given.warn(SIZE_UNCHECKED, np.isnan(pair.c) & np.isnan(n_r + n_planned))
+    to_analyse = np.floor(n_planned * (1 - plans.number("dropout", 0)))
+    deviations: dict[str, BoolArray | bool] = {
+        SMALLER.code: n_r < to_analyse,
+        LESS_PRECISE.code: pair.c < (1 - TOLERATED_LOSS) * c_planned,
+        OTHER_MEASURE.code: SCALE_CONVERTED.code in given.warnings,
+    }
+    return {
+        **verdict,
+        "method": criterion.name,
+        "n_planned": n_planned,
+        "n_r": n_r,
+        "c_planned": c_planned,
+        "c_achieved": pair.c,
+        "planned_power": planned_power,
+        "achieved_power": achieved_power,
+        "deviations": code_column(deviations, given.size),
+    }
+
+
+def read_replicated(whole: Given, plans: Plans, *, needs_c: bool) -> Replicated:
+    """The registered original, and the replication that was sent."""
+    fields = Reported(whole, "_r")
+    original, replication = plans.original(), read_study(fields)
+    if not (replication.signed or whole.has("same_direction")):
+        whole.refuse(
+            "same_direction",
+            "is required, because the replication's result has no sign: say whether it went the "
+            "original's way",
+        )
+    orient(whole, original, replication)
+    n_r = size_of(fields, replication)
+    pair = on_one_scale(whole, original, replication, needs_c=needs_c)
+    return Replicated(pair, np.full(whole.size, np.nan) if n_r is None else n_r)
+
+
+def _powers(
+    whole: Given, criterion: Criterion, plans: Plans, *sizes: FloatArray
+) -> Iterable[FloatArray]:
+    """At each relative size, for the effect that the plan expected."""
+    original = plans.original()
+    claim = read_claim(whole, original, sides=criterion.sides)
+    z_o, prior = claim.shifted(original).z, read_design_prior(whole)
+    test = {"method": criterion, "direction": claim.direction}
+    if claim.relevance is not None:
+        test["z_relevant"] = claim.z_relevant(original)
+    powers = (replimetrics.power(z_o, np.nan_to_num(c, nan=1), **prior, **test) for c in sizes)
+    return [np.where(np.isnan(c), np.nan, power) for c, power in zip(sizes, powers, strict=True)]

@@ -1,4 +1,4 @@
-"""A plan's verdict is that of /v1/p-value, and its deviations are those that an editor would see."""
+"""A plan gives the verdict of p-value, and the deviations that an editor would see."""
 
 import pytest
 from hypothesis import assume, given, settings

@@ -80,8 +80,8 @@ def test_the_lines_of_version_1_keep_their_verdicts():
     total = norm.sf(2.8) + 2 * norm.sf(2.2)
     assert verify(WEIGHTED, z_r=2.2)["p"] == same(total**2 / 4)
 
-    trial = verify(NON_INFERIORITY, estimate_r=0.96, se_r=0.06)
-    assert trial["p_alpha_scale"] == same(norm.sf(math.log(1.1 / 0.96) / 0.06))
+    trial = verify(NON_INFERIORITY, statistic_r="HR 0.96, z = -0.68")
+    assert trial["p_alpha_scale"] == same(norm.sf(math.log(1.1 / 0.96) * 0.68 / -math.log(0.96)))
     assert (trial["relevant"], trial["success"]) == (False, False)
 
     z = sceptical_z(2.5993618726924175, 3, (0.34409491052258473 / 0.2) ** 2)
@@ -123,7 +123,7 @@ def test_one_changed_character_is_refused_or_changes_nothing(line, data, charact
     ],
 )
 def test_a_line_survives_being_pasted(pasted):
-    assert verify(pasted, estimate_r=0.9, se_r=0.06)["inputs"]["plan"] == NON_INFERIORITY
+    assert verify(pasted, statistic_r="0.9 (0.8, 1.01)")["inputs"]["plan"] == NON_INFERIORITY
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ def test_no_request_gets_a_500_or_an_answer_outside_the_schema(server, path):
     @given(st.one_of([operation.as_strategy() for operation in operations]))
     @settings(max_examples=FUZZ_EXAMPLES, suppress_health_check=list(HealthCheck))
     def check(case):
-        sent.append(case.call_and_validate(base_url=server.url, checks=CHECKS))
+        sent.append(case.call_and_validate(base_url=server.url, checks=CHECKS, timeout=120))
 
     check()
     assert sent

@@ -26,8 +26,8 @@ NOT_WORDS = re.compile(r"\w+_\w+|`|\b(?:None|nan|inf)\b|[{}]|\w+/[a-z]+-?[a-z]{3
 
 
 def faults_in(text):
-    """What is in the API's language, outside the caller's own quoted text."""
-    return NOT_WORDS.findall(re.sub(r'"[^"]*"|\(got .*', "", text))
+    """What is in the API's language, outside the caller's own quoted text and a plan line."""
+    return NOT_WORDS.findall(re.sub(r'"[^"]*"|\(got .*|replimetrics-plan:1\S*', "", text))
 
 
 @cache

@@ -115,7 +115,7 @@ class PlanText(Kind):
         return value.line
 
 
-PLAN_DESCRIPTION = "The plan line from `registration`, alone or with any text around it."
+PLAN_DESCRIPTION = "The line of a registered plan, alone or with any text around it."
 
 
 class PlanField(Input):

@@ -37,7 +37,7 @@ class RegistrationInput(PlannedSizeFields, SampleSizeInput):
 class RegistrationOutput(Thresholds, SampleSizeOutput):
     power: float = Field(description="The probability of success at that size.")
     protocol: str = Field(description="A paragraph for the registration. It ends with `plan`.")
-    plan: str = Field(description="The plan line, for `registration/verify`. Null without a size.")
+    plan: str = Field(description="The line by which the verdict can be checked later.")
 
 
 @calculator(

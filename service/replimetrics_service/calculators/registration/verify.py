@@ -70,8 +70,8 @@ class VerificationOutput(PValueOutput):
         "expected. It does not depend on the effect that was found."
     )
     deviations: str = Field(
-        description="How the replication departs from the plan: codes joined by `; `, explained "
-        "at `/v1/warnings`. They do not change the verdict."
+        description="How the replication departs from the plan, in codes like those of the warnings. "
+        "They do not change the verdict."
     )
 
 

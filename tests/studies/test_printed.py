@@ -77,6 +77,10 @@ READ = {
     "MD -2.8 (95% CI -4.9--0.7)": ("raw", of_difference(-2.8, -4.9, -0.7)),
     "−1.8 kg (95% CI, −0.8 to −2.8)": ("raw", of_difference(-1.8, -2.8, -0.8)),
     "12% vs 18% (95% CI −10 to −2)": ("raw", of_difference(-6, -10, -2)),
+    "cold 15.7 (5.2) cm, warm 15.6 (4.2) cm, 95% CI −1.6 to 1.8": (
+        *("raw", of_difference(0.1, -1.6, 1.8)),
+    ),
+    "MD −2.7 (−4.0 to −1.4), p < .001; I² = 68%, p = .005": ("raw", of_difference(-2.7, -4, -1.4)),
     "d = 0.45, 95% CI [0.10, 0.80]": ("d", of_difference(0.45, 0.1, 0.8)),
     "β = −.16, p = .01; R² = .23, 95% CI [.16, .29]": ("beta", -of_p(0.01)),
     "b = 0.31, SE = 0.12": ("raw", 0.31 / 0.12),
@@ -150,6 +154,18 @@ def test_the_text_and_the_fields_must_agree(text, fields, cause):
 )
 def test_each_assumption_has_its_warning(text, warning):
     assert read(text)["warnings"] == warning
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "There was no difference in deaths, at 0.95 (95% CI 0.8 to 1.1)",
+        "the ratio of the mean changes, for the difference in GFR, was 1.04 (90% CI: 0.97, 1.11)",
+        "a reduction in risk (0.70, 95% CI 0.55 to 0.90)",
+    ],
+)
+def test_prose_does_not_make_a_difference_of_what_may_be_a_ratio(text):
+    assert "may be that of a ratio" in refusal("read", statistic=text)
 
 
 def test_parts_keep_their_places_in_the_original_text():

@@ -84,7 +84,10 @@ def _one_result(draft: Draft, effects: list[Quantity]) -> list[Quantity]:
     full = [q for q in effects if q.has_precision and q.estimate]
     full = [q for q in full if q.label not in labels.STANDARDISED or q is full[0]]
     for one, other in pairwise(full):
-        is_transform = one.label in _COEFFICIENTS and other.label in labels.RATIOS
+        is_transform = any(
+            a.label in _COEFFICIENTS and b.label in labels.RATIOS
+            for a, b in ((one, other), (other, one))
+        )
         is_size = one.label in labels.STANDARDISED and other.label != labels.BARE
         if not (is_transform or is_size):
             raise draft.several("estimate", one.first, other.first)

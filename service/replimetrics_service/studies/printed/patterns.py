@@ -169,6 +169,8 @@ RUNS_ON = _pattern(
     r"(?: ?(?:[,&/-]|,? ?(?:and|or|to))?| (?:for|in|at|among) [^();=]{1,60}?(?:,| and)) ?[<>=]? ?"
 )
 JUNK_AFTER_NAME = re.compile(r" ?= ?[^ ~]{1,2} ?")
+OPENS_PROSE = _pattern(r"\b(?:no|any|significant) $")
+HETEROGENEITY = re.compile(r"\bI ?2 ?= ?[0-9.]++ ?%?[,;] ?$")
 BEFORE_BARE_LIMITS = re.compile(r"[^()\[\];=]{,40}[(\[] ?| ?[,;]? ?")
 AFTER_BARE_LIMITS = _pattern(rf"{_UNIT}? ?(?:[)\];,]|\.?$)")
 FULL_STOP = re.compile(r"[a-z)\]]{2}\. [A-Z][a-z]")

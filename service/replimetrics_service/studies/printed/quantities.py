@@ -21,6 +21,8 @@ from .parts import (
 
 _ONE_GROUP = (labels.MEAN, labels.DESCRIPTIVE)
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
+_FAR = 80
+"""Characters, beyond which an interval is not that of a number without a name."""
 _MAY_BE_ARMS = (*_ONE_GROUP, *_UNNAMED, labels.DIFFERENCE)
 
 
@@ -112,6 +114,8 @@ def _owner(found: list[Quantity], interval: Interval, is_interrupted: bool) -> Q
             *(() if is_interrupted or last.is_compared else _UNNAMED),
         ):
             return None
+        if last.label in _UNNAMED and not last.se and interval.start - last.first.end > _FAR:
+            return None
         if interval.label in labels.RATIOS and last.label not in labels.RATIOS:
             return None
         if is_interrupted and last.label in (*_ONE_GROUP, *_UNNAMED) and len(found) > 1:
@@ -137,7 +141,8 @@ def _with_arms(found: list[Quantity]) -> list[Quantity]:
     differences = []
     for i, (one, other) in enumerate(pairwise(figures)):
         is_heart_rate = one.label == "hazard_ratio" and not one.interval
-        if not (other.is_compared and other.label in _MAY_BE_ARMS):
+        are_alike = all(q.spread and not q.se and q.label in _UNNAMED for q in (one, other))
+        if not ((other.is_compared or are_alike) and other.label in _MAY_BE_ARMS):
             continue
         if not (one.label in _MAY_BE_ARMS or is_heart_rate):
             continue

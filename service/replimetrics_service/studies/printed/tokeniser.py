@@ -135,7 +135,10 @@ class _Tokeniser:
         value, words = self._optional(match), f"{found.get('words')} {found.get('purpose')}"
         relation = "<" if found.get("below") else ">" if found.get("above") or not value else "="
         role = "adjusted" if patterns.P_ADJUSTED.search(words) else ""
-        role = "aside" if patterns.P_ASIDE.search(words) else role
+        follows_i2 = patterns.HETEROGENEITY.search(
+            self.text, max(match.start() - 24, 0), match.start()
+        )
+        role = "aside" if follows_i2 or patterns.P_ASIDE.search(words) else role
         self._add(PValue, match, relation, value, role)
         for remark in patterns.REMARK.finditer(self.text, *match.span()):
             if remark.lastgroup != "versus":
@@ -176,7 +179,9 @@ class _Tokeniser:
         kind = next((k for i, k in enumerate(patterns.KINDS) if found.get(f"kind{i}")), CONFIDENCE)
         level = self._optional(match, "level") or self._optional(match, "late_level")
         earlier = self.coverage
-        if earlier and earlier is self.parts[-1] and match.start() - self.coverage_end < 8:
+        is_next = earlier is self.parts[-1] if self.parts else False
+        is_next &= match.start() - self.coverage_end < 8
+        if earlier and is_next and (not level or earlier.kind == kind):
             # An abbreviation after the full name: "95% credible interval [CI]".
             end = self.plain.span(*match.span())[1]
             self.parts[-1] = replace(earlier, end=end, level=earlier.level or level)
@@ -238,7 +243,10 @@ class _Tokeniser:
 
     def _on_name(self, match: Match) -> bool:
         self.at = match.end()
-        is_near = match.re is not labels.NAME
+        is_prose = patterns.OPENS_PROSE.search(self.text, max(match.start() - 14, 0), match.start())
+        is_near = match.re is not labels.NAME or bool(
+            is_prose and match.lastgroup == labels.DIFFERENCE
+        )
         return self._name(match.lastgroup or labels.UNKNOWN, match.start(), is_near=is_near)
 
     def _name(self, label: str, start: int, *, is_near: bool) -> bool:
@@ -290,7 +298,10 @@ class _Tokeniser:
             elif not name.is_near and self._reaches(name, gap, match):
                 reaching.append(name)
         known = [name for name in reaching if name.label != labels.UNKNOWN] or reaching
-        return max(known, key=lambda name: labels.rank(name.label), default=None)
+        best = max(known, key=lambda name: labels.rank(name.label), default=None)
+        if best and best.label == labels.DIFFERENCE and labels.RATIO in (n.label for n in known):
+            return best._replace(label=labels.UNKNOWN)  # a ratio of changes, or a change of ratios
+        return best
 
     def _more_exact(self, symbol: _Name) -> _Name:
         """In ``Spearman correlation r = …`` the name says more than its symbol."""

@@ -30,9 +30,12 @@ SENTENCES = [
     "It rose, {t(38) \ufffd 2.5, p \ufffd .01}.",
     "It rose, {t(38) = ‡2.5, p = .01}, by {‡0.3, 95% CI 0.1 to 0.5}.",
     "Studies differed, {Q_between(2) = 11.46, p = .003}, and fitted, {D(40) = 0.12, p = .15}.",
+    "Not so ({b = 0.12, SE = 0.09, p = .18}), nor was there any sign of a bias in responding "
+    "({95% CI 0.01 to 0.20}).",
+    "Ranks differed, {ln(W) = 10.9, p = .006, r = .13, 95% CI [.04, .22]}.",
     "Both rose, {t(61) = 2.45 and 3.07}, respectively.",
     # None of these is a result.
-    "We tested 40 students (M = 20.1, SD = 2.2; α = .05; r = .67) at t = 0.",
+    "We tested 40 students (M = 20.1, SD = 2.2; α = .05; r = .67) at t = 2.5 s (f = 0.14).",
     "The median age was 54.5 (IQR 43.0–61.5), and the dose 2.5 (range 1.0 to 4.0).",
     "No others differed, all ts(19) < 1.6, ps > .13 (peak at x = −22, y = 50, z = 8).",
     "We give 95% CIs; the risk may exceed 30% [10,11].",

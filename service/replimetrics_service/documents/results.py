@@ -34,6 +34,7 @@ _LEAD = 4
 """Characters before a sentence's first digit, in which its sign of equality may stand."""
 _NEAR = 6
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
+_UNIT = re.compile(r" ?(?:[°%]|(?:m?s|sec|min|h|[mc]m|days?|years?)\b)")
 _PLURAL = re.compile(r"\w ?[’']?s")
 _OTHER_TEST = re.compile(r"[UW](?:_\S+)? ?=|[^\s(]{1,20} ?\(\d[\d., N=]*\) ?=")
 """A rank test, or any name with degrees of freedom."""
@@ -96,24 +97,29 @@ def _has_test(run: Run, text: str) -> bool:
     has_p = any(isinstance(part, PValue) for part in run)
     for part in run:
         if isinstance(part, Test):
-            written = text[part.start : part.end]
-            if part.relation != "=":  # "all ts < 1.2" sums up many tests
-                is_test = has_p and not _PLURAL.match(written)
-            else:
-                is_test = (
-                    has_p
-                    or bool(part.df and "(" in written)
-                    or bool(part.value and part.value.decimals)
-                )
-            if is_test:
-                return True
+            is_test = _is_test(part, text, has_p=has_p)
         elif isinstance(part, Estimate) and part.label in labels.CORRELATIONS:
             has_size = any(isinstance(other, Size) for other in run)
-            if part.df or (part.relation == "=" and (has_p or has_size)):
-                return True
-        elif isinstance(part, Estimate | Aside) and has_p and _OTHER_TEST.match(text, part.start):
+            is_test = bool(part.df) or (part.relation == "=" and (has_p or has_size))
+        else:
+            is_test = (
+                has_p
+                and isinstance(part, Estimate | Aside)
+                and bool(_OTHER_TEST.match(text, part.start))
+            )
+        if is_test:
             return True
     return False
+
+
+def _is_test(test: Test, text: str, *, has_p: bool) -> bool:
+    written = text[test.start : test.end]
+    if test.relation != "=":  # "all ts < 1.2" sums up many tests
+        return has_p and not _PLURAL.match(written)
+    if has_p or (test.df and "(" in written):
+        return True
+    is_other = written.startswith("f") or _UNIT.match(text, test.end)  # Cohen's f, or a time
+    return bool(test.value and test.value.decimals) and not is_other
 
 
 def _is_precise(quantity: Quantity, text: str, names_intervals: bool) -> bool:
@@ -170,7 +176,7 @@ def _qualifies(part: Part, run: Run) -> bool:
     """Whether words before a result's first number, or after its last, change what it means."""
     if isinstance(part, Coverage):
         return bool(part.level) or any(isinstance(p, Interval) and p.coverage is part for p in run)
-    return isinstance(part, Remark) and part.kind != "versus"
+    return isinstance(part, Remark) and part.kind not in ("versus", "se", "sd")
 
 
 def _end_of(pattern: re.Pattern[str], text: str, start: int) -> int:

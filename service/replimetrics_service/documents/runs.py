@@ -5,6 +5,7 @@ This module only looks at what stands between them.
 """
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -33,6 +34,7 @@ _LONGEST_RUN = 24
 _LONGEST_SIGN = 3
 _FURTHEST = 200
 """Characters between an estimate and its interval or standard error."""
+_FURTHEST_FROM_TEST = 55
 _UNIT = r"(?: ?[%°]| ?(?!and\b)[^\s\d,;:()\[\]=][^\s,;()\[\]=]{0,19}(?: [a-z/]{1,12}){0,2}?)?"
 _CLAUSE = r"(?:but|or|while|whereas|than|for|in|on|at|to|nor|not|when|which|versus|vs|both|all)\b"
 _MARKS = r"[ ,;()\[\]=:.]{0,6}"
@@ -53,7 +55,10 @@ _ONE_NUMBER = re.compile(r"[ .,]|(?<!\.\d\d)(?<!\.\d{3})\. ")
 class Sentence:
     def __init__(self, text: str) -> None:
         self.text, self.parts = text, find_parts(_with_likely_signs(text))
-        found = [near for quantity in quantities(self.parts) for near in _within_reach(quantity)]
+        ends = [part.end for part in self.parts if isinstance(part, Test | PValue)]
+        found = [
+            near for quantity in quantities(self.parts) for near in _within_reach(quantity, ends)
+        ]
         self._quantity = {id(q.first): q for q in found}
         self._tied = {id(part) for part in self._tied_to_the_last(found)}
         self._is_list = "respectively" in text
@@ -101,6 +106,12 @@ class Sentence:
         if isinstance(part, Estimate) and part.label == labels.BARE:
             return False
         heads = [other for other in run if isinstance(other, Test | Estimate | Aside | Count)]
+        if (
+            len(run) == 2
+            and isinstance(before, PValue)
+            and getattr(run[0], "label", "") == labels.UNKNOWN
+        ):
+            heads = []  # a test of another name, as in "ln(W) = 10.9, p = .006, r = .13"
         return (
             self._may_belong(part, follows=True)
             and all(self._may_belong(head, follows=head is not heads[0]) for head in heads)
@@ -161,12 +172,22 @@ class Sentence:
         return False
 
 
-def _within_reach(quantity: Quantity) -> Iterator[Quantity]:
-    """An interval that stands too far from the last number is not that number's."""
-    interval, spread, end = quantity.interval, quantity.spread, quantity.first.end
-    if spread and spread.start - end > _FURTHEST:
+def _within_reach(quantity: Quantity, ends: list[int]) -> Iterator[Quantity]:
+    """An interval is not that of the last number if it stands far from it, or from its test.
+
+    ``ends`` are those of the sentence's tests and p-values.
+    """
+
+    def is_far(part: Part) -> bool:
+        last = ends[at - 1] if (at := bisect_right(ends, part.start)) else 0
+        is_tested = last > quantity.first.end
+        return part.start - quantity.first.end > _FURTHEST or (
+            is_tested and part.start - last > _FURTHEST_FROM_TEST
+        )
+
+    if quantity.spread and is_far(quantity.spread):
         quantity = replace(quantity, spread=None)
-    if interval and interval.start - end > _FURTHEST:
+    if (interval := quantity.interval) and is_far(interval):
         yield Quantity(interval.label, interval, interval=interval, coverage=quantity.coverage)
         quantity = replace(quantity, interval=None, coverage=None)
     yield quantity

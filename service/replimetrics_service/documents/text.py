@@ -13,6 +13,8 @@ from .tex import with_formulas_printed
 _HEADING = re.compile(r"(#{1,6}) +(.*)")
 _UNDERLINE = re.compile(r"={3,}|-{3,}")
 _TABLE_RULE = re.compile(r"[-+|:= ]+")
+# Two hyphens are a dash. After a negative limit they may as well be a dash and a minus.
+_DASH = re.compile(r"(?<![-−\d.])([\d.]{1,20}+)--(?=\.?\d)")
 _ITEM = re.compile(r"(?:[-*+•]|\d{1,2}\.) +(?!\.?\d)")
 
 
@@ -74,6 +76,8 @@ def read_text(text: str, document: Document) -> None:
 def _plain(text: str) -> str:
     """Without Markdown's marks. The stars after a number are no emphasis, and stay."""
     text = with_formulas_printed(text)
+    if "--" in text:
+        text = _DASH.sub(r"\1–", text)
     for mark, meant in _MARKS:
         text = re.sub(mark, meant, text)
     return text

@@ -106,12 +106,6 @@ class Sentence:
         if isinstance(part, Estimate) and part.label == labels.BARE:
             return False
         heads = [other for other in run if isinstance(other, Test | Estimate | Aside | Count)]
-        if (
-            len(run) == 2
-            and isinstance(before, PValue)
-            and getattr(run[0], "label", "") == labels.UNKNOWN
-        ):
-            heads = []  # a test of another name, as in "ln(W) = 10.9, p = .006, r = .13"
         return (
             self._may_belong(part, follows=True)
             and all(self._may_belong(head, follows=head is not heads[0]) for head in heads)

@@ -59,7 +59,7 @@ def read_choices(texts: Iterable[str], fields: Collection[str]) -> Choices:
     return choices
 
 
-def names_field(header: str, vocabulary: Vocabulary, choices: Choices) -> int:
+def names_field(header: str, vocabulary: Vocabulary, choices: Choices) -> float:
     """How surely the header is one that we can use; 0 if it is not."""
     name = as_name(header)
     if name in vocabulary.fields or any(name == as_name(chosen) for chosen, _ in choices):

@@ -10,8 +10,8 @@ from ..errors import quote
 from .headings import joined_names, needs_headings
 from .refusals import unreadable
 
-LOOSELY, SURELY = 1, 2
-NamesField = Callable[[str], int]
+LOOSELY, SURELY = 0.5, 1.0
+NamesField = Callable[[str], float]
 """Whether a header names a field: 0, ``LOOSELY`` as "Original SE" does, or ``SURELY``."""
 Row = Sequence[str]
 
@@ -29,7 +29,7 @@ class Header(NamedTuple):
     position: int
     """Of its last row."""
     names: list[str]
-    merit: int
+    merit: float
     """The more fields it names, and the more surely, the higher."""
 
 
@@ -48,7 +48,7 @@ def find_header(rows: Sequence[Row], names_field: NamesField) -> Header:
     return best
 
 
-def sureness(names: Row, names_field: NamesField) -> list[int]:
+def sureness(names: Row, names_field: NamesField) -> list[float]:
     """How surely each of those that name a field does so."""
     return [names_field(name) for name in names if _is_name(name, names_field)]
 
@@ -57,7 +57,7 @@ def refuse_settings(above: Sequence[Row], names_field: NamesField) -> None:
     """A line such as ``alpha,0.05`` must not be left out in silence, as a title is."""
     for row in above:
         name, value, *_ = [*filter(str.strip, row), "", ""]
-        if _n_filled(row) == 2 and _is_name(name, names_field) and is_number(value):
+        if _n_filled(row) == 2 and sureness([name], names_field) == [SURELY] and is_number(value):
             raise unreadable(
                 f"{quote(name)} is set above the header, where it would have no effect; "
                 "make it a column, or send it as a query parameter"
@@ -77,7 +77,7 @@ def _header_row(rows: Sequence[Row], names_field: NamesField) -> int:
 
     The search ends at the first data, for whatever is above the header is left out.
     """
-    best, best_rank = _fullest_row(rows), (0, False, 0)
+    best, best_rank = _fullest_row(rows), (0.0, False, 0)
     best_columns: list[int] = []
     for position, row in enumerate(rows):
         if _holds_data(row, best_columns, names_field):

@@ -67,36 +67,30 @@ def _summaries(table: Table, columns: list[pl.Series]) -> Iterator[tuple[int, st
     if table.n_rows < 3 or not columns:
         return
     labels = _labels(table)
-    rows = (
-        labels.str.contains(_summary("|".join(_SUMMARIES)))
-        .arg_true()
-        .tail(_MOST_SUMMARIES)
-        .to_list()
-    )
+    any_words = "|".join(_SUMMARIES)
+    found = labels.str.contains(_within(any_words)).arg_true()
+    if len(found) > _MOST_SUMMARIES:  # the word is part of the studies' names
+        found = labels.str.contains(_alone(any_words)).arg_true().tail(_MOST_SUMMARIES)
+    rows = found.to_list()
     if not rows:
         return
     texts = [text.str.strip_chars().str.replace_many([",", "−"], [".", "-"]) for text in columns]
-    numbers = np.column_stack([text.cast(pl.Float64, strict=False).to_numpy() for text in texts])
-    is_study = np.isfinite(numbers).any(axis=1)
+    numbers = np.array([text.cast(pl.Float64, strict=False).to_numpy() for text in texts])
+    is_study = np.isfinite(numbers).any(axis=0)
     is_study[rows] = False
-    studies = np.flatnonzero(is_study)
-    start = 0
+    studies, start = np.flatnonzero(is_study), 0
     for row in rows:
-        label, above = labels[row].strip(), studies[studies < row]
-        since = above[above >= start]
+        label, cells = labels[row].strip(), [text[row] for text in texts]
+        first, end = np.searchsorted(studies, [start, row])
         if row + 1 not in rows:
             start = row  # the next summary may be of the rows below this one
-        words, statistics = next(kind for kind in _SUMMARIES.items() if _says(label, kind[0]))
-        cells = [text[row] for text in texts]
-        groups = [studies] if since.size == studies.size else [since, above, studies]
-        agreeing = [_agreeing(cells, numbers[group], statistics) for group in groups]
+        words = next(words for words in _SUMMARIES if _says(label, words))
+        statistics = _SUMMARIES[words]
         # One number is proof only under the last study, and beside a label that says no more.
-        is_plain = above.size == studies.size and re.fullmatch(rf"(?i)(?:{words})\W*", label)
-        if is_plain and np.min not in statistics:
-            is_summary = any(map(any, agreeing))
-        else:
-            is_summary = any(len(each) > 1 and all(each) for each in agreeing)
-        if is_summary:
+        is_plain = end == studies.size and re.search(_alone(words), label)
+        is_enough = any if is_plain and np.min not in statistics else _all_of_several
+        groups = (studies[a:b] for a, b in {(first, end), (0, end), (0, studies.size)})
+        if any(is_enough(_agreeing(cells, numbers, group, statistics)) for group in groups):
             yield row, f"{quote(label)} sums up the rows above it, and is no study; remove it"
 
 
@@ -106,29 +100,35 @@ def _labels(table: Table) -> pl.Series:
     return pl.DataFrame(first).select(pl.coalesce(pl.all())).to_series()
 
 
-def _summary(words: str) -> str:
+def _within(words: str) -> str:
     return rf"(?i)\b(?:{words})\b"
 
 
+def _alone(words: str) -> str:
+    return rf"(?i)^\s*(?:{words})\W*$"
+
+
 def _says(label: str, words: str) -> bool:
-    return bool(pl.Series([label]).str.contains(_summary(words)).item())
+    """By polars, which found the label, and whose idea of a word differs from Python's."""
+    return bool(pl.Series([label]).str.contains(_within(words)).item())
+
+
+def _all_of_several(checks: Iterator[bool]) -> bool:
+    return next(checks, False) and next(checks, False) and all(checks)
 
 
 def _agreeing(
-    cells: list[str | None], studies: np.ndarray, statistics: Sequence[Statistic]
-) -> list[bool]:
-    """For each number in a row, whether it is such a statistic of its column, as rounded."""
-    found = []
-    for cell, column in zip(cells, studies.T, strict=True):
-        values = column[np.isfinite(column)]
-        if not (number := _NUMBER.fullmatch(cell or "")) or values.size < 2:
+    cells: list[str | None], numbers: np.ndarray, rows: np.ndarray, statistics: Sequence[Statistic]
+) -> Iterator[bool]:
+    """For each number in a row, whether it is such a statistic of these rows, as rounded."""
+    for cell, column in zip(cells, numbers, strict=True):
+        if not (number := _NUMBER.fullmatch(cell or "")):
+            continue
+        values = column[rows][np.isfinite(column[rows])]
+        # In a constant column every cell is the mean.
+        if values.size < 2 or np.all(values == float(number[0])):
             continue
         with np.errstate(all="ignore"):
-            results = np.array([statistic(values) for statistic in statistics])
-            decimals = len(number["decimals"] or "")
-            rounding = max(_ROUNDING, 0.5 * 0.1**decimals) if decimals else _ROUNDING
-            agrees = bool(np.any(np.abs(results - float(number[0])) <= rounding + 1e-12))
-        # In a constant column every cell is the mean.
-        if np.any(values != values[0]) or float(number[0]) != values[0]:
-            found.append(agrees)
-    return found
+            errors = np.abs([statistic(values) - float(number[0]) for statistic in statistics])
+        rounding = 0.05 if len(number["decimals"] or "") == 1 else _ROUNDING
+        yield bool(errors.min() <= rounding + 1e-12)

@@ -56,7 +56,7 @@ def find_layout(data: bytes, names_field: NamesField, limits: Limits) -> Layout:
         for mark, rows in readings.items()
     }
 
-    def merit(separator: str) -> tuple[int, bool, int, int]:
+    def merit(separator: str) -> tuple[float, bool, int, int]:
         header = headers[separator]
         rows = [row.cells for row in readings[separator][header.position :]]
         return header.merit, len(rows[0]) > 1, *_fit(rows, separator)

@@ -119,6 +119,16 @@ def test_the_answer_goes_back_in(api, format, again):
     assert [row["warnings"] for row in rows] == [row["warnings"] for row in first]
 
 
+@pytest.mark.parametrize("route", ["multi/assess/batch", "p-value/batch"])
+@pytest.mark.parametrize("format", ["json", "csv", "xlsx", "dta"])
+@pytest.mark.parametrize("again", ["", PAIRING])
+def test_an_answer_without_converted_estimates_goes_back_in_too(api, route, format, again):
+    saved = api.post(f"/v1/{route}?{PAIRING}&format={format}", content=TABLE).content
+    rows, first = post(api, saved, again, route)["rows"], post(api, TABLE, PAIRING, route)["rows"]
+    shown = [name for name in first[0] if name in ("p", "stouffer_p", "warnings", "error")]
+    assert [[row[k] for k in shown] for row in rows] == [[row[k] for k in shown] for row in first]
+
+
 def test_the_client_pairs_records():
     studies = [{"claim": "A", "role": "original", "z": 3}, {"claim": "A", "role": "new", "z": 2}]
     with Client.local() as client:

@@ -1,6 +1,7 @@
 """A calculator run on a whole table: each row gets its results or its error."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -23,6 +24,7 @@ from .options import BatchOptions, Progress
 from .pairing import check_parameters, pair
 from .places import Places
 from .results import Results, with_warnings
+from .sent_back.paired import paired_columns
 from .sent_back.pooled import own_columns_first
 from .sent_back.table import EarlierAnswer
 from .source import Source
@@ -152,6 +154,10 @@ class Batch:
                 (header, name) for header, name in choices if name in ("", *calculator.fields)
             ]
             choices = [*choices, *earlier.choices(choices)]
+        elif paired := paired_columns(table, calculator, choices):
+            vocabulary, choices = Vocabulary.of_pairs(calculator), paired
+            if self.options.role is not None:
+                self.options = replace(self.options, by=None, role=None)
         choices = [*choices, *own_columns_first(table, calculator, choices)]
         self._binding = bind(table, vocabulary, choices, values, is_answer=bool(earlier))
         self.shared = self._with_constants(values)

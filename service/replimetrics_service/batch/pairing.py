@@ -14,6 +14,9 @@ from .long_table import labels_of
 from .options import BatchOptions
 from .source import Source, comparable
 
+OF_THE_ORIGINAL = "_original"
+"""Ends the header of a column that holds the originals' cells."""
+
 _OF_THE_REPLICATION = ("same_direction", "c", "site", "study")
 """Fields of a pair for which the original's row may well say something else."""
 _DIFFERS = "differs between the original's row and the replication's: give one value for both"
@@ -70,7 +73,7 @@ def pair(
     ]
     joined = replace(
         table,
-        header=[*table.header, *(f"{table.header[i].strip()}_original" for i in twice)],
+        header=[*table.header, *(table.header[i].strip() + OF_THE_ORIGINAL for i in twice)],
         columns=[*columns, *originals],
         n_rows=len(own),
         faults=_faults(rows, table, table.header[by], table.header[role]),

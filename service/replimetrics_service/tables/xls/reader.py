@@ -19,19 +19,23 @@ from ..sheets import Sheet
 from ..worksheet import Grid, Merged, Rows, worksheet
 
 _STREAMS = ("Workbook", "Book")
+_LOCKED = "a workbook with a password"
 _OTHER_STREAMS = {
-    "EncryptedPackage": "a workbook with a password",
+    "EncryptedPackage": _LOCKED,
     "WordDocument": "a Word document",
 }
 
 
 def xls_sheets(data: bytes, names_field: NamesField, limits: Limits) -> list[Sheet]:
-    book = xlrd.open_workbook(
-        file_contents=_stream(data),
-        logfile=io.StringIO(),  # it would print parts of the file
-        formatting_info=True,  # for the merged cells
-        ragged_rows=True,
-    )
+    try:
+        book = xlrd.open_workbook(
+            file_contents=_stream(data),
+            logfile=io.StringIO(),  # it would print parts of the file
+            formatting_info=True,  # for the merged cells
+            ragged_rows=True,
+        )
+    except xlrd.XLRDError as error:
+        raise other_kind(_LOCKED) if "encrypted" in str(error) else error from None
     return [
         worksheet(
             sheet.name,

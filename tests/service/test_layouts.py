@@ -118,6 +118,14 @@ class TestTwoHeaderRows:
     def test_labels_above_our_own_names_are_left_out(self, api):
         assert z_values(post(api, "Original z,Replication z\nz_o,z_r\n3,2.5")) == Z_VALUES[:1]
 
+    def test_a_title_does_not_rename_a_header_that_is_enough(self, api):
+        answer = post(api, "Replication\nName,z_o,z_r,n\na,3,2.5,40")
+        assert list(answer["rows"][0])[:4] == ["Name", "z_o_input", "z_r_input", "n"]
+
+    def test_each_study_may_have_its_own_settings(self, api):
+        table = "Original,,Replication,\np,p_sides,p,p_sides\n0.05,2,0.05,1"
+        assert z_values(post(api, table)) == [pytest.approx(norm.isf([0.025, 0.05]))]
+
     def test_a_looser_name_does_not_displace_a_complete_study(self, api):
         table = "z_o,z_r,Original estimate,Original SE\n3,2.5,9,1"
         assert z_values(post(api, table)) == Z_VALUES[:1]

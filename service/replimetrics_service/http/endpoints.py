@@ -18,7 +18,7 @@ from ..tables.formats import ANSWER_FORMATS, MEDIA_TYPES
 from .bodies import Body, SpooledResponse
 from .coalescing import Coalescer
 from .lanes import Lanes
-from .problems import refusal_in_words
+from .problems import refusal_details
 from .work import Task
 
 Endpoint = Callable[[Request], Awaitable[Response]]
@@ -157,7 +157,7 @@ def _error_row(outputs: Iterable[str], error: InvalidInput) -> dict[str, object]
 
 def _in_words(error: InvalidInput, job: Job, query: Query, format: str) -> dict[str, Any]:
     """What ``explain`` adds to an inline error. Only JSON can hold a list of faults."""
-    words = refusal_in_words(error, job, query)
+    words = refusal_details(error, job, query)
     return {name: value for name, value in words.items() if format == "json" or name != "errors"}
 
 

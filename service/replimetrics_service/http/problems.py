@@ -92,7 +92,7 @@ def problem(
     return Response(body.model_dump_json(exclude_unset=True), status, headers, MEDIA_TYPE)
 
 
-def refusal_in_words(error: RequestError, job: Job, query: Query) -> dict[str, Any]:
+def refusal_details(error: RequestError, job: Job, query: Query) -> dict[str, Any]:
     """What a refusal shows to people: a file's sheets, and what ``explain`` adds if it is valid."""
     sheets = {"sheets": [sheet._asdict() for sheet in error.sheets]} if error.sheets else {}
     with suppress(InvalidInput):
@@ -108,7 +108,7 @@ async def as_problem(request: Request, error: Exception) -> Response:
             return problem(error.status, str(error), error.faults, {"Connection": "close"})
         case RequestError() if job := _job_of(request):
             query = Query.parse(request.scope["query_string"], job.parameters)
-            words = refusal_in_words(error, job, query)
+            words = refusal_details(error, job, query)
             return problem(error.status, str(error), error.faults, **words)
         case RequestError():
             return problem(error.status, str(error), error.faults)

@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from ..errors import quote
-from .headings import joined_names, needs_headings
+from .headings import joined_names, repeated
 from .refusals import unreadable
 
 LOOSELY, SURELY = 0.5, 1.0
@@ -42,8 +42,7 @@ def find_header(rows: Sequence[Row], names_field: NamesField) -> Header:
             continue
         if names := joined_names(rows[lower - 1], rows[lower], lambda c: _is_name(c, names_field)):
             both = _header(lower, names, names_field)
-            is_as_good = both.merit == best.merit and needs_headings(rows[lower], names)
-            if both.merit > best.merit or is_as_good:
+            if _is_better(both, best, repeated(rows[lower]), names_field):
                 return both
     return best
 
@@ -69,7 +68,17 @@ def is_number(cell: str) -> bool:
 
 
 def _header(position: int, names: list[str], names_field: NamesField) -> Header:
-    return Header(position, names, sum(sureness(names, names_field)))
+    return Header(position, names, sum(sureness(list({*map(str.strip, names)}), names_field)))
+
+
+def _is_better(both: Header, one: Header, repeats: list[str], names_field: NamesField) -> bool:
+    """Whether two rows make a better header than one. ``repeats`` are names in the lower row."""
+    if repeats:
+        tells_apart = len(repeats) > 1 and not repeated(both.names)
+        return both.merit > one.merit or (both.merit == one.merit and tells_apart)
+    # A row that does by itself is not renamed after a title that happens to say "Replication".
+    n_sure, n_sure_in_both = (sureness(h.names, names_field).count(SURELY) for h in (one, both))
+    return both.merit > one.merit and (n_sure < 2 or n_sure_in_both > n_sure)
 
 
 def _header_row(rows: Sequence[Row], names_field: NamesField) -> int:

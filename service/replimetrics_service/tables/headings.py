@@ -31,12 +31,7 @@ def joined_names(
     return names
 
 
-def needs_headings(lower: Sequence[str], joined: Sequence[str]) -> bool:
-    """Whether several names recur in the lower row, and only their headings tell them apart."""
-    return len(_repeated(lower)) > 1 and not _repeated(joined)
-
-
-def _repeated(names: Sequence[str]) -> list[str]:
+def repeated(names: Sequence[str]) -> list[str]:
     return [name for name, count in Counter(map(str.strip, names)).items() if name and count > 1]
 
 

@@ -1,6 +1,7 @@
 """An answer to a table with one row a study, whose rows are pairs already."""
 
 from ...engine.calculator import Calculator
+from ...studies.fields import RESULT_FIELDS
 from ...tables.table import Table
 from ..headers import Choices
 from ..pairing import OF_THE_ORIGINAL
@@ -26,4 +27,5 @@ def paired_columns(table: Table, calculator: Calculator, chosen: Choices) -> Cho
             replication = f"{own}_input" if f"{own}_input" in names else own
             choices += [(original, f"{field}_o"), (replication, f"{field}_r")]
     others = [choice for choice in chosen if choice[1] not in of_each_study]
-    return [*choices, *others] if choices else None
+    has_results = any(name[:-2] in RESULT_FIELDS for _, name in choices)
+    return [*choices, *others] if has_results else None

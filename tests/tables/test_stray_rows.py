@@ -35,6 +35,15 @@ def test_summaries_are_no_studies_though_a_note_follows(rows):
     assert list(faults_with(["c", 4, 4], *rows)) == [3, 4]
 
 
+def test_a_summary_is_found_beside_a_row_number():
+    assert list(read(",study,z_o\n1,a,1\n2,b,2\n3,c,6\n4,Median,2").faults) == [3]
+
+
+@pytest.mark.parametrize("table", ["a,F,1,5\nb,F,3,6\nc,M,2,9", "F,a,1,5\nF,b,3,6\nM,c,2,9"])
+def test_a_category_is_no_summary_though_one_number_agrees(table):
+    assert not read(f"x,y,z_o,z_r\n{table}").faults
+
+
 def test_a_subtotal_is_of_the_rows_since_the_last():
     rows = [["Mean", 2, 1.5], ["c", 4, 4], ["d", 6, 2], ["Mean", 5, 3]]
     assert list(faults_with(*rows)) == [2, 5]

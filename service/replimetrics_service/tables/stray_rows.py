@@ -29,7 +29,7 @@ _SUMMARIES: dict[str, Sequence[Statistic]] = {
 }
 """The words that label a summary, and the statistics that each may stand for."""
 _NUMBER = re.compile(r"[-+]?(?=\.?\d)\d*(?:\.(?P<decimals>\d*))?(?:[eE][-+]?\d+)?", re.ASCII)
-_LABEL_COLUMNS = 3
+_LABEL_COLUMNS, _LAST_ROWS = 5, 10
 _MOST_SUMMARIES = 50
 _ROUNDING = 0.005
 
@@ -87,7 +87,7 @@ def _summaries(table: Table, columns: list[pl.Series]) -> Iterator[tuple[int, st
         words = next(words for words in _SUMMARIES if _says(label, words))
         statistics = _SUMMARIES[words]
         # One number is proof only under the last study, and beside a label that says no more.
-        is_plain = end == studies.size and re.search(_alone(words), label)
+        is_plain = end == studies.size and len(label) > 1 and re.search(_alone(words), label)
         is_enough = any if is_plain and np.min not in statistics else _all_of_several
         groups = (studies[a:b] for a, b in {(first, end), (0, end), (0, studies.size)})
         if any(is_enough(_agreeing(cells, numbers, group, statistics)) for group in groups):
@@ -95,9 +95,14 @@ def _summaries(table: Table, columns: list[pl.Series]) -> Iterator[tuple[int, st
 
 
 def _labels(table: Table) -> pl.Series:
-    """Each row's first cell that is filled, among the first few columns."""
-    first = {str(i): cells.text for i, cells in enumerate(table.columns[:_LABEL_COLUMNS])}
-    return pl.DataFrame(first).select(pl.coalesce(pl.all())).to_series()
+    """Each row's first cell that is filled. In the last rows, a summary's word comes first."""
+    columns = (cells.text for cells in table.columns[:_LABEL_COLUMNS])
+    frame = pl.DataFrame({str(i): text for i, text in enumerate(columns)})
+    is_word = pl.all().str.contains(_alone("|".join(_SUMMARIES))) & (pl.all().str.len_chars() > 1)
+    words = pl.when(is_word & pl.all().is_unique()).then(pl.all())  # and no category, as "M" is
+    above = frame.head(-_LAST_ROWS).select(label=pl.coalesce(pl.all()))
+    last = frame.tail(_LAST_ROWS).select(label=pl.coalesce(words, pl.all()))
+    return pl.concat([above, last]).to_series()
 
 
 def _within(words: str) -> str:

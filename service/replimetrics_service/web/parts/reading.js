@@ -21,6 +21,8 @@ const PAUSE = 300;
 export class Reading {
   element = el("div", { class: "reading", "aria-live": "polite" });
   #suffix;
+  #form;
+  #assumed = {};
   #study = {};
   #outcome;
   #abandon;
@@ -28,8 +30,9 @@ export class Reading {
   #listeners = [];
 
   constructor(form, suffix) {
+    this.#form = form;
     this.#suffix = suffix;
-    form.onChange((values) => this.#follow(values));
+    form.onChange(() => this.#follow());
   }
 
   get hasResult() {
@@ -47,12 +50,19 @@ export class Reading {
     return (this.#outcome ??= this.#read());
   }
 
-  #follow(values) {
+  /** Values that hold for the study, though no control has them. */
+  assume(values) {
+    this.#assumed = values;
+    this.#follow();
+  }
+
+  #follow() {
+    const values = { ...this.#assumed, ...this.#form.values() };
     const ending = `_${this.#suffix}`;
     const own = Object.entries(values)
       .filter(([name]) => name.endsWith(ending))
       .map(([name, value]) => [name.slice(0, -ending.length), value]);
-    const shared = SHARED.filter((name) => name in values).map((name) => [name, values[name]]);
+    const shared = SHARED.filter((name) => values[name]).map((name) => [name, values[name]]);
     const { body } = callWith("read", Object.fromEntries([...shared, ...own]));
     if (JSON.stringify(body) === JSON.stringify(this.#study)) return;
     this.#study = body;

@@ -52,6 +52,7 @@ export class Studies {
         help: "F, χ², η² and two-sided p-values have no sign. A yes or no overrides a typed sign.",
       });
     const covered = COVERED.filter((name) => form.takes(name)).map((name) => form.latent(name));
+    this.fixedByPlan = [this.fieldsets.o, measure];
     this.controls = [...Object.values(this.fieldsets), sites, measure, direction, covered];
   }
 
@@ -86,7 +87,8 @@ export class Studies {
   #refuseGuesses(values, answer, readings) {
     // A link or an example means what it meant to the service, unless that is in doubt.
     const mayBeRatios = readings.length > 0 && readings.every(mayBeRatio);
-    if (warnsOf(answer, "may_be_ratio") || (mayBeRatios && this.#form.isEdited)) {
+    const isInDoubt = warnsOf(answer, "may_be_ratio") || (mayBeRatios && this.#form.isEdited);
+    if (isInDoubt && !values.plan) {
       throw Refusal.at({
         effect_type: "Say what is measured: no effect is 0 for a difference, but 1 for a ratio.",
       });

@@ -16,6 +16,7 @@ import {
 import { plot, report } from "../parts/files.js";
 import { headlineOf, warningList } from "../parts/notices.js";
 import { agreement, effects } from "../parts/pair.js";
+import { planControls, registeredVerdict } from "../parts/registered.js";
 import { reproduce } from "../parts/reproduce.js";
 import { otherReadings } from "../parts/sources.js";
 import { Studies } from "../parts/studies.js";
@@ -25,7 +26,6 @@ export function judgeView() {
   const { route, example } = calculators.get("assess");
   const form = new Form(inputsOf(route));
   const studies = new Studies(form, { fromPaper: true });
-  const [original, ...others] = studies.controls;
   const rules = el(
     "div",
     { class: "stack" },
@@ -34,9 +34,10 @@ export function judgeView() {
     fold("More options", form.remaining("methods")),
   );
   const name = form.field("study", { help: "" });
-  const controls = [original, others, rules, name];
+  const controls = [planControls(form, studies, rules), studies.controls, rules, name];
 
   async function answer(values, signal) {
+    if (values.plan) return registeredVerdict(form, studies, values, signal);
     const { method, study } = values;
     const call = callWith(route, values, signal);
     const methods = method && leadingWith(method);

@@ -1,6 +1,6 @@
 // How large must my replication be?
 
-import { Refusal } from "../api.js";
+import { ask, inWords, Refusal } from "../api.js";
 import { calculators, callWith, methods } from "../catalogue.js";
 import { el, fold, help, section, table } from "../dom.js";
 import { Form } from "../form.js";
@@ -40,11 +40,14 @@ export function planView() {
       throw Refusal.at({ method: "This criterion has no two-sided form." });
     }
     form.showUnused(result.inputs);
+    const registration =
+      chosen.protocol && (await register({ ...values, method: chosen.method }, signal));
     return [
       headlineOf(chosen, values.study),
       warningList(chosen),
       report("Open the protocol report", callWith("report", values, signal), "protocol"),
-      protocol(chosen),
+      registration && protocol({ protocol: chosen.protocol, ...registration }),
+      registration?.refusal && help(`There is no plan line. ${registration.refusal}`),
       section("By every criterion", sizes(rows), reasons(rows), criteriaExplained()),
       plot(
         callWith("plots/power", values, signal),
@@ -69,6 +72,10 @@ export function planView() {
     ...view,
   };
 }
+
+/** The protocol paragraph with its plan line. A plan that cannot be registered is still a plan. */
+const register = (values, signal) =>
+  ask(callWith("registration", values, signal)).catch((error) => ({ refusal: inWords(error) }));
 
 const titleOf = (row) => methods.get(row.method).title;
 

@@ -12,9 +12,9 @@ TABLE = "z_o,z_r,c\n3,2.5,1\n3,0.5,1\n"
 def test_a_pasted_result_replaces_the_folded_one(visit):
     visit.open("judge", z_o=3, n_o=40, z_r=3, n_r=100)
     visit.expect_verdict(True)
-    for fold in visit.page.locator("fieldset summary").all():
+    for fold in visit.page.get_by_text("Estimate, interval").all():
         fold.click()
-    expect(visit.page.locator("fieldset summary").first).to_contain_text("z-value: 3")
+    expect(visit.page.get_by_text("Estimate, interval").first).to_contain_text("z-value: 3")
 
     visit.fill(**FAILED)
     expect(visit.note("statistic_r")).to_contain_text("z-value: 3")

@@ -33,7 +33,7 @@ def test_both_faulty_studies_are_marked(visit):
 def test_estimates_that_may_be_ratios_are_asked_for_their_measure(visit, estimate_r):
     visit.open()
     for study in range(2):
-        visit.page.locator("fieldset summary").nth(study).click()
+        visit.page.get_by_text("Estimate, interval").nth(study).click()
     visit.fill(estimate_o="0.74", se_o="0.1", estimate_r=estimate_r, se_r="0.1")
     visit.press("Judge")
     expect(visit.note("effect_type")).to_contain_text("Say what is measured")

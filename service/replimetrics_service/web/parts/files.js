@@ -6,6 +6,7 @@ import { storedKey } from "../key.js";
 
 const SAVING_TIME = 60_000;
 const PHONE = matchMedia("(max-width: 36rem)");
+const LONGEST_URL = 4000; // proxies refuse twice that
 const LONGEST_NAME = 60;
 
 /** The picture that a call draws, with buttons that save it. */
@@ -31,10 +32,11 @@ export function download(label, call, name, format) {
 
 /** Opens a call's report in a new tab, or saves it under the name of its study or its file. */
 export function report(label, call, kind = "report") {
-  const isPlain = !storedKey() && !(call.body instanceof Blob);
-  const opener = isPlain
-    ? el("a", { class: "button", href: routeUrl(call.route, call.body), target: "_blank" }, label)
-    : patientButton(label, () => openInTab(call));
+  const href = !storedKey() && !(call.body instanceof Blob) && routeUrl(call.route, call.body);
+  const opener =
+    href && href.length <= LONGEST_URL
+      ? el("a", { class: "button", href, target: "_blank" }, label)
+      : patientButton(label, () => openInTab(call));
   return actions(opener, download("Save the report", call, fileName(call, kind), "html"));
 }
 

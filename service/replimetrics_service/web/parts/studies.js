@@ -8,11 +8,23 @@ import { paperControls } from "./paper.js";
 import { Reading, RESULTS } from "./reading.js";
 import { siteControls } from "./sites.js";
 
-const OTHER_FORMS = [
-  ...["estimate", "se", "ci_lower", "ci_upper", "ci_level", "n", "n1", "n2"],
-  ...["z", "p", "p_sides", "effect_type", "variance", "se_from"],
-];
-const TWO_GROUPS = ["mean1", "mean2", "sd1", "sd2", "events1", "events2"];
+/** The fields of the other forms of a result, by the title of their fold. */
+const OTHER_FORMS = {
+  "Estimate, interval, size or p": [
+    ...["estimate", "se", "ci_lower", "ci_upper", "ci_level", "n", "z", "p"],
+    ...["variance", "p_sides", "effect_type", "se_from"],
+  ],
+  "Two groups: sizes, means or counts": [
+    "n1",
+    "n2",
+    "mean1",
+    "mean2",
+    "sd1",
+    "sd2",
+    "events1",
+    "events2",
+  ],
+};
 const TITLES = { o: "Original study", r: "Replication study", interim: "Replication so far" };
 const HELP = {
   o: "Paste it as printed: `t(38) = 2.5`, `F(1, 23) = 13.7`, `r(58) = .41`, `HR 0.74 (0.58, 0.94)`.",
@@ -112,18 +124,19 @@ export class Studies {
     const field = (name, help = "") =>
       form.field(name, { label: withoutRole(fieldLabel(name.replace(/_interim$/, "_o"))), help });
     const [statistic] = named(["statistic"]);
-    const others = named([...OTHER_FORMS, ...TWO_GROUPS]);
-    const otherForms = fold(
-      "Estimate, interval, size, p, or two groups",
-      el(
-        "div",
-        { class: "pairs" },
-        others.map((name) => field(name)),
-      ),
-    );
+    const folds = Object.entries(OTHER_FORMS).map(([title, stems]) => {
+      const fields = named(stems).map((name) => field(name));
+      return fold(title, el("div", { class: "pairs" }, fields));
+    });
+    const foldedAway = () =>
+      named(
+        Object.values(OTHER_FORMS)
+          .filter((_, i) => !folds[i].open)
+          .flat(),
+      );
     // What was said of the last result must not decide the verdict on a new one.
     form.onEdit((name) => {
-      if (name === statistic && !otherForms.open) form.withdraw(others, statistic);
+      if (name === statistic) form.withdraw(foldedAway(), statistic);
       if (named(RESULTS).includes(name)) form.withdraw(["same_direction"]);
     });
     this.readings[suffix] = new Reading(form, suffix);
@@ -133,8 +146,8 @@ export class Studies {
       el("legend", {}, TITLES[suffix]),
       field(statistic, HELP[suffix]),
       this.readings[suffix].element,
-      otherForms,
-      fromPaper && paperControls(form, suffix, () => (otherForms.open = false)),
+      folds,
+      fromPaper && paperControls(form, suffix, () => folds.forEach((each) => (each.open = false))),
     );
   }
 }

@@ -138,3 +138,16 @@ def test_an_answer_of_assess_can_be_sent_back(api):
 )
 def test_nothing_is_silently_ignored(api, fields, blamed):
     assert faulted_fields(api.post("/v1/report", json=fields)) == [blamed]
+
+
+def test_readings_that_differ_stand_side_by_side(api):
+    exact = {"statistic_o": "OR 4.0 (1.6, 10.0)", "statistic_r": "OR 18.72 (1.91, 984)"}
+    table = report(api, **exact).table("The replication, by")
+    _, by_width, by_limit = table["z"]
+    assert by_width.startswith("The interval's width")
+    assert by_width.endswith("(used)")
+    # ln 18.72 over ln(984/1.91)/3.92, and over ln(18.72/1.91)/1.96.
+    assert (table["z"][by_width], table["z"][by_limit]) == ("1.84", "2.52")
+    verdicts = table["Two-trials rule"]
+    assert (verdicts[by_width], verdicts[by_limit]) == ("No success", "Success")
+    assert "Other readings" not in report(api, **PAIR).text

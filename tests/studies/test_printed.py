@@ -1,5 +1,6 @@
 """Results as papers print them. Each z is worked here from the numbers in its text."""
 
+import re
 from math import atanh, log, sqrt
 
 import pytest
@@ -60,6 +61,7 @@ READ = {
     "χ²(1, N = 48) = 44.1": ("r", sqrt(44.1)),
     "chi-square = 5.2, 1 df": (None, sqrt(5.2)),
     "χ2 = 2.7, P = .26": (None, of_p(0.26)),
+    "the difference was small, MC = .32, ME = .38, t(114) = −1.14": ("r", -fisher(1.14, 114)),
     "U = 312, z = −2.4": (None, -2.4),
     "t = −2.2, p = .04": (None, -of_p(0.04)),
     "r = .31, n = 120": ("r", atanh(0.31) * sqrt(117)),
@@ -107,6 +109,9 @@ REFUSED = {
     "F(1.40) = 6.2": "fault in its degrees of freedom",
     "F(1, 46) = 5,213": "decimals or thousands",
     "t(38) = �2.5": "no number that can be read",
+    "t(38) \ufffd 2.5, p = .01": "no number that can be read",
+    "b = \ufffd 0.3, SE = 0.1": "may stand for a minus",
+    "r(58) = ,41": "decimal comma",
     "b = ? 0.3, SE = 0.1": "may stand for a minus",
     "difference −1.6 (95% CI −2.8 to −0. 3)": "not one plain number",
     "difference −0.3 (95% CI −0.38 −0.19)": "may be its minus sign",
@@ -258,8 +263,8 @@ def test_a_layout_that_was_read_before_reads_as_a_new_one_would(text, random):
     text = "".join(random.choice([c, *"0129"]) if c in "3456789" else c for c in text)
     try:
         result = read_result(text)
-    except Unreadable:
-        with pytest.raises(ValueError, match=r"^h"):
+    except Unreadable as error:
+        with pytest.raises(ValueError, match=re.escape(str(error))):
             Printed().read(text)
     else:
         layout, values = Printed().read(text)

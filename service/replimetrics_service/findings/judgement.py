@@ -23,13 +23,14 @@ from ..wording.effects import EFFECTS, Effect, Interval
 from ..wording.numbers import p_value
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
 from .names import NameField, note_name
+from .readings import Readings, reading_columns
 
 
 class JudgementInput(NameField, PrespecifiedField, AssessInput):
     pass
 
 
-class Showing(ClaimOutput):
+class Showing(Readings, ClaimOutput):
     shown_as: str = Field(description="The measure in which the effects are shown.")
     level: float = Field(description="Alpha, which in a table can differ from row to row.")
     prespecified: str = Field(description="The criterion that was chosen beforehand.")
@@ -44,10 +45,12 @@ def _judge(given: Given) -> Columns:
 
 def judged(given: Given, pair: Pair) -> Columns:
     """The results of ``JUDGEMENT`` for a pair that has been read."""
+    results, claim = assessment(given, pair), read_claim(given, pair.o, pair.r)
     return {
-        **assessment(given, pair),
+        **results,
         "shown_as": shown_as(pair.o, pair.r),
-        **claim_columns(read_claim(given, pair.o, pair.r)),
+        **claim_columns(claim),
+        **reading_columns(given, pair, claim),
         "level": given.number("alpha"),
         "prespecified": given.peek("method"),
     }

@@ -31,6 +31,7 @@ from .blocks import (
     numbers,
     tone_of,
 )
+from .readings import readings_section
 
 _STUDIES = {"o": "Original", "r": "Replication"}
 
@@ -44,6 +45,7 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
         Quotation(" ".join(_for_the_paper(judgement))),
         *studies_section(judgement),
         *_verdicts(judgement),
+        *readings_section(judgement),
         *agreement_section(judgement),
         Heading("Assumptions"),
         Bullets(list(_assumptions(judgement))),

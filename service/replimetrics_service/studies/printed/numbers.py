@@ -13,6 +13,7 @@ NUMBER = rf"(?>(?:[+-] ?)?(?:10\^ ?- ?[0-9]{{1,3}}|{UNSIGNED}{_POWER}?))"
 
 _PIECES = re.compile(r"([+-]?)([0-9,.]*?)(?:(?:[eE]|[x×X*]10\^?\(?|10\^)([+-]?[0-9]+))?")
 _DECIMAL_COMMA = re.compile(r"[+-]? ?[0-9]++,(?![0-9]{2}(?:\.[0-9])? ?%)[0-9]")
+_COMMA_BEFORE = re.compile(r"= ?-?,$")
 _ONE_COMMA = re.compile(r"[+-]? ?[0-9]{1,3},[0-9]{3}")
 _BROKEN = re.compile(r"[+-]? ?[0-9,]++(?:/| ?\. )[0-9]")
 _RUNS_ON = re.compile(r"[.^'][0-9]|[0-9¼-¾⅐-⅞]| ?[x×] ?[0-9]| [eE] ?[0-9]")
@@ -41,10 +42,11 @@ class Number:
 def number_at(text: Plain, start: int, end: int, *, is_listed: bool = False) -> Number:
     """The ``NUMBER`` at this place of a plain text. A comma may end one that ``is_listed``."""
     written = text.text[start:end]
+    has_comma_after = not ("," in written or is_listed) and _DECIMAL_COMMA.match(text.text, start)
     doubt = None
     if _ONE_COMMA.fullmatch(written):
         doubt = THOUSANDS
-    elif "," not in written and not is_listed and _DECIMAL_COMMA.match(text.text, start):
+    elif has_comma_after or _COMMA_BEFORE.search(text.text, max(start - 4, 0), start):
         doubt = COMMA
     elif _RUNS_ON.match(text.text, end) or _BROKEN.match(text.text, start):
         doubt = _NOT_PLAIN

@@ -30,7 +30,7 @@ Match = re.Match[str]
 _REACH = 160
 """Characters, over which a name or a ``95% CI`` can announce a number."""
 _FAMILIES: tuple[Family, ...] = ("t", "f", "chi2", "z")
-_ONE_OR_TWO = "may be one number or two: put a space after a comma between limits"
+_ONE_OR_TWO = "may be one number in its brackets, or two: put a space after a comma between limits"
 _DASH_OR_MINUS = "follows a dash that may be its minus sign: put “to” between the limits"
 
 
@@ -297,6 +297,9 @@ class _Tokeniser:
                 reaching.append(name)
             elif not name.is_near and self._reaches(name, gap, match):
                 reaching.append(name)
+        if reaching and reaching[-1].label == labels.UNKNOWN:  # it opens a clause of its own
+            own = reaching[-1]
+            reaching = [n for n in reaching if not {",", ";"} & set(self.text[n.end : own.start])]
         known = [name for name in reaching if name.label != labels.UNKNOWN] or reaching
         best = max(known, key=lambda name: labels.rank(name.label), default=None)
         if best and best.label == labels.DIFFERENCE and labels.RATIO in (n.label for n in known):

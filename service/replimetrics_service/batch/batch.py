@@ -24,8 +24,8 @@ from .options import BatchOptions, Progress
 from .pairing import check_parameters, pair
 from .places import Places
 from .results import Results, with_warnings
+from .sent_back.namesakes import own_columns_first
 from .sent_back.paired import paired_columns
-from .sent_back.pooled import own_columns_first
 from .sent_back.table import EarlierAnswer
 from .source import Source
 from .spellings import as_name

@@ -12,11 +12,13 @@ from ..engine.schema import InputField
 from ..tables.table import Cells
 from .spellings import as_name
 
-_SHARED_NAMES = ("scale", "direction", "method", "design", "alpha")
+_QUANTITIES = ("allocation", "dropout", "threshold")
+_SHARED_NAMES = ("scale", "direction", "method", "design", "alpha", *_QUANTITIES)
 """The fields whose names people use for other things."""
 _LOWEST_RELIABILITY = 0.5
 _MOST_LOOKED_AT = 200
 _NUMBER = r"(-?[0-9]*\.?[0-9]+(?:e[-+]?[0-9]+)?)"
+_ONE_NUMBER = r"^\W*[0-9][0-9.,]*(?:e[-+]?[0-9]+)?\W*$"
 
 
 def is_own(header: str, cells: Cells, fields: Mapping[str, InputField]) -> bool:
@@ -28,6 +30,8 @@ def is_own(header: str, cells: Cells, fields: Mapping[str, InputField]) -> bool:
     text = text.str.strip_chars(' \t[]{}"')
     if (values := text.filter(~text.is_in(list(UNREPORTED)))).is_empty():
         return False
+    if name in _QUANTITIES:
+        return not values.str.contains(_ONE_NUMBER).any()
     kind = fields[name].kind
     return _are_other_words(values, kind) if isinstance(kind, Choice) else _are_no_levels(values)
 
@@ -38,6 +42,8 @@ def why_own(header: str, cells: Cells, fields: Mapping[str, InputField]) -> str:
     cure = f"correct them, or confirm with columns={header}: that it is yours"
     if name == "alpha":
         return f"{header} (its values are no significance levels such as 0.025: {cure})"
+    if name in _QUANTITIES:
+        return f"{header} (no value in it is a number: {cure})"
     if name == "direction" and "same_direction" in fields and _has(cells, "same|opposite"):
         return f"{header} (to use its same and opposite, send columns={header}:same_direction)"
     return f"{header} (no value in it is a {name} of ours: {cure})"

@@ -87,7 +87,7 @@ def _sizes(plan: Plan) -> Iterator[Block]:
         figures = (
             size.relative,
             *(f"{n:,}" if (n := size.results[name]) else "–" for name in counts.values()),
-            "–" if error is None else percent(error, 3),
+            "–" if error is None else percent(error, 2),
         )
         title = sections.titled(size.criterion, plan.inputs.get("method"))
         remark = Cell(in_words(size.results["reason"] or size.criterion.assumptions), "words")

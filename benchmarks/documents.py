@@ -37,19 +37,32 @@ def extract(data: bytes) -> dict[str, object]:
     return EXTRACT.run(data, io.BytesIO(), BatchOptions(), Limits())
 
 
+def full_results(n: int) -> str:
+    """Nothing but results, with the means and effect sizes that statcheck passes over."""
+    draw = random.Random(1)
+    return " ".join(
+        f"The rested (M = {draw.uniform(3, 5):.2f}, SD = 1.10) recalled more than the others "
+        f"(M = 2.90, SD = 1.30), t({draw.randint(20, 200)}) = {draw.uniform(2, 4):.2f}, "
+        f"p = .0{draw.randint(10, 49)}, d = 0.{draw.randint(40, 60)}, 95% CI [0.10, 0.90]."
+        for _ in range(n)
+    )
+
+
 def against_statcheck() -> None:
+    texts = {
+        "an article, 100 results": " ".join(article(100)["Results"]),
+        "ten articles, 1,000 results": " ".join(article(1_000)["Results"]),
+        "100 results with means and effect sizes": full_results(100),
+    }
     rows = []
-    for n in (100, 1_000):
-        text = " ".join(article(n)["Results"])
+    for name, text in texts.items():
         ours = best_time(partial(extract, text.encode()))
         with tempfile.NamedTemporaryFile("w") as file:
             print(text, file=file, flush=True)
             setup, work = f"text <- readLines('{file.name}')", "statcheck(text, messages = FALSE)"
             theirs = best_r_time("statcheck", setup, work, repeats=2)
-        rows.append(
-            (f"{len(text):,}", f"{n:,}", duration(ours), duration(theirs), ratio(theirs, ours))
-        )
-    header = "characters", "results", "ours", "statcheck", "ratio"
+        rows.append((name, f"{len(text):,}", duration(ours), duration(theirs), ratio(theirs, ours)))
+    header = "text", "characters", "ours", "statcheck", "ratio"
     print_table("Text searched, and its results read and checked", header, rows)
 
 

@@ -53,6 +53,8 @@ def test_text_in_other_encodings(make, encoding):
         ),
         ("t(38) =\n- 2.5", "t(38) = - 2.5"),
         ("Before.\n\nt | p\n--|--\nt(3) = 2 | .1\n\nAfter.", "Before. After."),
+        ("A.\n\nt    p\n---  ---\nz = 2  .1\n\n<table><td>z = 3</td></table>B.", "A. B."),
+        ("<p>References<h2>Findings of ours</h2><p>A.", "A."),
         ("p = 0.03¹² and 5 × 10⁻⁸", "p = 0.03 and 5 × 10⁻⁸"),
         ("t(38) ϭ Ϫ2.5, p Ͻ .05; r ¼ À.30 in 1¼ h", "t(38) = −2.5, p < .05; r = −.30 in 1¼ h"),
         ("<p>p = .03<sup>12,13</sup>, t<sub>34</sub> = <sup>−</sup>2", "p = .03, t34 = −2"),

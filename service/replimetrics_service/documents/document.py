@@ -18,9 +18,12 @@ _LONGEST_HEADING = 150
 class Heading(NamedTuple):
     level: int
     text: str
+    is_ranked: bool
+    """Whether the format gave its level, and not its words."""
 
-
-_ABSTRACT = Heading(1, "Abstract")
+    def may_enclose(self, level: int | None) -> bool:
+        """The word "References" in a list of contents must not swallow the sections after it."""
+        return bool(self.is_ranked and level) or not ends_at_any_heading(self.text)
 
 
 @dataclass(frozen=True)
@@ -56,13 +59,12 @@ class Document:
         if len(text) > _LONGEST_HEADING or "=" in text:  # a paragraph in a heading's style
             self._add(text)
             return
-        heading = Heading(level or usual_level(text) or LOWEST, text.rstrip(".:"))
+        heading = Heading(level or usual_level(text) or LOWEST, text.rstrip(".:"), bool(level))
         if not self._has_headings and level and not usual_level(text):
             self._title = heading
         elif self._title and heading.level <= self._title.level:
             self._title = None  # it was the first section
-        is_after_end = self.headings and not level and ends_at_any_heading(self.headings[-1].text)
-        outer = self.headings[:-1] if is_after_end else self.headings
+        outer = [other for other in self.headings if other.may_enclose(level)]
         self.headings = (*(other for other in outer if other.level < heading.level), heading)
         self._has_headings = True
 
@@ -72,7 +74,9 @@ class Document:
         if usual_level(text):
             self.add_heading(text)
         elif text:
-            if text.startswith("Keywords") and self.headings[-1:] == (_ABSTRACT,):
+            if text.startswith("Keywords") and [h.text.lower() for h in self.headings] == [
+                "abstract"
+            ]:
                 self.headings = ()  # an introduction may follow with no heading
             self._add(text, pages)
 

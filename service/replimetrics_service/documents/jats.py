@@ -12,18 +12,19 @@ _ROLES = roles(
     raised="sup",
     lowered="sub",
     block="p list-item def-item disp-quote caption",
-    section="sec body back app ack notes sub-article",
+    section="sec body back app ack notes",
     unplaced="floats-group",
     aside="fig fn boxed-text supplementary-material",
-    skipped="table-wrap table array ref-list front front-stub label object-id alt-text strike",
+    skipped="table-wrap table array ref-list front sub-article response "
+    "label object-id alt-text strike",
 )
 _SECTIONS = ("{*}sec", "{*}abstract", "{*}app", "{*}ack", "{*}notes", "{*}boxed-text")
 
 
 def read_jats(root: Element, document: Document) -> None:
     walk = Walk(document, _part)
-    for abstract in root.iterfind(".//{*}front//{*}abstract"):
-        document.add_heading("Abstract")
+    for abstract in root.iterfind(".//{*}front/*/{*}abstract"):
+        document.add_heading("Abstract", 1)
         walk.read(abstract)
     document.headings = ()
     walk.read(root)

@@ -24,14 +24,10 @@ from .sentences import sentences
 
 _CONTEXT = 500
 """Characters that are shown on each side of a result, however long its sentence is."""
-# Most sentences have no digit, or nothing that could be a test, an interval or a standard error.
-_DIGIT = re.compile("[0-9]")
-_PROMISING = re.compile(
-    r"[=<>≤≥≈±%*]|[.·]\d|C\.?I\b|[Cc]onfidence|S\.?E|[Ss]tandard error|\d (?:to|df)\b"
-)
+# A test's value, an interval or a standard error has one of these. Most sentences have none.
+_CUES = [re.compile(cue) for cue in (r"[=<>≤≥≈±%*]", r"[.·]\d", r" to [-−\d]")]
+_CUE_WORDS = ("CI", "SE", "onfidence", "tandard error", " df")
 _HARMLESS = "“‘£€≈"
-_LEAD = 4
-"""Characters before a sentence's first digit, in which its sign of equality may stand."""
 _NEAR = 6
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
 _UNIT = re.compile(r" ?(?:[°%]|(?:m?s|sec|min|h|[mc]m|days?|years?)\b)")
@@ -58,10 +54,7 @@ def find_results(document: Document) -> Iterator[Found]:
 def _in_paragraph(paragraph: Paragraph, document: Document) -> Iterator[Found]:
     names_intervals = False
     for offset, text in sentences(paragraph.text):
-        if not (
-            (digit := _DIGIT.search(text))
-            and _PROMISING.search(text, max(digit.start() - _LEAD, 0))
-        ):
+        if not (any(cue.search(text) for cue in _CUES) or any(map(text.__contains__, _CUE_WORDS))):
             continue
         sentence = Sentence(text)
         kinds = {part.kind for part in sentence.parts if isinstance(part, Coverage)}

@@ -15,6 +15,7 @@ _UNDERLINE = re.compile(r"={3,}|-{3,}")
 _TABLE_RULE = re.compile(r"[-+|:= ]+")
 # Two hyphens are a dash. After a negative limit they may as well be a dash and a minus.
 _DASH = re.compile(r"(?<![-−\d.])([\d.]{1,20}+)--(?=\.?\d)")
+_HTML_TABLE = re.compile(r"<table\b(?:[^<]++|<(?!/?table\b))*+</table>")
 _ITEM = re.compile(r"(?:[-*+•]|\d{1,2}\.) +(?!\.?\d)")
 
 
@@ -40,6 +41,7 @@ _MARKS: list[tuple[str, Callable[[re.Match[str]], str]]] = [
 
 def read_text(text: str, document: Document) -> None:
     check_length(len(text), document.limits)
+    text = _HTML_TABLE.sub("\n", text)
     lines: list[str] = []
     is_table = False
 
@@ -49,10 +51,10 @@ def read_text(text: str, document: Document) -> None:
             lines.clear()
 
     for line in map(str.strip, text.replace("\r\n", "\n").replace("\r", "\n").split("\n")):
-        if _TABLE_RULE.fullmatch(line) and "|" in line and "--" in line:
+        if "--" in line and _TABLE_RULE.fullmatch(line) and not _UNDERLINE.fullmatch(line):
             del lines[-1:]  # the table's header
             is_table = True
-        is_table = (is_table and "|" in line) or line.startswith("|")
+        is_table = (is_table and bool(line)) or line.startswith("|")
         if heading := _HEADING.fullmatch(line):
             end_paragraph()
             document.add_heading(

@@ -32,7 +32,7 @@ _NEAR = 6
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
 _UNIT = re.compile(r" ?(?:[°%]|(?:m?s|sec|min|h|[mc]m|days?|years?)\b)")
 _PLURAL = re.compile(r"\w ?[’']?s")
-_OTHER_TEST = re.compile(r"[UW](?:_\S+)? ?=|[^\s(]{1,20} ?\(\d[\d., N=]*\) ?=")
+_OTHER_TEST = re.compile(r"(?:[UW]|ln\(W\))(?:_\S+)? ?=|[^\s(]{1,20} ?\(\d[\d., N=]*\) ?=")
 """A rank test, or any name with degrees of freedom."""
 _REST_OF_NUMBER = re.compile(r"(?:[.,'/^]\d+)* ?%?(?<! )")
 _OPENING = {")": "(", "]": "["}

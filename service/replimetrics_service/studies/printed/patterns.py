@@ -142,7 +142,8 @@ REMARK = _pattern(
 ASIDE = _pattern(
     rf"x ?= ?{NUMBER}[,;] ?y ?= ?{NUMBER}[,;] ?z ?= ?{NUMBER}"
     r"|(?:(?:log ?)?BF ?(?:[0-9+-]{2}|incl)?|bayes factor|MSE?|MS ?e(?:rror)?|ε|epsilon|α|alpha"
-    rf"|[AB]IC|I ?2|τ ?2|tau ?2|power|p ?rep|(?-i:[UW])) ?[=<>:] ?{NUMBER}"
+    rf"|[AB]IC|I ?2|τ ?2|tau ?2|power|p ?rep"
+    rf"|(?-i:[UW]|ln\(W\))(?: mann-[a-z]++| wilcoxon)?) ?[=<>:] ?{NUMBER}"
 )
 CONTEXT = _pattern(
     r"(?:fig(?:ure)?s?|tables?|stud(?:y|ies)|exp(?:eriment)?s?|models?|weeks?|days?|months?|years?"

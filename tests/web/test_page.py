@@ -105,8 +105,9 @@ def test_a_name_stays_its_text(visit, name):
 
     visit.open("check")
     visit.upload("names.csv", f"study,z_o,z_r,c\n{name},3,2,1\n{name},3,{name},1\n")
-    assert list(visit.rows("Verdicts")) == [f"1. {name}"]
-    assert name in visit.rows("Failed rows")[f"2. {name}"][0]
+    judged, failed = visit.rows("Verdicts")
+    assert judged == f"Line 2: {name}"
+    assert failed.count(name) == 2  # as the row's name, and in the cause
 
 
 def test_the_keyboard_is_enough(visit):

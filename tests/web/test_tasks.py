@@ -1,12 +1,10 @@
 """The three tasks, as a researcher does them."""
 
-import csv
 from math import sqrt
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import ROOT
 from tests.web.visit import PAIR
 
 CONTROLLED = "Sceptical p-value, controlled"
@@ -102,61 +100,3 @@ def test_planning_gives_each_criterion_its_size(visit):
     visit.field("method").select_option("sceptical_nominal")
     visit.press("Plan")
     expect(visit.headline).to_contain_text("No sample size will do")
-
-
-def test_checking_a_file(visit):
-    table = (ROOT / "examples/replications.csv").read_text()
-    visit.open("check")
-    visit.upload("mine.csv", table + '"Two\n""lines""",x,"t(82) = high",t(9) = 1,,\n')
-
-    expect(visit.headline).to_contain_text("8 rows. 1 could not be read")
-    assert visit.rows("Columns used")["statistic_r"] == ["Result as reported, replication"]
-    assert "t(82)" in visit.rows("Failed rows")['8. Two "lines"'][0]
-    verdicts = [verdict for _, verdict in visit.rows("Verdicts").values()]
-    successes = f"{verdicts.count('Met')} of 7"
-    assert visit.rows("Success by criterion")[CONTROLLED][0] == successes
-    visit.expect_pictures(1)
-    expect(visit.report()).to_contain_text("Anchoring")
-
-    saved = visit.download("Download CSV")
-    assert saved.suggested_filename == "mine-results.csv"
-    with saved.path().open(encoding="utf-8-sig") as file:
-        flags = [row["sceptical_controlled_success"] for row in csv.DictReader(file)]
-    assert flags == [*("1" if verdict == "Met" else "0" for verdict in verdicts), ""]
-    assert visit.download("Download Excel").path().read_bytes().startswith(b"PK")
-    assert visit.download("Download Stata").path().read_bytes().startswith(b"<stata_dta>")
-
-
-def test_a_dropped_file_with_other_headers_can_be_mapped(visit):
-    visit.open("check")
-    visit.page.locator(".drop").evaluate(
-        """(zone, text) => {
-            const dataTransfer = new DataTransfer();
-            dataTransfer.items.add(new File([text], "other.csv"));
-            zone.dispatchEvent(new DragEvent("drop", { dataTransfer }));
-        }""",
-        "lab;first, as typed;second\nA;t(38) = 2.5;t(98) = 2.1\nB;t(38) = 2.5;t(98) = 0.1\n",
-    )
-    expect(visit.status).to_contain_text("not recognised")
-    expect(visit.page.locator("#headers option")).to_have_text(["lab", "first, as typed", "second"])
-
-    visit.fill(column_statistic_o="first, as typed", column_statistic_r="second")
-    visit.page.get_by_text("More options").click()
-    visit.fill(by="lab")
-    visit.press("Check")
-    expect(visit.headline).to_contain_text("1 of 2 replications succeeded")
-    assert visit.rows("Success by group")["B"][0] == "0 of 1"
-
-
-def test_a_file_whose_directions_were_guessed_says_so_first(visit):
-    visit.open("check")
-    visit.upload("unsigned.csv", "p_o,p_r,p_sides,c\n0.01,0.01,2,1\n")
-    expect(visit.headline).to_contain_text("may be too high")
-
-
-def test_a_long_file_shows_its_first_rows_and_its_last_failure(visit):
-    visit.open("check")
-    visit.upload("long.csv", "z_o,z_r,c\n" + "3,2.5,1\n" * 3000 + "3,high,1\n")
-    assert list(visit.rows("Failed rows")) == ["3,001"]
-    assert len(visit.rows("Verdicts")) == 50
-    expect(visit.answer).to_contain_text("the first 50 of 3,000")

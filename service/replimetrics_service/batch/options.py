@@ -36,3 +36,6 @@ class BatchOptions:
     original: str | None = None
     group: str | None = None
     bom: bool = False
+    page: str | None = None
+    search: str | None = None
+    show: str | None = None

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from typing import BinaryIO, cast, get_args
+from typing import BinaryIO, get_args
 
 import numpy as np
 import polars as pl
@@ -13,10 +13,9 @@ from replimetrics.typing import FloatArray
 
 from ..calculators.judge.summary import OUTCOME_SHARES, QUARTILES, SummaryOutput, measures
 from ..calculators.judge.words import summary_headline
-from ..engine.cells import CellError, normalise
 from ..engine.kinds import Choice
+from ..engine.request import read_parameter
 from ..engine.results import SEPARATOR
-from ..engine.rows import fault
 from ..engine.schema import output_fields
 from ..errors import Fault, InvalidInput
 from .batch import Batch
@@ -38,7 +37,8 @@ class Clustering:
 
     @classmethod
     def of(cls, batch: Batch) -> "Clustering":
-        header, weighting = batch.options.cluster, _read_weighting(batch.options.weighting)
+        header, named = batch.options.cluster, batch.options.weighting or "row"
+        weighting = read_parameter("weighting", Choice(get_args(Weighting)), named)
         if header is not None:
             column = find_column(batch.table, header, "cluster")
             labels = labels_of(batch.table.columns[column])
@@ -63,11 +63,17 @@ def write_explained_summary(batch: Batch, sink: BinaryIO) -> None:
 
 def _summary(batch: Batch) -> pl.DataFrame:
     clustering = Clustering.of(batch)
-    needed = [*measures(batch.outputs).values(), *_chances(batch.outputs).values()]
-    needed += ["estimate_o", "estimate_r", "relative_effect", "scale", "correspondence", "warnings"]
+    needed = needed_for_summary(batch.outputs)
     failed = pl.col("error").is_not_null().replace(False, None)
     results = pl.concat(frame.select(*needed, failed) for frame in batch.results())
     return summarise(results, clustering, batch.groups)
+
+
+def needed_for_summary(outputs: Collection[str]) -> list[str]:
+    """The results that :func:`summarise` reads, besides ``error``."""
+    needed = [*measures(outputs).values(), *_chances(outputs).values()]
+    needed += ["estimate_o", "estimate_r", "relative_effect", "scale", "correspondence", "warnings"]
+    return needed
 
 
 def summarise(
@@ -98,13 +104,6 @@ def summarise(
     )
     shown = {name: field.type for name, field in _FIELDS.items() if name in summary.columns}
     return summary.select(*(pl.col(name).cast(kind) for name, kind in shown.items()), "warnings")
-
-
-def _read_weighting(text: str | None) -> Weighting:
-    try:
-        return cast("Weighting", Choice(get_args(Weighting)).read(normalise(text or "row")))
-    except CellError as error:
-        raise InvalidInput(fault("weighting", str(error), text)) from None
 
 
 def _codes(labels: pl.Series) -> FloatArray:

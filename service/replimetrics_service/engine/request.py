@@ -8,8 +8,8 @@ from ..errors import Fault, InvalidInput, TooLarge, quote, shorten
 from ..limits import Limits
 from ..tables.json.text import load_json
 from .calculator import Calculator
-from .cells import CellError, suggestion
-from .kinds import Numbers
+from .cells import CellError, normalise, suggestion
+from .kinds import Kind, Numbers
 from .rows import fault
 
 _MOST_FAULTS = 20
@@ -55,6 +55,14 @@ def read_request(
             request.values[name] = value
             request.shape.append((name, kind.shape(value)))
     return request
+
+
+def read_parameter(name: str, kind: Kind, text: str | None) -> Any:
+    """A parameter that is no field, such as ``format``, read as a field of that kind would be."""
+    try:
+        return kind.read(normalise(text or ""))
+    except CellError as error:
+        raise InvalidInput(fault(name, str(error), text)) from None
 
 
 def cells_of_query(calculator: Calculator, pairs: Iterable[tuple[str, str]]) -> dict[str, object]:

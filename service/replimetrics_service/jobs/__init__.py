@@ -15,10 +15,12 @@ def jobs() -> dict[str, Job]:
     from .documents import EXTRACT
     from .plots import PLOTS
     from .reports import REPORT, REPORT_BATCH
+    from .review import REVIEW
     from .tables import SUMMARY
 
     declared = calculators().values()
     single = map(single_form, declared)
     batches = [batch_form(calculator) for calculator in declared if not calculator.each]
-    every = *single, *batches, SUMMARY, EXTRACT, REPORT, REPORT_BATCH, *PLOTS, *CATALOGUES
+    others = SUMMARY, REVIEW, EXTRACT, REPORT, REPORT_BATCH, *PLOTS, *CATALOGUES
+    every = *single, *batches, *others
     return {job.name: job for job in every}

@@ -4,16 +4,12 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 from urllib.parse import unquote_plus
 
 from ..batch.sent_back.request import names_taken
 from ..engine.calculator import Calculator
-from ..engine.cells import CellError, content
-from ..engine.kinds import Choice, Flag, Kind
-from ..engine.request import cells_of_query, given_twice, unknown_names
-from ..engine.rows import fault
-from ..errors import InvalidInput
+from ..engine.kinds import Choice, Flag
+from ..engine.request import cells_of_query, given_twice, read_parameter, unknown_names
 from ..tables.formats import media_type
 
 _ERRORS = Choice(("problem", "inline"))
@@ -63,12 +59,15 @@ class Query:
 
     def format(self, formats: tuple[str, ...]) -> str:
         if text := self.text("format"):
-            return str(_read("format", Choice(formats), _ALIASES.get(text, text)))
+            return str(read_parameter("format", Choice(formats), _ALIASES.get(text, text)))
         return _accepted(self.accept, formats)
 
     @property
     def inline_errors(self) -> bool:
-        return bool(text := self.text("errors")) and _read("errors", _ERRORS, text) == "inline"
+        return (
+            bool(text := self.text("errors"))
+            and read_parameter("errors", _ERRORS, text) == "inline"
+        )
 
     @property
     def explain(self) -> bool:
@@ -84,14 +83,7 @@ class Query:
 
 
 def read_flag(name: str, cell: object) -> bool:
-    return bool(_read(name, _FLAG, cell))
-
-
-def _read(name: str, kind: Kind, cell: object) -> Any:
-    try:
-        return kind.read(content(cell, frozenset()))
-    except CellError as error:
-        raise InvalidInput(fault(name, str(error), cell)) from None
+    return bool(read_parameter(name, _FLAG, cell))
 
 
 @lru_cache(maxsize=64)

@@ -6,10 +6,10 @@ from ..calculators.judge.expected import with_chances
 from ..calculators.shared.groups import REPORTS
 from ..findings.judgement import JUDGEMENT
 from ..report.fields import JUDGEMENT_OR_PLAN
+from ..report.limits import MOST_ROWS
 from .job import Rendering, TableJob
 
 _FORMATS = ("html", "markdown")
-_MOST_ROWS = 5_000
 
 
 REPORT = Rendering(
@@ -25,12 +25,12 @@ REPORT = Rendering(
 )
 REPORT_BATCH = TableJob(
     name="report/batch",
-    calculator=replace(with_chances(JUDGEMENT), max_rows=_MOST_ROWS),
+    calculator=replace(with_chances(JUDGEMENT), max_rows=MOST_ROWS),
     function="replimetrics_service.report.table.report:run",
     formats=_FORMATS,
     group=REPORTS,
     description="What can I attach to a decision about a table of pairs?\n\n"
-    f"One self-contained page for the table of `assess/batch`, of at most {_MOST_ROWS:,} rows: "
+    f"One self-contained page for the table of `assess/batch`, of at most {MOST_ROWS:,} rows: "
     "the rates of success, each row's verdicts, and the errors of those that failed. The column "
     "`study`, or else the first column of text, names the rows.",
     by="The column whose values make the groups.",

@@ -98,9 +98,9 @@ export async function ask(call) {
   return answer;
 }
 
-function refusal(message, { errors }) {
+function refusal(message, { errors, sheets }) {
   const faults = errors?.map((fault) => ({ text: `${fault.field}: ${fault.message}`, ...fault }));
-  return new Refusal(message, faults);
+  return Object.assign(new Refusal(message, faults), { sheets });
 }
 
 async function unlessSilent(promise) {

@@ -70,7 +70,7 @@ class VerificationOutput(PValueOutput):
         "expected. It does not depend on the effect that was found."
     )
     deviations: str = Field(
-        description="How the replication departs from the plan, in codes like those of the warnings. "
+        description="How the replication departs from the plan, in codes as for warnings. "
         "They do not change the verdict."
     )
 

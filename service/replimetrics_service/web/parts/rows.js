@@ -1,66 +1,117 @@
-// The first rows of a file's answer: those that were judged, and those that failed.
+// A file's rows, a page at a time, and its failures by cause.
 
-import { post, withQuery } from "../api.js";
-import { records } from "../csv.js";
-import { help, section, table } from "../dom.js";
-import { count, counted, pValue } from "../format.js";
-import { onAlphaScale, verdictMark } from "./criteria.js";
+import { inWords } from "../api.js";
+import { actions, button, el, help, section, table } from "../dom.js";
+import { count, counted, NOTHING, pValue } from "../format.js";
+import { verdictMark } from "./criteria.js";
+import { inSentences } from "./notices.js";
 
-export const MOST_SHOWN = 50;
+const KINDS = {
+  "": "All rows",
+  succeeded: "Criterion met",
+  not_succeeded: "Criterion not met",
+  warned: "With a warning",
+  failed: "Could not be read",
+};
+const TYPING = 400;
 
-/** The file's own `headers`, and the first rows of each kind. It reads no further than those. */
-export async function firstRows(call, { n_rows, n_failed }) {
-  const response = await post(withQuery(call, { format: "csv", escape: false }));
-  const [judged, failed] = [[], []];
-  const isFull = (rows, total) => rows.length >= Math.min(total, MOST_SHOWN);
-  let names;
-  let position = 0;
-  for await (const cells of records(response)) {
-    if (position === 0) names = cells;
-    else {
-      const error = cells.at(-1);
-      const rows = error ? failed : judged;
-      if (rows.length < MOST_SHOWN) rows.push(rowOf(position, names, cells));
-    }
-    if (isFull(failed, n_failed) && isFull(judged, n_rows - n_failed)) break;
-    position += 1;
+/** The rows of a review. `fetchPage({ page, search, show })` resolves to another review. */
+export class RowBrowser {
+  #fetchPage;
+  #page = 1;
+  #latest = 0;
+  #timer;
+  #search = el("input", { type: "search", oninput: () => this.#searchSoon() });
+  #show = el("select", { onchange: () => this.#turnTo(1) });
+  #rows = el("div");
+  #place = el("p", { class: "help", role: "status" });
+  #back = button("Previous", () => this.#turnTo(this.#page - 1));
+  #forth = button("Next", () => this.#turnTo(this.#page + 1));
+
+  constructor(review, method, fetchPage) {
+    this.#fetchPage = fetchPage;
+    const causes = review.input.causes.map((_, i) => [i + 1, `Could not be read: cause ${i + 1}`]);
+    const kinds = [...Object.entries(KINDS), ...causes];
+    this.#show.append(...kinds.map(([value, text]) => new Option(text, value)));
+    this.element = section(
+      `Row by row: ${method.title}`,
+      el(
+        "div",
+        { class: "filters" },
+        el("label", {}, "Search the rows", this.#search),
+        el("label", {}, "Show", this.#show),
+      ),
+      this.#rows,
+      actions(this.#back, this.#forth, this.#place),
+    );
+    this.#draw(review);
   }
-  const own = names.slice(0, names.indexOf("scale")); // the first of the results
-  return { headers: own.map((name) => name.replace(/_input$/, "")), judged, failed };
+
+  showCause(number) {
+    [this.#show.value, this.#search.value] = [number, ""];
+    this.#turnTo(1);
+    this.element.scrollIntoView();
+    this.#show.focus({ preventScroll: true });
+  }
+
+  #searchSoon() {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#turnTo(1), TYPING);
+  }
+
+  async #turnTo(page) {
+    const turn = ++this.#latest;
+    const asked = { page, search: this.#search.value || null, show: this.#show.value || null };
+    this.#place.textContent = "Fetching these rows…";
+    try {
+      const review = await this.#fetchPage(asked);
+      if (turn !== this.#latest) return;
+      this.#page = page;
+      this.#draw(review);
+    } catch (error) {
+      if (turn !== this.#latest) return;
+      this.#rows.replaceChildren(); // they belong to another choice
+      this.#place.replaceChildren(el("span", { class: "fault" }, inWords(error)));
+    }
+  }
+
+  #draw({ rows, input: { n_matching: total, page_size: size } }) {
+    const before = (this.#page - 1) * size;
+    const headings = ["Row", "p-value on the scale of α", "Verdict"];
+    this.#rows.replaceChildren(table("Verdicts", headings, rows.map(cellsOf), "long verdicts"));
+    this.#rows.firstChild.tabIndex = 0;
+    this.#place.textContent = total
+      ? `${count(before + 1)} to ${count(before + rows.length)} of ${counted(total, "row")}`
+      : "No row matches.";
+    this.#back.disabled = this.#page === 1;
+    this.#forth.disabled = before + size >= total;
+  }
 }
 
-function rowOf(position, names, cells) {
-  const values = Object.fromEntries(names.map((name, i) => [name, cells[i] || null]));
-  const name = values.study ?? (isNaN(cells[0]) ? cells[0] : null);
-  return { title: name ? `${count(position)}. ${name}` : count(position), values };
+function cellsOf({ row, line, study, p_alpha_scale: p, level, success, reason, warnings }) {
+  const place = line ? `Line ${count(line)}` : `Row ${count(row)}`;
+  const name = study && [": ", el("bdi", {}, study)];
+  if (reason) return [[place, name, el("p", { class: "fault" }, reason)], NOTHING, "Not read"];
+  const notes = inSentences(warnings).map((text) => help(text));
+  return [[place, name, notes], pValue(p, level), verdictMark(success)];
 }
 
-export function failedRows(rows, total) {
-  const causes = rows.map(({ title, values }) => [title, values.error]);
+/** `cure(field)` gives the buttons that mend a cause here, if any do. */
+export function failuresByCause({ causes, n_failed: total }, browser, cure) {
+  const rows = causes.map(({ field, text, n_rows: n }, i) => [
+    count(n),
+    [
+      `Cause ${i + 1}. ${text}`,
+      actions(
+        cure(field),
+        button(`Show the ${counted(n, "row")}`, () => browser.showCause(i + 1)),
+      ),
+    ],
+  ]);
+  const others = total - causes.reduce((sum, cause) => sum + cause.n_rows, 0);
   return section(
     `${counted(total, "row")} could not be read`,
-    table("Failed rows", ["Row", "Cause"], causes, "long wordy"),
-    help("Rows are counted from the first below the headers."),
-    leftOut(total),
+    table("Failures by cause", ["Rows", "Cause and cure"], rows, "long wordy causes"),
+    others > 0 && help(`Rarer causes account for ${count(others)} more.`),
   );
-}
-
-export function judgedRows(rows, total, method) {
-  const verdicts = rows.map(({ title, values }) => {
-    const [p, success] = ["p", "success"].map((end) => values[`${method.name}_${end}`]);
-    return [
-      [title, values.warnings && help(values.warnings)],
-      pValue(onAlphaScale(p && Number(p), method), Math.sqrt(values.level_combined)),
-      verdictMark(success && success === "1"),
-    ];
-  });
-  return section(
-    `Row by row: ${method.title}`,
-    table("Verdicts", ["Row", "p-value on the scale of α", "Verdict"], verdicts, "long"),
-    leftOut(total),
-  );
-}
-
-export function leftOut(total) {
-  return total > MOST_SHOWN && help(`These are the first ${MOST_SHOWN} of ${count(total)}.`);
 }

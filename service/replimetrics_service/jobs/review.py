@@ -1,0 +1,40 @@
+"""The job behind the page that checks a file: all that it shows at once, and no more."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..findings.review import MOST_CAUSES, MOST_GROUPS, PAGE_SIZE, REVIEWED, ReviewedRow
+from .job import TableJob
+from .tables import SUMMARY
+
+_PAGING = {
+    "page": f"Which {PAGE_SIZE} of the matching rows to give, counted from 1.",
+    "search": "Only the rows that have this text in a cell or in their error, in any case.",
+    "show": "Only some rows: `succeeded`, `not_succeeded`, `warned`, `failed`, or those of one "
+    "cause of failure, by its number in `causes`.",
+}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Review(TableJob):
+    @cached_property
+    def layout(self) -> dict[str, str]:
+        return SUMMARY.layout | _PAGING
+
+
+REVIEW = _Review(
+    name=REVIEWED.name,
+    calculator=REVIEWED,
+    function="replimetrics_service.report.table.review:write_review",
+    formats=SUMMARY.formats,
+    group=SUMMARY.group,
+    description="Which rows of my table succeeded, and why did some fail?\n\n"
+    f"Takes the table of `assess/batch`, and gives {PAGE_SIZE} of its rows, each with its verdict "
+    "by `method`. In JSON, `input` also has `n_matching`; `summary` and the first "
+    f"{MOST_GROUPS} of `n_groups` `groups`, as in `assess/summary`; the {MOST_CAUSES} commonest "
+    "`causes` of failure, with their counts; the file's `sheets`; and the `row_limits` of the "
+    "downloads.",
+    by=SUMMARY.by,
+    row=ReviewedRow,
+    has_rates=True,
+)

@@ -1,0 +1,3 @@
+"""How much one report can show."""
+
+MOST_ROWS = 5_000

@@ -1,0 +1,171 @@
+"""Checking a file, in a real browser."""
+
+import csv
+import io
+
+import openpyxl
+from playwright.sync_api import expect
+
+from tests.support import ROOT
+
+CONTROLLED = "Sceptical p-value, controlled"
+OWN_HEADERS = "lab;first, as typed;second\nA;t(38) = 2.5;t(98) = 2.1\nB;t(38) = 2.5;t(98) = 0.1\n"
+
+
+def choose(visit, header, label):
+    visit.page.get_by_label(f"Column “{header}”").select_option(label=label)
+
+
+def map_own_headers(visit):
+    expect(visit.status).to_contain_text("not recognised")
+    choose(visit, "first, as typed", "Result as reported, original")
+    choose(visit, "second", "Result as reported, replication")
+
+
+def test_checking_a_file(visit):
+    table = (ROOT / "examples/replications.csv").read_text()
+    visit.open("check")
+    visit.upload("mine.csv", table + '"Müller\n""2""",x,"t(82) = high",t(9) = 1,,\n')
+
+    expect(visit.headline).to_contain_text("8 rows. 1 could not be read")
+    assert visit.rows("Columns used")["statistic_r"] == ["Result as reported, replication"]
+    verdicts = [verdict for _, verdict in visit.rows("Verdicts").values()]
+    assert list(visit.rows("Verdicts"))[-1] == 'Line 9: Müller "2"'
+    assert visit.rows("Success by criterion")[CONTROLLED][0] == f"{verdicts.count('Met')} of 7"
+    visit.expect_pictures(1)
+    expect(visit.report()).to_contain_text("Anchoring")
+
+    saved = visit.download("Download CSV")
+    assert saved.suggested_filename == "mine-results.csv"
+    assert saved.path().read_bytes().startswith(b"\xef\xbb\xbf")  # by which Excel keeps the ü
+    with saved.path().open(encoding="utf-8-sig") as file:
+        flags = [row["sceptical_controlled_success"] for row in csv.DictReader(file)]
+    assert flags == [{"Met": "1", "Not met": "0", "Not read": ""}[v] for v in verdicts]
+    assert visit.download("Download Excel").path().read_bytes().startswith(b"PK")
+    assert visit.download("Download Stata").path().read_bytes().startswith(b"<stata_dta>")
+    assert b"two_trials_rate" in visit.download("Rates as CSV").path().read_bytes()
+
+
+def test_a_dropped_file_with_other_headers_is_mapped_above_its_first_rows(visit):
+    visit.open("check")
+    visit.page.locator(".drop").evaluate(
+        """(zone, text) => {
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([text], "other.csv"));
+            zone.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+        }""",
+        OWN_HEADERS + "B;t(38) = 2.5;\n",
+    )
+    map_own_headers(visit)
+    expect(visit.page.get_by_role("group", name="First rows")).to_contain_text("t(98) = 0.1")
+    visit.field("by").select_option("lab")
+    visit.press("Check again")
+    expect(visit.headline).to_contain_text("1 of 2 replications succeeded")
+    succeeded, *_, failed = visit.rows("Success by group")["B"]
+    assert (succeeded, failed) == ("0 of 1", "1")
+
+
+def test_what_was_said_of_one_file_does_not_block_the_next(visit):
+    visit.open("check")
+    visit.upload("first.csv", OWN_HEADERS)
+    map_own_headers(visit)
+    visit.field("by").select_option("lab")
+    visit.field("effect_type").select_option("d")
+    visit.press("Check again")
+    expect(visit.headline).to_contain_text("first.csv")
+    visit.upload("second.csv", "z_o,z_r,c\n3,3,1\n")
+    expect(visit.headline).to_contain_text("1 of 1 replications succeeded")
+    visit.expect_values(by="", effect_type="")
+
+
+def test_every_column_of_every_sheet_is_offered_uncut(visit):
+    book, long = openpyxl.Workbook(), "The first study's result," + " as it was printed" * 6
+    book.active.append(["a", "b"])
+    book.active.append([1, 2])
+    sheet = book.create_sheet("Data")
+    sheet.append([*(f"x{i}" for i in range(70)), long, "second", "who"])
+    sheet.append([*range(70), "z = 3", "z = 2.5", "Ann"])
+    book.save(data := io.BytesIO())
+    visit.open("check")
+    file = {"name": "book.xlsx", "mimeType": "application/octet-stream", "buffer": data.getvalue()}
+    visit.page.get_by_label("Choose a file").set_input_files(file)
+    visit.field("sheet").select_option("Data")
+    visit.press("Check")
+    for header, name in {long: "statistic_o", "second": "statistic_r", "who": "study"}.items():
+        (select := visit.page.get_by_label(f"Column “{header}”")).focus()
+        assert select.locator("option[value=n1_o]").count() == 1
+        select.select_option(name)
+    visit.press("Check again")
+    assert list(visit.rows("Verdicts")) == ["Line 2: Ann"]
+
+
+def test_an_option_that_a_column_gave_is_shown_and_can_be_left_alone(visit):
+    visit.open("check", method="two_trials")
+    visit.upload("alphas.csv", "z_o,z_r,c,Alpha\n3,1.4,1,0.1\n")
+    expect(visit.headline).to_contain_text("1 of 1")
+    assert "Alpha" in visit.rows("Columns used")
+    visit.press("Change the columns")
+    choose(visit, "Alpha", "Leave this column alone")
+    visit.press("Check again")
+    expect(visit.headline).to_contain_text("0 of 1")
+
+
+def test_failures_are_counted_by_cause_and_one_setting_cures_some(visit):
+    visit.open("check")
+    visit.upload("p.csv", "p_o,p_r,c\n" + "0.01,0.02,1\n" * 70 + "high,0.02,1\nlow,0.02,1\n")
+    assert list(visit.rows("Failures by cause")) == ["70", "2"]
+    visit.press("Show the 2 rows")
+    expect(visit.answer).to_contain_text("1 to 2 of 2 rows")
+    assert list(visit.rows("Verdicts")) == ["Line 72", "Line 73"]
+    visit.press("They are two-sided")
+    expect(visit.headline).to_contain_text("72 rows. 2 could not be read")
+    expect(visit.headline).to_contain_text("may be too high")  # two-sided p-values have no sign
+
+
+def test_clusters_can_count_once(visit):
+    rows = "".join(f"{paper},3,{z},1\n" for paper, z in zip("AAAAAABC", "33333300", strict=True))
+    visit.open("check", cluster="paper", weighting="cluster")
+    visit.upload("papers.csv", "paper,z_o,z_r,c\n" + rows)
+    expect(visit.headline).to_contain_text("6 of 8 replications succeeded")
+    expect(visit.headline).to_contain_text("The rate is 33.3%")
+    expect(visit.headline).to_contain_text("3 clusters, each of which counts once")
+    expect(visit.answer).to_contain_text("How far the effects shrank")
+
+
+def test_a_file_with_one_row_a_study(visit):
+    visit.open("check", role="kind", original="trial", pair_by="drug")
+    visit.upload("long.csv", "drug,kind,found\nA,trial,t(38) = 3\nA,copy,t(98) = 3\n")
+    choose(visit, "found", "Result as reported")
+    visit.press("Check again")
+    expect(visit.headline).to_contain_text("1 of 1 replications succeeded")
+
+
+def test_a_large_file_fetches_only_what_is_shown_and_offers_only_what_can_be_made(visit):
+    sizes = []
+    visit.page.on(
+        "response",
+        lambda r: r.request.method == "POST" and sizes.append(int(r.headers["content-length"])),
+    )
+    visit.open("check")
+    rows = "".join(f"S{i},3,2.5,1\n" for i in range(25_000))
+    visit.upload("long.csv", f"study,z_o,z_r,c\n{rows}Last,3,high,1\n")
+    expect(visit.answer).to_contain_text("1 to 50 of 25,001 rows")
+    expect(visit.answer).to_contain_text("An Excel file takes up to 20,000 rows")
+    expect(visit.answer.get_by_role("button", name="Download Excel")).to_have_count(0)
+    expect(visit.answer.get_by_text("Open the report")).to_have_count(0)
+    visit.press("Next")
+    expect(visit.answer).to_contain_text("51 to 100 of")
+    visit.page.get_by_label("Search the rows").fill("HIGH")
+    expect(visit.answer).to_contain_text("1 to 1 of 1 row")
+    assert list(visit.rows("Verdicts")) == ["Line 25,002: Last"]
+    assert 0 < sum(sizes) < 100_000
+
+
+def test_a_slow_check_shows_progress_and_can_be_cancelled(visit):
+    visit.page.route("**/assess/review*", lambda route: None)
+    visit.open("check")
+    visit.upload("slow.csv", "z_o,z_r,c\n3,3,1\n")
+    expect(visit.status).to_contain_text("checking every row")
+    expect(visit.status.get_by_role("progressbar")).to_be_in_viewport()
+    visit.press("Cancel")
+    expect(visit.status).to_contain_text("Cancelled")

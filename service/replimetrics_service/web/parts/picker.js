@@ -13,7 +13,7 @@ export class FilePicker {
     id: "file",
     label: "Choose a file",
     state: [this.#name, this.#note],
-    formats: "CSV, Excel (.xlsx), Stata (.dta) or JSON, with one row for each replication.",
+    formats: "CSV, Excel, OpenDocument, Stata, SPSS, R, Parquet or JSON.",
     ontake: (file) => this.#take(file),
   });
 

@@ -62,7 +62,8 @@ export function checkView() {
       control("sheet"),
       sheets.map(({ name }) => name),
     );
-    control("sheet").closest(".sheets").hidden = sheets.length < 2 && !control("sheet").value;
+    const hasChoice = sheets.length > 1 || Boolean(control("sheet").value);
+    control("sheet").closest(".sheets").classList.toggle("unseen", !hasChoice);
   }
 
   /** A cause that one setting mends gets a button for that. */
@@ -147,7 +148,7 @@ function controlsOf(form, picker, mapper) {
     picker.element,
     el(
       "div",
-      { class: "sheets", hidden: true },
+      { class: "sheets unseen" },
       form.field("sheet", { label: "Worksheet", choices: [], blank: "The one with the data" }),
     ),
     mapper.fields,

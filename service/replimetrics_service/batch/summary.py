@@ -19,7 +19,6 @@ from ..engine.results import SEPARATOR
 from ..engine.schema import output_fields
 from ..errors import Fault, InvalidInput
 from .batch import Batch
-from .headers import find_column
 from .long_table import labels_of
 from .output import with_version, write_chunks
 
@@ -40,7 +39,7 @@ class Clustering:
         header, named = batch.options.cluster, batch.options.weighting or "row"
         weighting = read_parameter("weighting", Choice(get_args(Weighting)), named)
         if header is not None:
-            column = find_column(batch.table, header, "cluster")
+            column = batch.column(header, "cluster")
             labels = labels_of(batch.table.columns[column])
             return cls(labels.rename(batch.table.header[column]), weighting)
         if weighting == "cluster":

@@ -62,6 +62,10 @@ def _effect(study: Reported, naming: Naming) -> Effect:
         rounding = partial(rounding_on_scale, measure, figure)
         return effect(figure.field, measure, on_its_scale(study, measure, figure), rounding)
     limits = read_limits(study, measure, None) or read_limits(study, measure, label)
+    if limits is None and study.text and study.text.form.lacks:
+        study.refuse(
+            "statistic", f"has {study.text.form.lacks}: send the estimate with its precision"
+        )
     if limits is None:
         study.refuse("estimate", "is required: the interval of an η² says too little")
     return effect(limits.field, measure, limits.middle, limits.middle_rounding)

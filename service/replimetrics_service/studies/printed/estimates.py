@@ -69,11 +69,12 @@ def _one_result(draft: Draft, effects: list[Quantity]) -> list[Quantity]:
         effects = [q for q in effects if not any(q is size for size in sizes[:4])]
     loose = [q for q in effects if not q.estimate]
     named = [q for q in effects if q.estimate]
-    if len(loose) == len(named) == 1 and not (named[0].interval or has_test):
+    is_size = any(q.label in labels.STANDARDISED for q in named) and draft.has_exact_p
+    if len(loose) == len(named) == 1 and not (named[0].interval or has_test or is_size):
         if loose[0].label in (labels.BARE, named[0].label):
             named[0].interval, named[0].coverage = loose[0].interval, loose[0].coverage
             effects = named
-    elif len(loose) == 1 and not (has_test or named) and draft.has_exact_p:
+    elif len(loose) == 1 and not has_test and draft.has_exact_p:
         interval = loose[0].interval
         if interval and not interval.lower.negative and loose[0].label == labels.BARE:
             draft.notes.add(result.MAY_BE_A_RATIO)

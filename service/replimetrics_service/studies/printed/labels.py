@@ -76,7 +76,7 @@ _NEAR_NAMES = {DIFFERENCE: rf"{_CHANGE}|delta|Δ|(?:reduced|increased|decreased|
 # A symbol may have a subscript, and needs its sign of equality.
 _SYMBOLS = {
     "eta_squared": r"Δ? ?(?:[ηn] ?[pPgG] ?2|η ?(?:partial ?)?2(?: ?[pPgG])?|η ?p|n ?2 ?p|[rR] ?2)",
-    MAGNITUDE: r"ω ?p? ?2 ?p?|ε ?2|f ?2|V|φ ?c",
+    MAGNITUDE: r"ω ?p? ?2 ?p?|ε ?2|f ?2?|V|φ ?c",
     PHI: r"φ|Φ|[Pp]hi",
     "dz": r"d ?z",
     "d": r"d(?:s|av|rm|unb)?",

@@ -23,7 +23,7 @@ _FAMILIES = (
     r"|χ(?:[013-9][0-9]?2|(?= ?[(\[=]))"
     r"|wald(?! ?[ztf]\b)|log[ -]?rank(?= ?=)|(?-i:LRT|H|Q[a-zBETWM]?"
     r"|Q ?(?i:between|within|total|error|model|residual))(?= ?[(\[]|[^()]{,16}df))"
-    r"|(?!(?-i:T ?[0-9]|f ?2) ?[=<>:])(?:(?P<t>t)|(?P<f>Δ?f)|(?P<z>z(?! ?[0-9]++ ?=))))"
+    r"|(?!(?-i:T ?[0-9]|f ?2?) ?[=<>:])(?:(?P<t>t)|(?P<f>Δ?f)|(?P<z>z(?! ?[0-9]++ ?=))))"
 )
 _TEST_WORDS = (
     r"(?:[ -]?(?:value|stat(?:istic|\.)?s?|ratio|test|change|obs|welch|paired)|'?s| ?GG| ?HF"
@@ -56,10 +56,10 @@ P_ADJUSTED = _pattern(_ADJUSTED)
 P_ASIDE = _pattern(r"int(?:er|\b)|het|homog|rep\b")
 P_VALUE = _pattern(
     r"(?:prob ?> ?(?:f|chi2|\|?[tz]\|?)|pr ?\(>[^()]{1,8}\)|(?-i:Pr)|sig\.?"
-    r"|p(?:[ -]?val(?:ue)?)?'?s?)"
+    r"|(?!(?-i:PS))p(?:[ -]?val(?:ue)?)?'?s?)"
     r"(?P<words>(?:[ -](?:for |of )?|(?=adj|corr|bonf|holm|fdr|fwe|trend|int|het|rep\b))"
     r"(?!(?:and|or|was|is|of)\b)[a-z][a-z-]{1,19}+(?:[ -][a-z][a-z-]{1,19}+){,3}?"
-    r"| ?\([^()=<>]{1,24}\))?? ?"
+    r"| ?\([^()=<>]{1,24}\))??(?(words)(?! of )) ?"
     rf"(?:(?:{_IS} ?)?(?:(?P<below><|less than|below)|(?P<above>>|greater than|above))"
     rf"|{_IS}|(?<=value[ ,])|(?<=\bp )(?=[0-9]?\.[0-9])) ?=? ?"
     rf"(?:(?P<value>{NUMBER})(?! ?%)(?: ?[<>] ?[0-9]?\.[0-9]++)?|(?P<ns>n\.? ?s\b))"
@@ -96,7 +96,7 @@ _KINDS = {
 }
 KINDS = tuple(_KINDS)
 COVERAGE = _pattern(
-    rf"(?:(?P<level>{_LEVEL})(?: ?(?:%|per ?cent)|(?= ?CI\b))[ -]?(?:{_OPEN}(?=CI))?"
+    rf"(?:(?P<level>{_LEVEL})(?: ?(?:%|per ?cent)|(?= ?CI\b))[ -]?"
     r"(?:(?!(?:vs|and|in|of|with)\b)[a-z][a-z-]{1,24}+,? ){,3}?)?"
     rf"(?:{'|'.join(f'(?P<kind{i}>{text})' for i, text in enumerate(_KINDS.values()))}){_END}"
     rf"(?(level)|(?: ?{_OPEN}?(?P<late_level>{_LEVEL})"
@@ -149,7 +149,7 @@ CONTEXT = _pattern(
     r"(?:fig(?:ure)?s?|tables?|stud(?:y|ies)|exp(?:eriment)?s?|models?|weeks?|days?|months?|years?"
     r"|visits?|grades?|stage|phase|type|group|arm|time|wave|session|at|after|per|every|each)\.? ?"
     r"S?[0-9]++(?![.,][0-9]| ?(?:[%±/]|of |vs|[(\[] ?-?[0-9]))[a-z]?\b"
-    r"|per (?:one |1[ -])?(?:SD|standard deviation)|[0-9]++-(?!fold|to\b)[a-z]{2,}"
+    r"|per (?:(?:one |1[ -])?(?:SD|standard deviation)|[0-9.,]*[0-9])|[0-9]++-(?!fold|to\b)[a-z]{2,}"
 )
 """A number that names a place or a time."""
 

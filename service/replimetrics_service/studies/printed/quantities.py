@@ -107,8 +107,10 @@ def _owner(found: list[Quantity], interval: Interval, is_interrupted: bool) -> Q
     for last in reversed(found[-3:]):
         if last.interval or not last.estimate:
             return None
-        if last.label == labels.UNKNOWN and any(q.is_effect for q in found[-3:-1]):
-            continue
+        is_amount = last.label == labels.BARE and last.estimate.has_unit and not last.is_compared
+        waits = any(q.is_effect and not q.interval for q in found[-3:-1])
+        if waits and (last.label == labels.UNKNOWN or (is_amount and not last.spread)):
+            continue  # as in "OR 1.5 for 10 kg (95% CI …"
         if interval.label == labels.DIFFERENCE and last.label not in (
             *(labels.DIFFERENCE, labels.COEFFICIENT, "beta"),
             *(() if is_interrupted or last.is_compared else _UNNAMED),

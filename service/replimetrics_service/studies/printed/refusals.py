@@ -74,7 +74,7 @@ def why_nothing(draft: Draft) -> Unreadable:
     group = next((q for q in draft.quantities if q.has_precision or q.sd), None)
     if lacks := draft.form.get("lacks"):
         message = f"has {lacks}"
-    elif "p" in draft.form:
+    elif "p" in draft.form and not (group and group.interval and not arms):
         message = "has only a bound on its p-value, which gives no precision"
     elif len(arms) > 1:
         message = f"holds two groups' values, {quoted(draft.text, *arms[:2])}, not their contrast"

@@ -80,6 +80,7 @@ def test_a_sentence_stays_text_in_a_spreadsheet(api):
 
 def test_an_unknown_parameter_and_too_many_results_are_refused(api):
     assert extract(api, "z = 2.20", alpha=0.05).status_code == 422
+    assert extract(api, "z = 2.20", bom=True).json()["errors"][0]["field"] == "bom"
     assert "more than 20,000 results" in extract(api, *["z = 2.20"] * 20_001).json()["detail"]
 
 

@@ -172,8 +172,7 @@ class TableJob(Job):
         if options.by is not None and options.role is None and not self.by:
             message = "is not a field; to pair rows it needs `role`, the column of their roles"
             raise InvalidInput(Fault("by", message))
-        if options.bom and options.format != "csv":
-            raise InvalidInput(Fault("bom", "has no effect unless the format is csv"))
+        _check_bom(options)
         batch = Batch(self.calculator, data, options, limits, progress)
         resolve_name(self.function)(batch, sink)
         return batch.summary()
@@ -215,6 +214,7 @@ class DocumentJob(Job):
         """Write the answer to ``sink``, and return what was read."""
         from ..batch.extraction import write_results
 
+        _check_bom(options)
         return write_results(self.calculator, data, sink, options, limits)
 
     def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
@@ -240,3 +240,8 @@ class Catalogue(Job):
         query.cells(None)
         format = query.format(self.formats)
         sink.write(write_answer({"rows": self.rows()}, format, escape=query.escape))
+
+
+def _check_bom(options: BatchOptions) -> None:
+    if options.bom and options.format != "csv":
+        raise InvalidInput(Fault("bom", "has no effect unless the format is csv"))

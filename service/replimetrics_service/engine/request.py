@@ -8,7 +8,7 @@ from ..errors import Fault, InvalidInput, TooLarge, quote, shorten
 from ..limits import Limits
 from ..tables.json.text import load_json
 from .calculator import Calculator
-from .cells import CellError, normalise, suggestion
+from .cells import CellError, content, suggestion
 from .kinds import Kind, Numbers
 from .rows import fault
 
@@ -57,12 +57,12 @@ def read_request(
     return request
 
 
-def read_parameter(name: str, kind: Kind, text: str | None) -> Any:
+def read_parameter(name: str, kind: Kind, cell: object) -> Any:
     """A parameter that is no field, such as ``format``, read as a field of that kind would be."""
     try:
-        return kind.read(normalise(text or ""))
+        return kind.read(content(cell, frozenset()))
     except CellError as error:
-        raise InvalidInput(fault(name, str(error), text)) from None
+        raise InvalidInput(fault(name, str(error), cell)) from None
 
 
 def cells_of_query(calculator: Calculator, pairs: Iterable[tuple[str, str]]) -> dict[str, object]:

@@ -72,7 +72,8 @@ RESULTS = {
     "scale": "Analysis scale",
     "significance_pattern": "Same significance",
     "success": "Success",
-    # Found in a document
+    # Found in a file
+    "line": "Line in the file",
     "page": "Page",
     "section": "Section",
     "sentence": "Sentence",

@@ -47,7 +47,7 @@ def write_review(batch: Batch, sink: BinaryIO) -> None:
         "sheets": [sheet._asdict() for sheet in batch.sheets],
         "row_limits": {**ROW_LIMITS, "report": MOST_ROWS, "plot": MOST_POINTS},
     }
-    write_chunks(batch, sink, [with_version(rows, batch).to_dict()], batch.summary() | found)
+    write_chunks(batch, sink, [{**with_version(rows, batch).to_dict()}], batch.summary() | found)
 
 
 def _method(batch: Batch) -> str:

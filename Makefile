@@ -5,6 +5,8 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 HOST ?= 127.0.0.1
 PORT ?= 8000
 BIN := .venv/bin
+# pip compiles every package but an editable one.
+COMPILE := $(BIN)/python -m compileall -q core service
 
 .PHONY: serve test lint benchmarks generate lock tools environment
 
@@ -50,8 +52,10 @@ environment:
 
 .venv/installed: pyproject.toml constraints.txt | environment
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(COMPILE)
 	touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | environment
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(COMPILE)
 	touch $@ .venv/installed

@@ -2,13 +2,15 @@
 
 from typing import Self
 
-from pydantic import BaseModel, ByteSize, Field, PositiveInt
+from pydantic import BaseModel, ByteSize, ConfigDict, Field, PositiveInt
 
 from .errors import Fault, TooLarge
 
 
 class Limits(BaseModel):
     """Input past any of these is refused with 413."""
+
+    model_config = ConfigDict(defer_build=True)
 
     max_body: ByteSize = Field(
         default=ByteSize(128 * 2**20), description="Bytes in a body, also after decompression."

@@ -17,7 +17,6 @@ from replimetrics.typing import FloatArray
 
 from ..engine.cells import STATA_MISSING, CellError
 from ..engine.kinds import Kind
-from .printed.joining import read_result
 from .printed.numbers import value_of
 from .printed.refusals import EXAMPLES
 from .printed.result import Form, Result, Unreadable
@@ -79,6 +78,8 @@ def layout_of(text: str) -> Layout:
         places = [at for found in _TELLING.finditer(masked) for at in range(*found.span())]
         telling = _telling_digits[code] = _picker(places), places
     if (layout := _layouts.get(key := (code, telling[0](encoded)))) is None:
+        from .printed.joining import read_result  # its patterns would slow every command's start
+
         sample = bytearray(masked)
         for at in telling[1]:
             sample[at] = encoded[at]

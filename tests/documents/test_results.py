@@ -33,6 +33,7 @@ SENTENCES = [
     "Not so ({b = 0.12, SE = 0.09, p = .18}), nor was there any sign of a bias in responding "
     "({95% CI 0.01 to 0.20}).",
     "Ranks differed ({W_Mann−Whitney = 181.5, p = .01, r = .15, 95% CI [.04, .27]}).",
+    "No others differed (all {F(1,16) < 2.9, all P > .10}).",
     "Both rose, {t(61) = 2.45 and 3.07}, respectively.",
     # None of these is a result.
     "We tested 40 students (M = 20.1, SD = 2.2; α = .05; r = .67) at t = 2.5 s (f = 0.14).",

@@ -36,7 +36,7 @@ _FURTHEST = 200
 """Characters between an estimate and its interval or standard error."""
 _FURTHEST_FROM_TEST = 55
 _UNIT = r"(?: ?[%°]| ?(?!and\b)[^\s\d,;:()\[\]=][^\s,;()\[\]=]{0,19}(?: [a-z/]{1,12}){0,2}?)?"
-_CLAUSE = r"(?:but|or|while|whereas|than|for|in|on|at|to|nor|not|when|which|versus|vs|both|all)\b"
+_CLAUSE = r"(?:but|or|while|whereas|than|for|in|on|at|to|nor|not|when|which|versus|vs)\b"
 _MARKS = r"[ ,;()\[\]=:.]{0,6}"
 # Between two parts of one result there is a unit, some punctuation, and a qualifier of the second,
 # as in "12 ms, partial η²". A p-value or an interval, which begins nothing, may stand further off.

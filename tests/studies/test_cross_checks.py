@@ -29,6 +29,8 @@ def warnings(route="assess", **fields):
         ("t(198) = 4.3, p = .00", False),
         ("F(2, 96) = 1.87, p = .004", True),
         ("t(96) = 2.54, d = -0.51", True),
+        ("U = 7680, Z = −2.225, p = .026, r = .136", False),
+        ("T = 45, p = .002", False),
         ("b = −0.73, SE = 0.26, t(97) = 2.81", False),
         ("b = 0.73, SE = 0.26, t(97) = −2.81", True),
         ("b = 10, SE = 1.00, t(8) = 10.0", False),  # its exact z is 4.5

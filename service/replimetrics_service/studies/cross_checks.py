@@ -117,7 +117,9 @@ def _opposite_signs(fields: Reported, study: Study) -> Iterator[BoolArray]:
         yield from ((test < 0) & (study.z > 0) for test in tests)
     test_leads = text and text.form.test_leads and text.form.test in ("t", "z")
     for label, y in signed_estimates(fields):
-        if test_leads:
+        if test_leads and label == "r" and text and text.form.test == "z":
+            yield (tests[0] > 0) & (y < 0)  # the r of a rank test is |z|/√n
+        elif test_leads:
             yield tests[0] * y < 0
         elif study.signed:
             yield study.z * y < 0 if label in labels.RATIOS else (y < 0) & (study.z > 0)

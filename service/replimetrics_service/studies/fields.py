@@ -52,6 +52,8 @@ _OF_STUDY = {
     "events1": (Events, "Events in the {}'s first group. The effect is group 1 over group 2."),
     "events2": (Events, "Events in the {}'s second group."),
 }
+STUDY_FIELDS = tuple(_OF_STUDY)
+"""All that one study can report, without the suffix."""
 _SETTINGS = {
     "effect_type": (TypeName, None, f"The measure of the estimates: {', '.join(MEASURES)}."),
     "ci_level": (CiLevel, 0.95, "Level of the reported confidence intervals."),

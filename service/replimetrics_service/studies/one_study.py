@@ -13,7 +13,7 @@ from .beside import offers_beside
 from .bounds import SE_MAX, SE_MIN, require_z
 from .choosing import Reading, as_given, choose
 from .cross_checks import warn_of_contradictions
-from .fields import RESULT_FIELDS
+from .fields import RESULT_FIELDS, STUDY_FIELDS
 from .flat_study import flattened, restored
 from .from_estimate import from_estimate, one_df_test
 from .from_groups import from_groups, has_groups_result
@@ -71,6 +71,8 @@ def require_result(fields: Reported) -> None:
 
 def _as_reported(fields: Reported, *, omnibus: bool) -> Study:
     require_result(fields)
+    if study := _as_it_stands(fields):
+        return study
     naming = name_estimate(fields)
     reading = _reading(fields, naming, omnibus=omnibus)
     if fields.text:
@@ -80,6 +82,18 @@ def _as_reported(fields: Reported, *, omnibus: bool) -> Study:
     if naming.label in SIGN_ONLY and not fields.measure():
         study.keep_only_z()
     return study
+
+
+def _as_it_stands(fields: Reported) -> Study | None:
+    """An estimate and a standard error alone leave nothing to choose or to check."""
+    if list(filter(fields.has, STUDY_FIELDS)) != ["estimate", "se"]:
+        return None
+    named = fields.measure()
+    if (named and named.transformed) or fields.given.has(fields.setting("se_from")):
+        return None
+    y, se = fields.number("estimate"), fields.number("se")
+    measure = named or MEASURES["raw"]
+    return Study.of(f"se{fields.suffix}", measure, y, se, is_named=bool(named), se_from="se")
 
 
 def _reading(fields: Reported, naming: Naming, *, omnibus: bool) -> Reading:

@@ -144,12 +144,14 @@ ASIDE = _pattern(
     r"|(?:(?:log ?)?BF ?(?:[0-9+-]{2}|incl)?|bayes factor|MSE?|MS ?e(?:rror)?|ε|epsilon|α|alpha"
     rf"|[AB]IC|I ?2|τ ?2|tau ?2|power|p ?rep"
     rf"|(?-i:[UW]|ln\(W\))(?: mann-[a-z]++| wilcoxon)?) ?[=<>:] ?{NUMBER}"
+    r"|(?-i:T) ?= ?[0-9]{2,}+(?:\.[0-9])?+(?![0-9]|[,;] ?d\.?f)"  # Wilcoxon's
 )
 CONTEXT = _pattern(
     r"(?:fig(?:ure)?s?|tables?|stud(?:y|ies)|exp(?:eriment)?s?|models?|weeks?|days?|months?|years?"
     r"|visits?|grades?|stage|phase|type|group|arm|time|wave|session|at|after|per|every|each)\.? ?"
     r"S?[0-9]++(?![.,][0-9]| ?(?:[%±/]|of |vs|[(\[] ?-?[0-9]))[a-z]?\b"
-    r"|per (?:(?:one |1[ -])?(?:SD|standard deviation)|[0-9.,]*[0-9])|[0-9]++-(?!fold|to\b)[a-z]{2,}"
+    r"|per (?:(?:one |1[ -])?(?:SD|standard deviation)|[0-9.,]*[0-9])"
+    r"|[0-9]++-(?!fold|to\b)[a-z]{2,}"
 )
 """A number that names a place or a time."""
 

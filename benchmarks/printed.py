@@ -3,18 +3,23 @@
 import io
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import polars as pl
 from scipy import stats
 
 from benchmarks.batches import table
-from benchmarks.measuring import duration, print_table, ratio
+from benchmarks.measuring import best_time, duration, print_table, ratio
 from replimetrics_service.batch.options import BatchOptions
 from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
+from replimetrics_service.studies.printed.joining import read_result
+from replimetrics_service.studies.printed.result import Unreadable
 
 _ROWS = 100_000
+_AWKWARD = ("1", "1,", "(", "t(", "p ", "95% CI ", "HR 1 (1-2) ", "1±1 vs ", "1 of ", "a-")
 
 Style = Callable[[float, float, int], str]
 
@@ -67,7 +72,24 @@ def cpu_time(body: bytes) -> float:
     return min(times)
 
 
+def longest_reading(length: int) -> float:
+    """Of texts that repeat one part, or the start of one."""
+
+    def read(text: str) -> None:
+        with suppress(Unreadable):
+            read_result(text)
+
+    texts = (piece * (length // len(piece)) for piece in _AWKWARD)
+    return max(best_time(partial(read, text), repeats=2) for text in texts)
+
+
 def main() -> None:
+    short, long = longest_reading(4_000), longest_reading(32_000)
+    print_table(
+        "The slowest of some awkward texts",
+        ["characters", "time", "growth"],
+        [["4,000", duration(short), ""], ["32,000", duration(long), ratio(long, short)]],
+    )
     tables = {
         "estimates and standard errors": table(_ROWS),
         "`t(38) = 2.5`": printed(typed),

@@ -48,6 +48,11 @@ class Sample:
         self.n_clusters = floats(np.bincount(self._group, minlength=n_groups))
 
     @property
+    def is_independent(self) -> bool:
+        """Whether each row is a cluster of its own."""
+        return self._group.size == self._cluster.size
+
+    @property
     def row_groups(self) -> Codes:
         return self._group.take(self._cluster)
 

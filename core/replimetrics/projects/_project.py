@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri, stdtrit
 
-from .._arguments import finite, pick
+from .._arguments import pick
 from .._numerics.arrays import floats, quiet
 from ..typing import BoolArray, FloatArray
 from ._clusters import UPPER_LIMIT, Codes, Sample, Weighting
@@ -116,11 +116,11 @@ class Project:
 
     def _known(self, *columns: ArrayLike) -> tuple[Sample, list[FloatArray]]:
         """The pairs that have all these values, and their values."""
-        values = [finite(np.ma.asarray(column, np.float64).filled(np.nan)) for column in columns]
+        values = [np.ma.asarray(column, np.float64).filled(np.nan) for column in columns]
         if any(column.shape != self._cluster.shape for column in values):
             raise ValueError(f"there must be one value for each of the {self._cluster.size} pairs")
-        known = ~np.any(np.isnan(values), axis=0)
-        return self._sample(known), [column[known] for column in values]
+        known = np.all([np.isfinite(column) for column in values], axis=0)
+        return self._sample(known), values if known.all() else [column[known] for column in values]
 
     def _sample(self, known: BoolArray) -> Sample:
         """Most statistics are known for the same pairs, and so share their weights."""
@@ -150,12 +150,19 @@ def _numbered(labels: NDArray[Any]) -> Codes:
 def _rate(sample: Sample, verdicts: FloatArray) -> Rate:
     if np.any((verdicts != 0) & (verdicts != 1)):
         raise ValueError("success must be true or false, or missing")
+    rate, size = (
+        (sample.mean(verdicts), sample.n) if sample.is_independent else _clustered(sample, verdicts)
+    )
+    return Rate(sample.n, rate, _wilson_lower(rate, size), 1 - _wilson_lower(1 - rate, size))
+
+
+def _clustered(sample: Sample, verdicts: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The rate, and the number of independent pairs that would give it as precisely."""
     rate, residuals = sample.mean_and_residuals(verdicts)
     size = rate * (1 - rate) / sample.covariance(residuals, residuals)
     size *= (stdtrit(sample.n - 1, UPPER_LIMIT) / sample.t_quantile) ** 2
     # With one cluster, or verdicts that all agree, the size is NaN and the least one stands in.
-    size = np.minimum(np.fmax(size, sample.size_if_alike), sample.size_if_independent)
-    return Rate(sample.n, rate, _wilson_lower(rate, size), 1 - _wilson_lower(1 - rate, size))
+    return rate, np.minimum(np.fmax(size, sample.size_if_alike), sample.size_if_independent)
 
 
 def _wilson_lower(p: FloatArray, n: FloatArray) -> FloatArray:

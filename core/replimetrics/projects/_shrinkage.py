@@ -63,14 +63,14 @@ def _centred_ranks(values: FloatArray, weights: FloatArray, group: Codes, size: 
 
     NaN in a group whose values are all the same.
     """
-    order = np.lexsort((values, group))
+    order = np.argsort(values)
+    order = order[np.argsort(group[order], kind="stable")]
     in_order, groups = values[order], group[order]
     is_new = np.ones(values.size, dtype=bool)
     is_new[1:] = (in_order[1:] != in_order[:-1]) | (groups[1:] != groups[:-1])
-    tie, tie_group = np.cumsum(is_new) - 1, groups[is_new]
-    at_value = sums(tie, weights[order], tie_group.size)
+    tie, tie_group = np.empty_like(order), groups[is_new]
+    tie[order] = np.cumsum(is_new) - 1
+    at_value = sums(tie, weights, tie_group.size)
     in_group = sums(tie_group, at_value, size)
     middle = np.where(np.bincount(tie_group, minlength=size) > 1, np.cumsum(in_group), np.nan)
-    ranks = np.empty(values.size)
-    ranks[order] = (np.cumsum(at_value) - at_value / 2 - (middle - in_group / 2)[tie_group])[tie]
-    return ranks
+    return floats(np.cumsum(at_value) - at_value / 2 - (middle - in_group / 2)[tie_group])[tie]

@@ -68,8 +68,10 @@ class Results:
             return pl.repeat(None, self._size, dtype=dtype, eager=True)
         if column.dtype == object:
             return pl.Series(column.tolist(), dtype=dtype)
-        finite = np.where(np.isinf(column), np.nan, column)
-        return pl.Series(finite, nan_to_null=True).cast(dtype)
+        is_finite = np.isfinite(column)
+        if is_finite.all():
+            return pl.Series(column).cast(dtype)
+        return pl.Series(np.where(is_finite, column, np.nan), nan_to_null=True).cast(dtype)
 
 
 def with_warnings(frame: pl.DataFrame, more: Sequence[pl.Series | str]) -> pl.DataFrame:

@@ -18,12 +18,19 @@ from ..engine.request import read_parameter
 from ..engine.results import SEPARATOR
 from ..engine.schema import output_fields
 from ..errors import Fault, InvalidInput
+from ..studies.fields import Scale
 from .batch import Batch
 from .long_table import labels_of
 from .output import with_version, write_chunks
 
 _FIELDS = output_fields(SummaryOutput)
 _Results = Iterator[tuple[str, FloatArray]]
+_COMPACT = (
+    pl.col("scale").cast(pl.Enum(get_args(Scale))),
+    pl.col("correspondence").cast(pl.Enum(OUTCOME_SHARES.values())),
+    pl.col("error").is_not_null().replace(False, None),
+)
+"""Text columns, in a byte a row or less."""
 
 
 @dataclass(frozen=True)
@@ -63,8 +70,9 @@ def write_explained_summary(batch: Batch, sink: BinaryIO) -> None:
 def _summary(batch: Batch) -> pl.DataFrame:
     clustering = Clustering.of(batch)
     needed = needed_for_summary(batch.outputs)
-    failed = pl.col("error").is_not_null().replace(False, None)
-    results = pl.concat(frame.select(*needed, failed) for frame in batch.results())
+    results = pl.concat(
+        frame.select(*needed, "error").with_columns(_COMPACT) for frame in batch.results()
+    )
     return summarise(results, clustering, batch.groups)
 
 
@@ -82,14 +90,12 @@ def summarise(
 
     Without labels, one row in all.
     """
-    results = results.with_columns(group=pl.lit(labels, pl.String))
-    clusters = np.arange(results.height) if clustering.labels is None else _codes(clustering.labels)
-    # The first row of each group stands for it, so that groups keep the table's order.
-    first_row = pl.int_range(pl.len()).alias("row")
-    groups = results.select("group", first_row).select(pl.col("row").min().over("group"))
-    project = Project(clusters, groups.to_series().to_numpy(), clustering.weighting)
+    groups = np.zeros(results.height, np.uint32) if labels is None else _first_rows(labels)
+    summary = _unweighted(results, groups)
+    names = None if labels is None else labels.gather(summary["group"])
+    summary = summary.with_columns(group=pl.lit(names, pl.String))
 
-    summary = _unweighted(results)
+    project = Project(_codes(clustering.labels, results.height), groups, clustering.weighting)
     n_clusters = project.n_clusters(results["error"].is_null().to_numpy())
     weighted = {
         "n_clusters": n_clusters * np.nan if clustering.labels is None else n_clusters,
@@ -105,8 +111,14 @@ def summarise(
     return summary.select(*(pl.col(name).cast(kind) for name, kind in shown.items()), "warnings")
 
 
-def _codes(labels: pl.Series) -> FloatArray:
-    return _numbers(labels.rank("dense"))
+def _first_rows(labels: pl.Series) -> np.ndarray:
+    """The first row of each group stands for it, so that groups keep the table's order."""
+    rows = labels.to_frame("label").with_row_index()
+    return rows.select(pl.col("index").min().over("label")).to_series().to_numpy()
+
+
+def _codes(labels: pl.Series | None, n_rows: int) -> FloatArray:
+    return np.full(n_rows, np.nan) if labels is None else _numbers(labels.rank("dense"))
 
 
 def _numbers(column: pl.Series) -> FloatArray:
@@ -117,12 +129,16 @@ def _chances(outputs: Collection[str]) -> dict[str, str]:
     return {name: f"{name}_expected" for name in CRITERIA if f"{name}_expected" in outputs}
 
 
-def _unweighted(results: pl.DataFrame) -> pl.DataFrame:
+def _unweighted(results: pl.DataFrame, groups: np.ndarray) -> pl.DataFrame:
     successes = pl.col("^.*_success$")
     codes = pl.col("warnings").unique(maintain_order=True).str.split(SEPARATOR).explode()
     scale = pl.col("scale")
     return (
-        results.with_columns(
+        results.select(
+            "relative_effect",
+            "error",
+            "warnings",
+            group=groups,
             scale=pl.when(scale != "z").then(scale),
             discordant=pl.any_horizontal(successes) & pl.any_horizontal(~successes),
             has_chance=pl.any_horizontal(pl.col("^.*_expected$").is_not_null()),

@@ -39,7 +39,9 @@ def with_chances(judge: Calculator) -> Calculator:
 def _chances(given: Given, results: Columns) -> Columns:
     """The predictive power of each criterion, with the row's own options."""
     z_o, c = (np.asarray(results[name]) for name in ("z_o", "c"))
-    z_relevant = None
+    alpha, z_relevant = given.number("alpha"), None
+    if np.all(alpha == alpha[0]):  # then each criterion's quantiles are found once
+        alpha = alpha[:1]
     if given.has("relevance_threshold"):
         pair = read_pair(given)
         z_relevant = read_claim(given, pair.o, pair.r).z_relevant(pair.o)
@@ -51,7 +53,7 @@ def _chances(given: Given, results: Columns) -> Columns:
             z_relevant=z_relevant,
             direction=given.value("direction"),
             method=method,
-            alpha=given.number("alpha"),
+            alpha=alpha,
             **read_options(given, [method]),
         )
         for method in given.value("methods")

@@ -38,9 +38,9 @@ def _rows(chunk: Chunk) -> memoryview:
         else:
             members.append(_members({name: chunk[name] for name in names}))
     frame = pl.DataFrame({str(i): member for i, member in enumerate(members)})
-    rows = frame.select(pl.concat_str(pl.lit("{"), pl.concat_str(pl.all(), separator=",")))
-    rows.write_csv(buffer, include_header=False, quote_style="never", line_terminator="},")
-    return buffer.getbuffer()[:-1]
+    buffer.write(b"{")
+    frame.write_csv(buffer, include_header=False, quote_style="never", line_terminator="},{")
+    return buffer.getbuffer()[: -len(b",{")]
 
 
 def _has_literals(column: Cells | pl.Series) -> bool:
@@ -54,7 +54,7 @@ def _frame(chunk: Chunk) -> pl.DataFrame:
 def _members(chunk: Chunk) -> pl.Series:
     """Each row as ``"a":1,"b":"x"``."""
     objects = _frame(chunk).to_struct().struct.json_encode()
-    return objects.str.strip_prefix("{").str.strip_suffix("}")
+    return objects.str.slice(1).str.head(-1)  # unlike stripping the braces, this copies nothing
 
 
 def _literal_members(name: str, cells: Cells | pl.Series) -> pl.Series:

@@ -116,6 +116,13 @@ def test_a_faulty_site_stays_an_error(fields, message):
     assert refusal(ROUTE, **CORRELATIONS | fields).startswith(message)
 
 
+def test_a_row_says_that_its_names_do_not_match_its_sites(api):
+    table = [CORRELATIONS | {"site": list(names)} for names in ("ABC", "AB", "ABCD")]
+    rows = api.post(f"/v1/{ROUTE}/batch", json=table).json()["rows"]
+    assert [row["warnings"] for row in rows] == [None, *["site_names_not_used"] * 2]
+    assert len({row["random_estimate"] for row in rows}) == 1
+
+
 def test_a_warning_about_some_sites_names_them():
     def warnings(*results):
         found = ask(ROUTE, statistic_o="t(38) = 2.5", statistic_r=list(results), site=["A", "B"])

@@ -21,6 +21,10 @@ LEFT_OUT = Notice(
     "site_left_out",
     "The sites that are named here have no result, and the others were analysed without them.",
 )
+NAMES_NOT_USED = Notice(
+    "site_names_not_used",
+    "The row's `site` does not have one name for each replication, so the sites are numbered.",
+)
 RESULTS = tuple(f"{name}_r" for name in RESULT_FIELDS)
 _MOST_NAMED = 20
 _T = TypeVar("_T")
@@ -83,10 +87,14 @@ class Sites:
     def _read_names(self, count: int) -> ItemArray:
         given = self._given
         names: ItemArray | None = given.value("site") if given.has("site") else None
-        if names is not None and names.shape[1] != count and given.single:
-            message = f"must have as many items as {self.source}: {count}, not {names.shape[1]}"
-            given.refuse("site", message)
-        if names is None or names.shape[1] != count:
+        if names is not None and names.shape[1] != count:
+            if given.single:
+                message = f"must have as many items as {self.source}: {count}, not {names.shape[1]}"
+                given.refuse("site", message)
+            # A table's column of this name may be the caller's own, such as the original's site.
+            given.warn(NAMES_NOT_USED)
+            names = None
+        if names is None:
             return np.full((given.size, count), None)
         if any(isinstance(name, Faulty) for name in names[0]):
             given.refuse("site", "must be a list of names")

@@ -163,6 +163,7 @@ class TestOwnColumns:
         ("header", "cells"),
         [
             ("alpha", ["5", "0.05"]),
+            ("alpha", ["5", "2.5"]),
             ("direction", ["up", "positive"]),
             ("direction", ["negativ", ""]),
         ],

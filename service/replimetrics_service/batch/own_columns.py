@@ -61,9 +61,9 @@ def _are_other_words(values: pl.Series, kind: Choice) -> bool:
 
 
 def _are_no_levels(values: pl.Series) -> bool:
-    """Cronbach's α is mostly above ½, and a test's level is not. A mistyped 0.05 is an error."""
+    """Cronbach's α is mostly from ½ to 1, and a test's level is not. A 5 for 5% is an error."""
     numbers = values.str.replace(",", ".").str.extract(_NUMBER).cast(pl.Float64, strict=False)
     numbers = (numbers / 100).zip_with(values.str.contains("%"), numbers).drop_nulls()
     if (numbers <= HIGHEST_USUAL_ALPHA).any():
         return False
-    return numbers.is_empty() or (numbers >= _LOWEST_RELIABILITY).any()
+    return numbers.is_empty() or numbers.is_between(_LOWEST_RELIABILITY, 1).any()

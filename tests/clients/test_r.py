@@ -272,6 +272,19 @@ def test_a_papers_results_are_found(r):
     """)
 
 
+def test_a_plan_is_registered_and_verified(r):
+    r("""
+        original <- t.test(mpg ~ am, mtcars)
+        replication <- t.test(mpg ~ vs, mtcars)
+        registered <- replimetrics("registration", original = original, method = "edgington")
+        verified <- replimetrics("registration/verify", plan = registered$plan,
+                                 replication = replication)
+        judged <- replimetrics("p-value", original = original, replication = replication,
+                               method = "edgington")
+        expect_equal(log(verified$p), log(judged$p))
+    """)
+
+
 def test_a_summary_takes_clusters(r):
     r('expect_identical(replimetrics_summary(example, cluster = "field")$n_clusters, 3L)')
 

@@ -175,3 +175,12 @@ def test_the_api_reference_answers_its_example_and_leads_back(visit):
 
     visit.page.get_by_role("link", name="Back to the calculators").click()
     expect(visit.field("statistic_o")).to_be_visible()
+
+
+def test_the_spec_that_the_page_starts_from_is_gzipped_for_those_who_take_that(api):
+    packed, plain = (
+        api.get("/openapi.json", headers={"Accept-Encoding": taken})
+        for taken in ("gzip, br", "gzip;q=0")
+    )
+    assert packed.content == plain.content
+    assert packed.num_bytes_downloaded < plain.num_bytes_downloaded / 5

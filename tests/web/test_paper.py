@@ -43,7 +43,8 @@ def test_from_two_documents_and_a_plan_to_a_saved_report(visit, format):
     expect(locked.get_by_label("Criterion", exact=True)).to_have_value(
         "Edgington's sum of p-values"
     )
-    expect(locked.get_by_label("Estimate, original")).to_be_disabled()
+    expect(locked.get_by_label("Correlation r")).to_have_value("0.3758")  # t / sqrt(t² + df)
+    expect(locked.get_by_label("Correlation r")).to_be_disabled()
     expect(visit.field("statistic_o")).to_be_hidden()
     expect(visit.field("method")).to_be_hidden()
 
@@ -52,6 +53,7 @@ def test_from_two_documents_and_a_plan_to_a_saved_report(visit, format):
     visit.press("Judge")
     visit.expect_verdict(True)
     expect(visit.answer).to_contain_text("Deviations from the plan")
+    assert visit.rows("Against the plan")["Sample size"][1] == "40"
     report = saved_report(visit)
     for words in ("As registered, recall rose", f"second.{format}", "registered", "Edgington"):
         assert words in report

@@ -98,6 +98,7 @@ def test_a_plan_shows_only_its_own_criterions_warnings(visit, api):
     visit.open("plan", **original)
     expect(visit.headline).to_contain_text("38")
     expect(visit.answer.locator(".warnings")).to_have_count(0)
+    expect(visit.answer.locator(".help", has_text="under 20").locator("b")).to_be_visible()
 
 
 def test_a_verdict_that_depends_on_the_source_is_shown_by_each(visit):

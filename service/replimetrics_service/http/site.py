@@ -1,6 +1,9 @@
 """The routes outside ``/v1``: the web page, the spec and its viewer, health and metrics."""
 
+import gzip
 import mimetypes
+import re
+from functools import cache
 from pathlib import Path
 
 import anyio
@@ -17,6 +20,7 @@ from .problems import problem_responses
 
 OPERATIONS = "Operations"
 
+_TAKES_GZIP = re.compile(r"\bgzip\b(?! *; *q=0(\.0*)?(,|$))")
 _WEB = Path(__file__).parent.parent / "web"
 _MEDIA_TYPES = {
     ".css": "text/css",
@@ -58,11 +62,20 @@ def _operations(metrics: prometheus.Metrics) -> APIRouter:
 def _pages(root_path: str) -> APIRouter:
     router, one_at_a_time = APIRouter(include_in_schema=False), anyio.CapacityLimiter(1)
 
+    @cache
+    def spec_of(app: FastAPI) -> tuple[bytes, bytes]:
+        """As it is, and gzipped: the web page cannot start until it has this megabyte."""
+        spec = orjson.dumps(app.openapi())
+        return spec, gzip.compress(spec, mtime=0)
+
     @router.get("/openapi.json")
     async def openapi(request: Request) -> Response:
         # The first call builds the spec, which would hold up the event loop.
-        spec = await anyio.to_thread.run_sync(request.app.openapi, limiter=one_at_a_time)
-        return Response(orjson.dumps(spec), media_type="application/json")
+        plain, packed = await anyio.to_thread.run_sync(spec_of, request.app, limiter=one_at_a_time)
+        headers = {"Vary": "Accept-Encoding"}
+        if _TAKES_GZIP.search(request.headers.get("Accept-Encoding", "")):
+            return Response(packed, 200, headers | {"Content-Encoding": "gzip"}, "application/json")
+        return Response(plain, 200, headers, "application/json")
 
     @router.get("/")
     async def page(request: Request) -> Response:

@@ -71,7 +71,8 @@ export class Field {
 
   /** Such as "Standard error: 0.12". */
   get inWords() {
-    const shown = this.control.selectedOptions?.[0].text ?? this.text;
+    const shown =
+      this.control.selectedOptions?.[0].text ?? this.text.replace(/^(.{60}).{2,}$/su, "$1…");
     return `${this.label}${this.label.endsWith("?") ? "" : ":"} ${shown}`;
   }
 

@@ -1,8 +1,9 @@
 // A registered plan on the Judge page. It stands in for the original and the criterion.
 
 import { calculators, callWith } from "../catalogue.js";
-import { el, fold, help, section } from "../dom.js";
-import { number } from "../format.js";
+import { el, fold, help, section, table } from "../dom.js";
+import { reportedMeasure } from "../effects.js";
+import { count, NOTHING, number, percent } from "../format.js";
 import { choiceLabel, fieldLabel, schemaOf } from "../labels.js";
 import { report } from "./files.js";
 import { headlineOf, warningList } from "./notices.js";
@@ -12,8 +13,11 @@ import { resultTable } from "./results.js";
 const VERIFY = "registration/verify";
 
 const LINE = /replimetrics-plan:\d+;(.*?);check=/;
+const MAIN = ["method", "alpha", "direction", "null_value", "relevance_threshold", "n_r"];
 const LABELS = {
-  scale: "Scale of the estimate",
+  scale: "Analysis scale",
+  estimate_o: "Estimate on that scale",
+  se_o: "Its standard error",
   sign_o: "Sign, original",
   c: "Planned relative size",
   n_r: "Planned size",
@@ -26,7 +30,7 @@ export function planControls(form, studies, rules) {
     help: "Paste the line, or the whole paragraph, from the registration.",
     rows: 3,
   });
-  const entries = el("div", { class: "pairs" });
+  const entries = el("div");
   const locked = el(
     "fieldset",
     { id: "locked", disabled: true },
@@ -38,8 +42,8 @@ export function planControls(form, studies, rules) {
     locked.hidden = !plan;
     for (const element of [...studies.fixedByPlan, rules]) element.hidden = Boolean(plan);
     const fixed = entriesOf(plan ?? "");
-    entries.replaceChildren(...fixed.map(lockedField));
-    studies.readings.r.assume({ effect_type: Object.fromEntries(fixed).effect_type });
+    entries.replaceChildren(...lockedFields(fixed));
+    studies.readings.r.assume({ effect_type: fixed.effect_type });
   });
   return [fold("I have a registered plan", box), locked];
 }
@@ -47,17 +51,54 @@ export function planControls(form, studies, rules) {
 /** Only for showing: the service reads the line itself, and checks it. */
 function entriesOf(text) {
   const [, line] = text.replace(/[\s>\\]/g, "").match(LINE) ?? [];
-  return line?.split(";").map((entry) => entry.split("=")) ?? [];
+  return Object.fromEntries(line?.split(";").map((entry) => entry.split("=")) ?? []);
 }
 
-function lockedField([name, value]) {
+function lockedFields(fixed) {
+  if (!fixed.scale) return [];
+  const pairs = (...fields) => el("div", { class: "pairs" }, fields);
+  const fields = (names) =>
+    names.map((name) => lockedField(name, LABELS[name] ?? fieldLabel(name), fixed[name]));
+  const names = Object.keys(fixed);
+  return [
+    pairs(original(fixed), fields(MAIN.filter((name) => name in fixed))),
+    fold(
+      "All else that the plan fixes",
+      pairs(fields(names.filter((name) => !MAIN.includes(name)))),
+    ),
+  ];
+}
+
+/** In the measure in which it was reported. */
+function original({ scale, effect_type_o: measure, estimate_o: estimate, z_o: z }) {
+  if (scale === "z") return lockedField("original", "The original's z-value", z);
+  const { label, back } = reportedMeasure({ scale, reported_as: measure });
+  return lockedField("original", `The original's estimate: ${label}`, back(Number(estimate)));
+}
+
+function lockedField(name, label, value) {
   const id = `locked-${name}`;
   const text = isFinite(value) ? number(Number(value), 4) : choiceLabel(schemaOf(name), value);
   return el(
     "div",
-    { class: name === "method" ? "field whole" : "field" },
-    el("label", { for: id }, LABELS[name] ?? fieldLabel(name)),
+    { class: ["original", "method", "design_prior"].includes(name) ? "field whole" : "field" },
+    el("label", { for: id }, label),
     el("input", { id, value: text }),
+  );
+}
+
+function againstPlan(result) {
+  const rows = [
+    ["Sample size", count, result.n_planned, result.n_r],
+    ["Precision, times the original's", number, result.c_planned, result.c_achieved],
+    ["Power", percent, result.planned_power, result.achieved_power],
+  ].map(([label, shown, ...both]) => [
+    label,
+    ...both.map((x) => (x === null ? NOTHING : shown(x))),
+  ]);
+  return section(
+    "Against the plan",
+    table("Against the plan", ["Quantity", "Planned", "As run"], rows),
   );
 }
 
@@ -72,7 +113,8 @@ export async function registeredVerdict(form, studies, values, signal) {
     warningList({ warnings: result.deviations }, "Deviations from the plan"),
     warningList(result),
     report("Open the report", callWith("report", values, signal)),
-    section("Against the plan", resultTable("Results", result, outputs.values())),
+    againstPlan(result),
+    fold("All results", resultTable("Results", result, outputs.values())),
     reproduce(call),
   ];
 }

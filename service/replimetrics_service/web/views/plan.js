@@ -8,7 +8,7 @@ import { count, NOTHING, number, percent } from "../format.js";
 import { claimControls } from "../parts/claim.js";
 import { criteria, criteriaExplained, methodControl } from "../parts/criteria.js";
 import { plot, report } from "../parts/files.js";
-import { headlineOf, warningList } from "../parts/notices.js";
+import { headlineOf, inSentences, warningList } from "../parts/notices.js";
 import { recruitmentControls } from "../parts/recruitment.js";
 import { reproduce } from "../parts/reproduce.js";
 import { protocol } from "../parts/results.js";
@@ -48,7 +48,7 @@ export function planView() {
       report("Open the protocol report", callWith("report", values, signal), "protocol"),
       registration && protocol({ protocol: chosen.protocol, ...registration }),
       registration?.refusal && help(`There is no plan line. ${registration.refusal}`),
-      section("By every criterion", sizes(rows), reasons(rows), criteriaExplained()),
+      section("By every criterion", sizes(rows), remarks(rows), criteriaExplained()),
       plot(
         callWith("plots/power", values, signal),
         "The power of each criterion against the sample size.",
@@ -85,12 +85,15 @@ function timesOriginal(c) {
   return number(Math.ceil(c / step - 1e-9) * step);
 }
 
-/** Why some criteria have no size, each reason once. */
-function reasons(rows) {
-  const unsized = rows.filter((row) => row.reason);
-  const reasonOf = (row) => row.headline.replace(/^.*?\. /s, "");
-  return [...new Set(unsized.map(reasonOf))].map((text) => {
-    const titles = unsized.filter((row) => reasonOf(row) === text).map(titleOf);
+/** Why some criteria have no size, and the warnings that the first has not. Each is said once. */
+function remarks(rows) {
+  const said = inSentences(rows[0].warnings);
+  const remarksOf = (row) => [
+    ...(row.reason ? [row.headline.replace(/^.*?\. /s, "")] : []),
+    ...inSentences(row.warnings).filter((text) => !said.includes(text)),
+  ];
+  return [...new Set(rows.flatMap(remarksOf))].map((text) => {
+    const titles = rows.filter((row) => remarksOf(row).includes(text)).map(titleOf);
     return help(el("b", {}, titles.join("; ")), `. ${text}`);
   });
 }

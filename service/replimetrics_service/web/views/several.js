@@ -51,7 +51,7 @@ export function severalView() {
       el(
         "div",
         {},
-        fold("The other criteria", verdicts(result, criteria), choiceCaution(values.method)),
+        fold("Every criterion", verdicts(result, criteria), choiceCaution(values.method)),
         fold(
           "Pooled estimates, heterogeneity and all other results",
           resultTable("Results", result, others),
@@ -75,9 +75,14 @@ export function severalView() {
   };
 }
 
+const defaultOf = (result) =>
+  result.sceptical_controlled_success === null ? "n_trials" : "sceptical_controlled";
+
 /** A combined p-value is judged at alpha squared, and a sceptical one at alpha. */
 function verdicts(result, criteria) {
-  const rows = criteria.map(([name, title]) => {
+  const isLeading = ([name]) => name === (result.inputs.method ?? defaultOf(result));
+  const ordered = [...criteria.filter(isLeading), ...criteria.filter((each) => !isLeading(each))];
+  const rows = ordered.map(([name, title]) => {
     const level = name.startsWith("sceptical") ? result.inputs.alpha : result.level;
     return [
       title,
@@ -86,5 +91,5 @@ function verdicts(result, criteria) {
       verdictMark(result[`${name}_success`]),
     ];
   });
-  return table("Every criterion", ["Criterion", "One-sided p", "Level", "Verdict"], rows);
+  return table("Every criterion", ["Criterion", "One-sided p", "Level", "Verdict"], rows, "led");
 }

@@ -23,6 +23,15 @@ def test_a_pasted_result_replaces_the_folded_one(visit):
     assert "z_r" not in visit.page.url
 
 
+def test_a_pasted_result_replaces_one_that_has_had_its_answer(visit):
+    visit.open("judge", estimate_o=4, se_o=1, estimate_r=3, se_r=1)
+    visit.expect_verdict(True)
+    visit.fill(n_r="100", **FAILED)
+    visit.expect_values(estimate_o="", se_r="", n_r="100")
+    visit.press("Judge")
+    visit.expect_verdict(False)
+
+
 @pytest.mark.parametrize(("direction", "result"), [("true", "-2.9"), ("false", "2.9")])
 def test_a_direction_does_not_outlive_its_result(visit, direction, result):
     visit.open("judge", **PAIR, same_direction=direction)

@@ -40,7 +40,10 @@ def test_estimates_that_may_be_ratios_are_asked_for_their_measure(visit, estimat
     expect(visit.answer).to_be_empty()
     visit.field("effect_type").select_option("hazard_ratio")
     visit.press("Judge")
-    visit.expect_verdict(False)
+    expect(visit.note("se_o")).to_contain_text("or to its transform")
+    visit.field("effect_type").select_option("raw")
+    visit.press("Judge")
+    visit.expect_verdict(True)
 
 
 @pytest.mark.parametrize("method", ["", "significance", "sceptical_nominal"])

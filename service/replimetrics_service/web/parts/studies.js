@@ -35,6 +35,8 @@ const COVERED = ["ci_level", "p_sides", "se_from", "scale", "reported_as"];
 
 export class Studies {
   #form;
+  /** The values of the last answer. */
+  #judged = {};
   /** Each study's `Reading` and its `fieldset`, by its suffix. */
   readings = {};
   fieldsets = {};
@@ -78,6 +80,7 @@ export class Studies {
       const answer = await ask(call);
       const readings = (await outcomes).map((outcome) => outcome.answer).filter(Boolean);
       this.#refuseGuesses(call.body, answer, readings);
+      this.#judged = call.body;
       return answer;
     } catch (error) {
       if (!(error instanceof Refusal) || !this.#isAboutAStudy(error)) throw error;
@@ -128,15 +131,18 @@ export class Studies {
       const fields = named(stems).map((name) => field(name));
       return fold(title, el("div", { class: "pairs" }, fields));
     });
-    const foldedAway = () =>
-      named(
-        Object.values(OTHER_FORMS)
-          .filter((_, i) => !folds[i].open)
-          .flat(),
-      );
-    // What was said of the last result must not decide the verdict on a new one.
+    // What was said of the last result must not decide the verdict on a new one: neither what
+    // is folded away, nor a result that has had its answer without this box.
+    const stale = () => {
+      const isAnswered =
+        !(statistic in this.#judged) && named(RESULTS).some((name) => name in this.#judged);
+      const values = form.values();
+      const isLeftOver = (name) => isAnswered && values[name] === this.#judged[name];
+      const groups = Object.values(OTHER_FORMS).map(named);
+      return groups.flatMap((names, i) => (folds[i].open ? names.filter(isLeftOver) : names));
+    };
     form.onEdit((name) => {
-      if (name === statistic) form.withdraw(foldedAway(), statistic);
+      if (name === statistic) form.withdraw(stale(), statistic);
       if (named(RESULTS).includes(name)) form.withdraw(["same_direction"]);
     });
     this.readings[suffix] = new Reading(form, suffix);

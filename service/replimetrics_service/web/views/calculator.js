@@ -23,7 +23,8 @@ export function calculatorView(route) {
     form.takes("dropout") && recruitmentControls(form, studies),
     form.takes("null_value") && claimControls(form),
   ];
-  const controls = [studies && studies.controls, form.remaining(), folds];
+  const first = studies ? studies.controls : form.takes("statistic") && form.field("statistic");
+  const controls = [first, form.remaining(), folds];
 
   async function answer(values, signal) {
     const call = { route, body: values, signal };

@@ -25,7 +25,8 @@ ROUTES = {
     "prediction-interval": (
         {"tau": 0.2},
         {"design_prior": "empirical_bayes"},
-        {f"prediction_{part}": 1 for part in ("mean", "sd", "lower", "upper")},
+        {f"prediction_{part}": 1 for part in ("mean", "sd", "lower", "upper")}
+        | {f"reported_prediction_{end}": 1 for end in ("lower", "upper")},
     ),
     "credibility": ({}, {}, {"sceptical_limit": 1, "sceptical_variance": 2}),
 }

@@ -1,5 +1,6 @@
 """Tables of printed results against plain numbers, in one process: CSV in, CSV out, every check."""
 
+import gc
 import io
 import time
 from collections.abc import Callable
@@ -63,6 +64,7 @@ def printed(*styles: Style) -> bytes:
 def cpu_time(body: bytes) -> float:
     """The best of three, of all threads together."""
     job, times = jobs()["assess/batch"], []
+    gc.freeze()  # as the server's workers and the command do
     for _ in range(3):
         start = time.process_time()
         read = job.run(body, io.BytesIO(), BatchOptions(format="csv"), limits=Limits())

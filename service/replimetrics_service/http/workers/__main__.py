@@ -1,6 +1,7 @@
 """The worker's side: it reads tasks from standard input, and writes how each one ended."""
 
 import faulthandler
+import gc
 import os
 import pickle
 import signal
@@ -22,6 +23,7 @@ def main(warm_up: str, channel: int) -> None:
     replies = os.fdopen(os.dup(1), "wb", buffering=0)
     _silence(1)
     resolve_name(warm_up)()
+    gc.freeze()  # else a table of texts has every library searched for garbage, again and again
     _silence(2)  # from now on, a library's warning could quote an input
     with suppress(EOFError, BrokenPipeError):  # the server has gone
         pickle.dump(None, replies)

@@ -111,6 +111,11 @@ def read_cell(field: str, cell: str) -> None:
         assess.fields[field].read(cell)
 
 
+def cell_time(field: str, cell: str) -> float:
+    """The best of three. Each has another ending, since a text's layout is read only once."""
+    return min(best_time(partial(read_cell, field, cell + "?" * n), 1) for n in (1, 2, 3))
+
+
 def figures(small: float, large: float) -> list[str]:
     return [duration(small), duration(large), ratio(large, small)]
 
@@ -123,8 +128,8 @@ def files(cases: Cases) -> Iterator[list[str]]:
 
 def cells() -> Iterator[list[str]]:
     for field, start, piece in AWKWARD:
-        texts = (start + piece * (n // len(piece)) + "?" for n in (LONG_CELL, 10 * LONG_CELL))
-        times = (best_time(partial(read_cell, field, text), 5) for text in texts)
+        texts = (start + piece * (n // len(piece)) for n in (LONG_CELL, 10 * LONG_CELL))
+        times = (cell_time(field, text) for text in texts)
         yield [f"`{field}`", f"`{start}{piece * 3}…`", *figures(*times)]
 
 

@@ -47,7 +47,7 @@ def held(process, folder):
 
 def has_ended(process):
     with suppress(psutil.NoSuchProcess):
-        return process.status() == "zombie"
+        return process.status() == "zombie" and process.num_threads() == 1  # the others go later
     return True
 
 

@@ -81,6 +81,7 @@ def test_r_can_read_the_code_for_a_text_with_a_bidirectional_override(visit):
 
 def test_saved_files_are_named_after_the_study(visit):
     visit.open("judge", **PAIR, study="Müller & 王 (2020) / 2")
+    visit.expect_pictures(2)
     assert visit.download("Save the report").suggested_filename == "Müller-王-2020-2-report.html"
 
 
@@ -105,8 +106,8 @@ def test_a_name_stays_its_text(visit, name):
 
     visit.open("check")
     visit.upload("names.csv", f"study,z_o,z_r,c\n{name},3,2,1\n{name},3,{name},1\n")
-    judged, failed = visit.rows("Verdicts")
-    assert judged == f"Line 2: {name}"
+    assert list(visit.rows("Verdicts")) == [f"Line 2: {name}", f"Line 3: {name}"]
+    failed = visit.answer.get_by_role("rowheader", name="Line 3").inner_text()
     assert failed.count(name) == 2  # as the row's name, and in the cause
 
 

@@ -43,7 +43,8 @@ def directed(method, alternative):
 
 
 def everything(found):
-    return found.keys() - {"warnings"}
+    of_other_questions = {"relevant", "alpha_equivalent", "n_unit", "fragile"}
+    return found.keys() - {"warnings", *of_other_questions}
 
 
 @every_form

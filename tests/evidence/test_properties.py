@@ -56,6 +56,8 @@ def test_units_change_no_p_value_and_no_verdict(route, studies, unit):
 )
 def test_the_pair_is_read_as_assess_reads_it(route, reported):
     assessed, options = ask("assess", **reported), ROUTES[route][0]
+    if route == "bayes-factors":  # its default depends on the measure
+        options = options | {"prior_scale": 0.5}
     read = {name: assessed[name] for name in ("estimate_o", "se_o", "estimate_r", "se_r")}
     found, expected = ask(route, **reported, **options), ask(route, **read, **options)
     assert found.get("analysis_scale", assessed["scale"]) == assessed["scale"]
@@ -72,7 +74,7 @@ def extreme_pairs():
 
 EXTREME_OPTIONS = {
     "interval": [{"conf_level": 0.5 + 1e-16}, {"conf_level": 1 - 1e-16}],
-    "bayes-factors": [{}, {"truncate": True}],
+    "bayes-factors": [{"prior_scale": 1}, {"prior_scale": 1, "truncate": True}],
     "small-telescopes": [{"alpha": 1e-12, "power_o": 1 - 1e-16}, {"alpha_telescope": 1e-12}],
     "null-replication": [{"margin": 1e300, "prior_sd": 1e100}, {"margin": 1e-300, "alpha": 1e-12}],
     "prediction-interval": [
@@ -89,9 +91,7 @@ def documented_nulls(found):
         nulls |= {name for name in found if name.startswith(("sceptical_", "box_"))}
     if found.get("log_bf_replication", 0) > 0:
         nulls |= {"bf_sceptical", "log_bf_sceptical", "sceptical_g"}
-    if found.get("log_bf_replication", 0) > 709:
-        nulls.add("bf_replication")
-    return nulls
+    return nulls | {name for name in found if (found.get(f"log_{name}") or 0) > 709}
 
 
 @pytest.mark.parametrize("route", EXTREME_OPTIONS)

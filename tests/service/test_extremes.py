@@ -19,6 +19,8 @@ schema = schemathesis.openapi.from_path(ROOT / "openapi/openapi.json")
 @pytest.mark.parametrize("name", calculators())
 def test_an_extreme_request_is_answered_or_refused_alike_alone_and_in_a_table(api, name):
     calculator, requests = calculators()[name], nearby_requests(name, REQUESTS)
+    if "alpha" in calculator.fields:  # or a column of high values would pass for Cronbach's α
+        requests.append({**calculator.example, "alpha": 0.025})
     responses = [api.post(f"/v1/{name}", json=request) for request in requests]
     for request, response in zip(requests, responses, strict=True):
         assert response.status_code in (200, 422), request

@@ -46,7 +46,8 @@ def assert_free_of_units(route, request, unit, *, on_scale, results_on_scale):
         rescaled[name] = [unit * v for v in value] if isinstance(value, list) else unit * value
     before, after = ask(route, **request), ask(route, **rescaled)
     for answer in (before, after):  # only this warning asks how near an estimate is to 1
-        answer["warnings"] = set((answer["warnings"] or "").split("; ")) - {"", "may_be_ratio"}
+        warnings = (answer["warnings"] or "").split("; ")
+        answer["warnings"] = {w for w in warnings if w and not w.startswith("may_be_ratio")}
     for name in before.keys() - {"inputs"}:
         power = results_on_scale.get(name, 0)
         if isinstance(before[name], float | list):

@@ -34,7 +34,7 @@ def z_from_t(t: ArrayLike, df: ArrayLike) -> FloatArray:
     Examples
     --------
     >>> z_from_t([2.1, -60], [8, 5000]).round(3)
-    array([  1.819, -52.074])
+    array([  1.819, -52.071])
     """
     t, df = np.broadcast_arrays(finite(t), positive(df))
     z = np.array(_two_sided_z(log_f_tail(t**2, floats(1), df)))

@@ -34,7 +34,7 @@ export class ColumnMapper {
     this.names = [ALONE, ...[...fields].map((name) => PREFIX + name)];
     const carriers = this.names.map((name) => form.field(name, { label: "Choice of columns" }));
     /** Goes into the form. It always says in words what has been chosen. */
-    this.fields = [el("div", { class: "unseen" }, carriers), this.#chosen];
+    this.fields = [el("div", { class: "out-of-sight" }, carriers), this.#chosen];
     this.element = fold(
       "Say which column is which",
       help("These are the file's first rows. Above each column, choose what it holds."),

@@ -63,7 +63,7 @@ export function checkView() {
       sheets.map(({ name }) => name),
     );
     const hasChoice = sheets.length > 1 || Boolean(control("sheet").value);
-    control("sheet").closest(".sheets").classList.toggle("unseen", !hasChoice);
+    control("sheet").closest(".sheets").classList.toggle("out-of-sight", !hasChoice);
   }
 
   /** A cause that one setting mends gets a button for that. */
@@ -148,7 +148,7 @@ function controlsOf(form, picker, mapper) {
     picker.element,
     el(
       "div",
-      { class: "sheets unseen" },
+      { class: "sheets out-of-sight" },
       form.field("sheet", { label: "Worksheet", choices: [], blank: "The one with the data" }),
     ),
     mapper.fields,

@@ -24,9 +24,8 @@ from .sentences import sentences
 
 _CONTEXT = 500
 """Characters that are shown on each side of a result, however long its sentence is."""
-# A test's value, an interval or a standard error has one of these. Most sentences have none.
-_CUES = [re.compile(cue) for cue in (r"[=<>≤≥≈±%*]", r"[.·]\d", r" to [-−\d]")]
-_CUE_WORDS = ("CI", "SE", "onfidence", "tandard error", " df")
+_SIGN_OR_DECIMAL = re.compile(r"[=<>≤≥≈±%*.·](?:(?<![.·])|\d)")
+_TO_A_NUMBER = re.compile(r" to [-−\d]")
 _HARMLESS = "“‘£€≈"
 _NEAR = 6
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
@@ -54,7 +53,7 @@ def find_results(document: Document) -> Iterator[Found]:
 def _in_paragraph(paragraph: Paragraph, document: Document) -> Iterator[Found]:
     names_intervals = False
     for offset, text in sentences(paragraph.text):
-        if not (any(cue.search(text) for cue in _CUES) or any(map(text.__contains__, _CUE_WORDS))):
+        if not _has_cue(text):
             continue
         sentence = Sentence(text)
         kinds = {part.kind for part in sentence.parts if isinstance(part, Coverage)}
@@ -67,6 +66,14 @@ def _in_paragraph(paragraph: Paragraph, document: Document) -> Iterator[Found]:
                 document.section(paragraph),
                 paragraph.page_at(offset + start),
             )
+
+
+def _has_cue(text: str) -> bool:
+    """A test, an interval or a standard error has one of these. Most sentences have none."""
+    has_word = "CI" in text or "SE" in text or "onfidence" in text or "tandard error" in text
+    return bool(
+        has_word or " df" in text or _SIGN_OR_DECIMAL.search(text) or _TO_A_NUMBER.search(text)
+    )
 
 
 def _results(sentence: Sentence, names_intervals: bool) -> Iterator[Run]:

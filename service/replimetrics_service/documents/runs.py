@@ -56,11 +56,11 @@ class Sentence:
     def __init__(self, text: str) -> None:
         self.text, self.parts = text, find_parts(_with_likely_signs(text))
         ends = [part.end for part in self.parts if isinstance(part, Test | PValue)]
-        found = [
-            near for quantity in quantities(self.parts) for near in _within_reach(quantity, ends)
-        ]
+        has_others = len(ends) < len(self.parts)
+        estimates = quantities(self.parts) if has_others else []
+        found = [near for quantity in estimates for near in _within_reach(quantity, ends)]
         self._quantity = {id(q.first): q for q in found}
-        self._tied = {id(part) for part in self._tied_to_the_last(found)}
+        self._tied = {id(part) for part in self._tied_to_the_last(found)} if has_others else set()
         self._is_list = "respectively" in text
 
     def runs(self) -> Iterator[Run]:

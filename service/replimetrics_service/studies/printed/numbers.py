@@ -64,6 +64,8 @@ def value_of(printed: str) -> float:
 
 
 def _read(written: str) -> tuple[float, int]:
+    if written.replace(".", "").isdigit():  # as most are
+        return float(written), len(written.partition(".")[2])
     pieces = _PIECES.fullmatch(written.replace(" ", ""))
     assert pieces, "every NUMBER has these pieces"
     sign, digits, power = pieces[1], pieces[2].replace(",", "") or "1", int(pieces[3] or 0)

@@ -1,8 +1,10 @@
 """Finding the parts of results in a text of any length, in one pass."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, cast
+from functools import cache
+from typing import Any, ClassVar, NamedTuple, cast
 
 from . import labels, patterns
 from .numbers import COMMA, LOST_SIGN, Number, number_at
@@ -26,6 +28,8 @@ from .parts import (
 from .typography import plain
 
 Match = re.Match[str]
+_Steps = Sequence[tuple[re.Pattern[str], Callable[["_Tokeniser", Match], bool]]]
+"""The patterns to try at one place, in their order, each with the method that takes its match."""
 
 _REACH = 160
 """Characters, over which a name or a ``95% CI`` can announce a number."""
@@ -67,43 +71,16 @@ class _Tokeniser:
         self.after_stars = -1
 
     def run(self) -> list[Part]:
-        for_words = (
-            (patterns.ASIDE, self._on_aside),
-            (patterns.P_VALUE, self._on_p),
-            (patterns.TEST, self._on_test),
-            (patterns.FREEDOM, self._on_freedom),
-            (labels.SYMBOL, self._on_symbol),
-            (patterns.SIZE, self._on_size),
-            (patterns.NOT_SIGNIFICANT, self._on_p),
-            (patterns.COVERAGE, self._on_coverage),
-            (patterns.LIMITS_BY_NAME, self._add_interval),
-            (patterns.LEGEND, self._on_spread),
-            (patterns.SPREAD, self._on_spread),
-            (patterns.REMARK, self._on_remark),
-            (labels.NAME, self._on_name),
-            (labels.NEAR_NAME, self._on_name),
-            (patterns.CONTEXT, bool),
-            (patterns.UNKNOWN_NAME, self._on_name),
-            (patterns.WORD, bool),
-        )
-        for_others = (
-            (patterns.PLUS_MINUS, self._on_unnamed_spread),
-            (patterns.BRACKET, self._on_unnamed_spread),
-            (patterns.COVERAGE, self._on_coverage),
-            (patterns.LEVEL_ALONE, self._on_coverage),
-            (patterns.REMARK, self._on_remark),
-            (patterns.FREEDOM, self._on_freedom),
-            (patterns.COUNTS, self._on_count),
-            (patterns.LIMITS, self._on_limits),
-            (patterns.CONTEXT, bool),
-            (patterns.VALUE, self._on_value),
-        )
-        while start := patterns.START.search(self.text, self.at):
-            self.at = start.end()
-            if start[0] in "-+." and self.text[start.start() - 1 : start.start()].isdigit():
+        text, prose = self.text, _prose()
+        while start := patterns.START.search(text, self.at):
+            place, self.at = start.span()
+            if start[0] in "-+." and text[place - 1 : place].isdigit():
                 continue  # a dash between numbers, or a second point
-            for pattern, take in for_words if start[0].isalpha() else for_others:
-                if (match := pattern.match(self.text, start.start())) and take(match):
+            if words := prose.match(text, place):
+                self.at = words.end()
+                continue
+            for pattern, take in self.FOR_WORDS if start[0].isalpha() else self.FOR_OTHERS:
+                if (match := pattern.match(text, place)) and take(self, match):
                     self.at = max(self.at, match.end())
                     break
         return self.parts
@@ -112,7 +89,7 @@ class _Tokeniser:
         return number_at(self.plain, *match.span(group), is_listed=is_listed)
 
     def _optional(self, match: Match, group: str = "value") -> Number | None:
-        return self._number(match, group) if match.groupdict().get(group) else None
+        return self._number(match, group) if group in match.re.groupindex and match[group] else None
 
     def _add(self, kind: type[Part], match: Match, *fields: Any, start: int | None = None) -> bool:
         span = self.plain.span(match.start() if start is None else start, match.end())
@@ -132,7 +109,8 @@ class _Tokeniser:
 
     def _on_p(self, match: Match) -> bool:
         found = match.groupdict()
-        value, words = self._optional(match), f"{found.get('words')} {found.get('purpose')}"
+        value = self._optional(match)
+        words = " ".join(filter(None, (found.get("words"), found.get("purpose"))))
         relation = "<" if found.get("below") else ">" if found.get("above") or not value else "="
         role = "adjusted" if patterns.P_ADJUSTED.search(words) else ""
         follows_i2 = patterns.HETEROGENEITY.search(
@@ -328,3 +306,56 @@ class _Tokeniser:
             patterns.PRECISION_FOLLOWS.match(self.text, match.end())
             or ("." in match["value"] and patterns.LEADS_TO_NUMBER.search(gap))
         )
+
+    def _pass_over(self, _: Match) -> bool:
+        return True
+
+    FOR_WORDS: ClassVar[_Steps] = (
+        (patterns.ASIDE, _on_aside),
+        (patterns.P_VALUE, _on_p),
+        (patterns.TEST, _on_test),
+        (patterns.FREEDOM, _on_freedom),
+        (labels.SYMBOL, _on_symbol),
+        (patterns.SIZE, _on_size),
+        (patterns.NOT_SIGNIFICANT, _on_p),
+        (patterns.COVERAGE, _on_coverage),
+        (patterns.LIMITS_BY_NAME, _add_interval),
+        (patterns.LEGEND, _on_spread),
+        (patterns.SPREAD, _on_spread),
+        (patterns.REMARK, _on_remark),
+        (labels.NAME, _on_name),
+        (labels.NEAR_NAME, _on_name),
+        (patterns.CONTEXT, _pass_over),
+        (patterns.UNKNOWN_NAME, _on_name),
+        (patterns.WORD, _pass_over),
+    )
+    FOR_OTHERS: ClassVar[_Steps] = (
+        (patterns.PLUS_MINUS, _on_unnamed_spread),
+        (patterns.BRACKET, _on_unnamed_spread),
+        (patterns.COVERAGE, _on_coverage),
+        (patterns.LEVEL_ALONE, _on_coverage),
+        (patterns.REMARK, _on_remark),
+        (patterns.FREEDOM, _on_freedom),
+        (patterns.COUNTS, _on_count),
+        (patterns.LIMITS, _on_limits),
+        (patterns.CONTEXT, _pass_over),
+        (patterns.VALUE, _on_value),
+    )
+
+
+@cache
+def _prose() -> re.Pattern[str]:
+    """Plain words in a row, at none of which anything else starts.
+
+    Most of a sentence is such words, and this passes over them in one step.
+    """
+    starts = "|".join(_as_option(p) for p, _ in _Tokeniser.FOR_WORDS if p is not patterns.WORD)
+    return re.compile(rf"(?:(?=[A-Za-z]{{3,}}+,? )(?!{starts})[A-Za-z]++,? )++")
+
+
+def _as_option(pattern: re.Pattern[str]) -> str:
+    """With its own case rule, and without the names of groups that it does not refer to."""
+    text = pattern.pattern
+    for name in pattern.groupindex:
+        text = text if f"(?({name})" in text else text.replace(f"(?P<{name}>", "(?:")
+    return f"(?{'i' if pattern.flags & re.IGNORECASE else '-i'}:{text})"

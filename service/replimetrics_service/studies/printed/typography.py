@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 _GLYPHS = (
@@ -28,12 +29,13 @@ _SPECIAL = re.compile(
     r"|(?P<markup>(?<![0-9*])\*++|[$€£{}]|</?(?:i|b|em|strong|italic|bold|su[bp])>|\\(?=%))"
     r"|\\(?P<command>[A-Za-z]++)|(?P<entity>&#?\w{2,8};)|\+/[-−]|[<>]=|=<|[^ -~]"
 )
+_MAY_BE_SPECIAL = re.compile(r"[^A-Za-z0-9 .,;:()\[\]%=-](?:(?<![<>])|(?! )|(?<==<))")
 
 
 class Plain(NamedTuple):
     text: str
     """With single spaces, plain minus signs, and a ^ only between a digit and a raised one."""
-    starts: list[int]
+    starts: Sequence[int]
     """Where each of its characters starts in the original, and then where that ends."""
 
     def span(self, start: int, end: int) -> tuple[int, int]:
@@ -42,6 +44,8 @@ class Plain(NamedTuple):
 
 
 def plain(original: str) -> Plain:
+    if not (_MAY_BE_SPECIAL.search(original) or "  " in original):
+        return Plain(original, range(len(original) + 1))
     characters: list[str] = []
     starts: list[int] = []
 

@@ -149,6 +149,16 @@ def test_nothing_beside_a_plan_can_change_it(api, route, field):
     assert error["message"].startswith("is fixed by the plan")
 
 
+def test_a_table_warns_of_what_the_plan_overrules_and_of_its_own_size_sent_back(api):
+    registered = ask("registration", z_o=2.8, n_o=50, method="edgington")
+    row = {name: registered[name] for name in ("plan", "c", "n_r")} | {"z_r": 2, "alpha": 0.1}
+    (verified,) = api.post("/v1/registration/verify/batch", json=[row]).json()["rows"]
+    assert verified["level"] == pytest.approx(0.025**2)
+    assert verified["warnings"].startswith(
+        "size_copied_from_plan; column_ignored: alpha (it is fixed by the plan"
+    )
+
+
 def test_each_row_has_its_own_plan(api):
     originals = [{"z_o": z, "method": m, "c": 2} for z in (2.5, -3) for m in CRITERIA]
     registered = api.post("/v1/registration/batch", json=originals).json()["rows"]

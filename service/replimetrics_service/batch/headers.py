@@ -244,6 +244,8 @@ def _hint(name: str, names: list[str], vocabulary: Vocabulary) -> str | None:
     fields = vocabulary.fields
     if name.endswith(("_o", "_r")) and name[:-2] in vocabulary.of_each_study:
         return f"with one row a study, call it {name[:-2]}"
+    if name in vocabulary.refused and name not in fields:
+        return f"it {vocabulary.refused[name]}"
     if name in PairFields.model_fields:
         changes_meaning = name.startswith(("effect_type", "same_direction"))
         takes_as_is = not {"estimate_o", "estimate"}.isdisjoint(fields)

@@ -1,7 +1,7 @@
 """The fields that a table's headers may name: a pair's, or with one row a study, a study's."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..engine.calculator import Calculator
 from ..engine.schema import InputField, Needs
@@ -15,11 +15,13 @@ class Vocabulary:
     outputs: Collection[str]
     of_each_study: Collection[str] = ()
     """The fields that stand for an ``_o`` field in one row, and for an ``_r`` field in another."""
+    refused: Mapping[str, str] = field(default_factory=dict)
+    """The names that a single request may not have, each with the reason."""
 
     @classmethod
     def of_pairs(cls, calculator: Calculator) -> "Vocabulary":
         needs = (*((name,) for name in calculator.required), *calculator.input.needs)
-        return cls(calculator.fields, needs, calculator.outputs)
+        return cls(calculator.fields, needs, calculator.outputs, refused=calculator.input.refused)
 
     @classmethod
     def of_studies(cls, calculator: Calculator) -> "Vocabulary":
@@ -31,7 +33,7 @@ class Vocabulary:
             tuple(dict.fromkeys(stem_of.get(name, name) for name in names))
             for names in cls.of_pairs(calculator).needs
         )
-        others = {name: field for name, field in fields.items() if name not in stem_of}
+        others = {name: fields[name] for name in fields if name not in stem_of}
         of_study = {stem: fields[f"{stem}_o"] for stem in stems}
         return cls(others | of_study, tuple(dict.fromkeys(needs)), calculator.outputs, stems)
 

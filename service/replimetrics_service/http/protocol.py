@@ -1,8 +1,7 @@
 """uvicorn's HTTP protocol, mended for the callers that offer to upgrade to HTTP/2.
 
 Java's HttpClient and ``curl --http2`` send ``Upgrade: h2c``. A server may ignore that, but
-httptools stops at the end of such a request's headers, and uvicorn then loses its body (uvicorn's
-issue 2722).
+httptools stops at the end of such a request's headers, and uvicorn then loses its body.
 """
 
 import httptools

@@ -49,6 +49,11 @@ SIZE_UNCHECKED = Notice(
     "size_not_checked",
     "Neither the replication's size nor its precision could be compared with the plan. Send n_r.",
 )
+SIZE_COPIED = Notice(
+    "size_copied_from_plan",
+    "`c` is the planned one to its last digit, so it and n_r may be the plan's figures and not the "
+    "replication's. Send the size that was analysed.",
+)
 
 
 class VerificationInput(ReplicationFields, PlanField):
@@ -106,6 +111,8 @@ def verify(given: Given) -> Columns:
     if given.has("same_direction"):  # the plan's own sign is then of no account
         given.warnings.pop(DIRECTION_ASSUMED.code, None)
     given.warn(SIZE_UNCHECKED, np.isnan(pair.c) & np.isnan(n_r + n_planned))
+    if given.has("c") and plans.entries.keys() & {"power", "relative_effect_min"}:
+        given.warn(SIZE_COPIED, given.peek("c") == c_planned)
     to_analyse = np.floor(n_planned * (1 - plans.number("dropout", 0)))
     deviations: dict[str, BoolArray | bool] = {
         SMALLER.code: n_r < to_analyse,

@@ -26,9 +26,9 @@ from ...studies.reading import (
 )
 from ...studies.study import Reported
 from ..judge.p_value import PValueOutput, verdict_by
-from ..shared.claim import read_claim
 from ..shared.criterion import Method, read_criterion, read_design_prior
 from ..shared.groups import REGISTRATION
+from ..shared.premise import premise_of
 from .plan import Entries, PlanField, Plans
 from .words import VERIFY
 
@@ -152,11 +152,7 @@ def _powers(
     whole: Given, criterion: Criterion, plans: Plans, *sizes: FloatArray
 ) -> Iterable[FloatArray]:
     """At each relative size, for the effect that the plan expected."""
-    original = plans.original()
-    claim = read_claim(whole, original, sides=criterion.sides)
-    z_o, prior = claim.shifted(original).z, read_design_prior(whole)
-    test = {"method": criterion, "direction": claim.direction}
-    if claim.relevance is not None:
-        test["z_relevant"] = claim.z_relevant(original)
+    _, _, z_o, test = premise_of(whole, criterion, plans.original())
+    prior = read_design_prior(whole)
     powers = (replimetrics.power(z_o, np.nan_to_num(c, nan=1), **prior, **test) for c in sizes)
     return [np.where(np.isnan(c), np.nan, power) for c, power in zip(sizes, powers, strict=True)]

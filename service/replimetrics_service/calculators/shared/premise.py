@@ -28,7 +28,11 @@ class Premise(NamedTuple):
 
 def read_premise(given: Given, criterion: Criterion) -> Premise:
     """From :class:`DirectedOriginalFields`, and those fields of a claim that the route has."""
-    original = read_original(given)
+    return premise_of(given, criterion, read_original(given))
+
+
+def premise_of(given: Given, criterion: Criterion, original: Study) -> Premise:
+    """The same, for an original that has been read."""
     claim = read_claim(given, original, sides=criterion.sides)
     test = {"method": criterion, "direction": claim.direction}
     if claim.relevance is not None:

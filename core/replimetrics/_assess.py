@@ -13,7 +13,7 @@ from ._numerics.arrays import floats, quiet, where_known
 from ._numerics.normal import log_tail
 from ._numerics.pooling import pool
 from .correspondence._measures import Correspondence, by_sign, compare_estimates
-from .criteria._base import Criterion, Direction, meets, tested_sign
+from .criteria._base import Criterion, Direction, OfPValues, meets, tested_sign
 from .criteria._choice import CRITERIA, DEFAULT_ALPHA, choose, spread
 from .criteria._judging import Verdict, verdict_of
 from .criteria._relevance import is_relevant
@@ -216,19 +216,24 @@ def _judged(
     """The parts of an assessment that are free of units."""
     s = tested_sign(z_o, direction)
     tested = s * z_o, s * z_r
-    log_p_o, both = log_tail(tested[0]), z_o + z_r
+    log_p_o, log_p_r, both = log_tail(tested[0]), log_tail(tested[1]), z_o + z_r
+
+    def log_p(rule: Criterion) -> FloatArray:
+        if isinstance(rule, OfPValues) and type(rule).log_p is OfPValues.log_p:
+            return rule._combined(log_p_o, log_p_r)
+        return rule.log_p(*tested, c)
+
     return {
         "z_o": z_o,
         "z_r": z_r,
         "c": c,
         "relative_effect": floats(z_r / (z_o * np.sqrt(c))),
         "p_o": np.exp(log_p_o),
-        "p_r": np.exp(log_tail(tested[1])),
+        "p_r": np.exp(log_p_r),
         "significant_o": where_known(meets(log_p_o, rules[0].alpha), z_o + rules[0].alpha),
         "relevant": relevant,
         "verdicts": {
-            rule.name: verdict_of(rule, spread(rule.log_p(*tested, c), rule, both), relevant)
-            for rule in rules
+            rule.name: verdict_of(rule, spread(log_p(rule), rule, both), relevant) for rule in rules
         },
         "alpha_equivalent": floats(reduce(np.fmax, (rule.alpha_equivalent() for rule in rules))),
     }

@@ -23,6 +23,18 @@ def test_each_verdict_is_that_of_its_own_function():
         assert_array_equal(verdict.success, succeeds)
 
 
+def test_a_subclass_is_judged_by_its_own_p_value():
+    class Doubled(criteria.CRITERIA["fisher"]):
+        name = "doubled"
+
+        def log_p(self, z_o, z_r, c):
+            return super().log_p(z_o, z_r, c) + log(2)
+
+    verdicts = replimetrics.assess(0.5, 0.2, 0.3, 0.1, methods=["fisher", Doubled]).verdicts
+    fisher = stats.combine_pvalues(stats.norm.sf([2.5, 3.0])).pvalue
+    assert_allclose([verdicts["fisher"].p, verdicts["doubled"].p], [fisher, 2 * fisher])
+
+
 def test_the_difference_and_the_pool_are_the_textbook_ones():
     result = replimetrics.assess(0.5, 0.4, 0.1, 0.3)
     assert result.correspondence.difference_p == pytest.approx(2 * stats.norm.sf(0.4 / 0.5))

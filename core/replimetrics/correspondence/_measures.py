@@ -84,13 +84,14 @@ def compare_estimates(
     >>> compare_estimates(0.5, 0.1, 0.45, 0.1, margin=0.3).outcome.item()
     'equivalence'
     """
-    y_o, s_o, y_r, s_r, margin, magnitude, null, a, level = np.broadcast_arrays(
+    a = within(alpha, 0, 0.5)
+    y_o, s_o, y_r, s_r, margin, magnitude, null, level, _ = np.broadcast_arrays(
         *checked_pair(estimate_o, se_o, estimate_r, se_r),
         positive(margin),
         finite(magnitude),
         finite(null_value),
-        within(alpha, 0, 0.5),
         within(alpha_correspondence, 0, 0.5),
+        a,
     )
     difference, se = y_o - y_r, np.hypot(s_o, s_r)
     distance, z_alpha = np.abs(difference), upper_quantile(a)

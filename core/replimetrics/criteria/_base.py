@@ -212,3 +212,14 @@ class Criterion(ABC):
         """This criterion with its arrays reshaped or subset by ``change``."""
         settings = {name: change(values) for name, values in self.settings.items()}
         return replace(self, alpha=change(self.alpha), settings=settings)
+
+
+class OfPValues(Criterion):
+    """A criterion that needs only the two one-sided p-values, which several can then share."""
+
+    @abstractmethod
+    def _combined(self, log_p_o: FloatArray, log_p_r: FloatArray) -> FloatArray:
+        """The logarithm of the combined p-value."""
+
+    def log_p(self, z_o: FloatArray, z_r: FloatArray, c: FloatArray) -> FloatArray:
+        return self._combined(log_tail(z_o), log_tail(z_r))

@@ -6,10 +6,10 @@ from scipy.special import gammainc, gammainccinv, gammaincinv
 from .._numerics.arrays import floats
 from .._numerics.normal import log_tail, upper_quantile, upper_quantile_log
 from ..typing import FloatArray
-from ._base import HELD_2024, MICHELOUD_2023, Criterion
+from ._base import HELD_2024, MICHELOUD_2023, Criterion, OfPValues
 
 
-class Fisher(Criterion):
+class Fisher(OfPValues):
     """The product p_o p_r is small: minus its logarithm is gamma with shape 2."""
 
     name = "fisher"
@@ -22,8 +22,8 @@ class Fisher(Criterion):
         """The logarithm of the largest product that succeeds."""
         return floats(-gammainccinv(2, self.level))
 
-    def log_p(self, z_o: FloatArray, z_r: FloatArray, c: FloatArray) -> FloatArray:
-        log_product = log_tail(z_o) + log_tail(z_r)
+    def _combined(self, log_p_o: FloatArray, log_p_r: FloatArray) -> FloatArray:
+        log_product = log_p_o + log_p_r
         return np.where(log_product == -np.inf, -np.inf, log_product + np.log1p(-log_product))
 
     def z_r_min(self, z_o: FloatArray, c: FloatArray) -> FloatArray:
@@ -48,9 +48,12 @@ class Pearson(Criterion):
 
     def log_p(self, z_o: FloatArray, z_r: FloatArray, c: FloatArray) -> FloatArray:
         x = -log_tail(-z_o) - log_tail(-z_r)
-        # Far out x is p_o + p_r and its distribution function x**2/2, which would underflow.
+        log_p, is_far_out = floats(np.log(gammainc(2, x))), x < 1e-20
+        if not is_far_out.any():
+            return log_p
+        # There x is p_o + p_r and its distribution function x**2/2, which would underflow.
         far_out = 2 * np.logaddexp(log_tail(z_o), log_tail(z_r)) - np.log(2)
-        return np.where(x < 1e-20, far_out, np.log(gammainc(2, x)))
+        return np.where(is_far_out, far_out, log_p)
 
     def z_r_min(self, z_o: FloatArray, c: FloatArray) -> FloatArray:
         return -upper_quantile_log(np.minimum(self.log_product_min - log_tail(-z_o), 0))

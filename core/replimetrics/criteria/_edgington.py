@@ -3,12 +3,12 @@
 import numpy as np
 
 from .._numerics.arrays import floats
-from .._numerics.normal import log_tail, tail, upper_quantile
+from .._numerics.normal import tail, upper_quantile
 from ..typing import FloatArray
-from ._base import HELD_2024, ROUNDING, Criterion, Option
+from ._base import HELD_2024, ROUNDING, OfPValues, Option
 
 
-class Edgington(Criterion):
+class Edgington(OfPValues):
     """The sum p_o + w p_r is small, with w = 1 (section 2.1)."""
 
     name = "edgington"
@@ -30,9 +30,9 @@ class Edgington(Criterion):
         on_ramp = np.sqrt(2 * self.weight) * self.alpha
         return np.where(on_ramp <= 1, on_ramp, self.weight * self.level + 0.5)
 
-    def log_p(self, z_o: FloatArray, z_r: FloatArray, c: FloatArray) -> FloatArray:
+    def _combined(self, log_p_o: FloatArray, log_p_r: FloatArray) -> FloatArray:
         w = self.weight
-        log_sum = np.logaddexp(log_tail(z_o), np.log(w) + log_tail(z_r))
+        log_sum = np.logaddexp(log_p_o, np.log(w) + log_p_r)
         total = np.exp(log_sum)
         rising = 2 * log_sum - np.log(2 * w)
         flat = np.log((total - 0.5) / w)

@@ -37,15 +37,14 @@ class Column:
         """The value of each distinct cell that is no plain number, or why it has none."""
         self._numbers: np.ndarray | None = None
 
-        others = cells.text.is_not_null().to_numpy()
+        plain = np.zeros(len(cells), dtype=bool)
         if isinstance(field.kind, Number):
             self._numbers = cells.text.cast(pl.Float64, strict=False).to_numpy(writable=True)
             with np.errstate(invalid="ignore"):
                 plain = field.kind.accepts(self._numbers)
             self.shapes[plain] = _READ
-            others = others & ~plain
-        if others.any():
-            self._read(field, cells, np.flatnonzero(others))
+        if np.count_nonzero(plain) < cells.text.count():
+            self._read(field, cells, np.flatnonzero(cells.text.is_not_null().to_numpy() & ~plain))
         if source.doubts is not None:
             rows = source.doubts.is_not_null().arg_true().to_numpy().astype(np.intp)
             doubts, codes = _distinct(source.doubts.gather(rows))

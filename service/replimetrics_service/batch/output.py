@@ -14,6 +14,7 @@ from ..tables.table import Chunk
 from ..tables.writing import write_table
 from ..wording.messages import error_in_words
 from .batch import Batch
+from .results import repeated
 from .sent_back.table import options_to_keep
 
 _CELLS_AT_ONCE = 2_000_000
@@ -50,7 +51,7 @@ def with_version(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
     """A file has no headers to carry the version, so it gets a column, ahead of ``warnings``."""
     if batch.options.format == "json":
         return frame
-    version = pl.repeat(__version__, frame.height, eager=True).rename("version")
+    version = repeated(__version__, frame.height).rename("version")
     return frame.insert_column(frame.get_column_index("warnings"), version)
 
 

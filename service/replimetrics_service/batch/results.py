@@ -18,6 +18,8 @@ class Results:
     ) -> None:
         self.options, self._outputs, self._size = options, {**options, **outputs}, size
         self._columns: dict[str, np.ndarray] = {}
+        self._constants: dict[str, str] = {}
+        """The texts that are the same in all rows."""
         self._warnings = np.full(size, None, dtype=object)
         self._errors: dict[int, str] = {}
 
@@ -40,6 +42,9 @@ class Results:
         for name, field in self._outputs.items():
             if (result := results.get(name)) is None:
                 continue
+            if isinstance(result, str) and index.size == self._size:
+                self._constants[name] = result
+                continue
             column = result_column(field, result, index.size)
             if index.size == self._size:
                 self._columns[name] = column
@@ -56,22 +61,34 @@ class Results:
     def frame(self) -> pl.DataFrame:
         """The outputs, then ``warnings`` and ``error``."""
         columns = {name: self._series(field) for name, field in self._outputs.items()}
-        columns["warnings"] = pl.Series(self._warnings.tolist(), dtype=pl.String)
-        columns["error"] = pl.repeat(None, self._size, dtype=pl.String, eager=True)
+        columns["warnings"] = _of_objects(self._warnings, pl.String())
+        columns["error"] = repeated(None, self._size)
         if self._errors:
             columns["error"].scatter(list(self._errors), list(self._errors.values()))
-        return pl.DataFrame(columns)
+        return pl.DataFrame([column.alias(name) for name, column in columns.items()])
 
     def _series(self, field: OutputField) -> pl.Series:
         dtype, column = _DTYPES[field.type], self._columns.get(field.name)
         if column is None:
-            return pl.repeat(None, self._size, dtype=dtype, eager=True)
+            return repeated(self._constants.get(field.name), self._size, dtype)
         if column.dtype == object:
-            return pl.Series(column.tolist(), dtype=dtype)
+            return _of_objects(column, dtype)
         is_finite = np.isfinite(column)
         if is_finite.all():
             return pl.Series(column).cast(dtype)
         return pl.Series(np.where(is_finite, column, np.nan), nan_to_null=True).cast(dtype)
+
+
+def repeated(text: str | None, size: int, dtype: pl.DataType | None = None) -> pl.Series:
+    """A column of one text, or of nulls: ``pl.repeat`` without the cost of a query."""
+    return pl.Series([text], dtype=dtype or pl.String).new_from_index(0, size)
+
+
+def _of_objects(column: np.ndarray, dtype: pl.DataType) -> pl.Series:
+    items = column.tolist()
+    if items.count(None) == len(items):  # polars is slow to find that out
+        return repeated(None, len(items), dtype)
+    return pl.Series(items, dtype=dtype)
 
 
 def with_warnings(frame: pl.DataFrame, more: Sequence[pl.Series | str]) -> pl.DataFrame:

@@ -111,6 +111,11 @@ class Given:
         """A numeric field, one value a row. Whole numbers are floats too."""
         return self.value(name, default)  # type: ignore[no-any-return]
 
+    def setting(self, name: str) -> FloatArray:
+        """A numeric option, as one value if all rows agree: what follows from it is found once."""
+        column = self.number(name)
+        return column[:1] if (column == column[0]).all() else column
+
     def optional(self, name: str) -> FloatArray | None:
         """A numeric field or a list, or None if it was not sent."""
         return self.value(name) if self.has(name) else None

@@ -29,7 +29,7 @@ def with_decimal_points(
     """
     texts = {i: _text_only(table.columns[i]) for i in numeric}
     marks = {i: [",", *_GROUPING, *" " * (i in single)] for i in numeric}
-    if not any(text.str.contains_any(marks[i]).any() for i, text in texts.items()):
+    if not any(_holds_any(text, marks[i]) for i, text in texts.items()):
         _report_lone_points(table, texts, counts)
         return {}, "."
     for i in texts.keys() & single:
@@ -127,6 +127,12 @@ def _has(text: pl.Series, number: str) -> pl.Series:
     """Which cells are such a number, or a list with one in it."""
     item = f"{_SIGN}[0-9.,][-+0-9.,eE]*"
     return text.str.contains(rf"^\s*(?:{item} +)*{_SIGN}(?:{number})(?: +{item})*\s*$")
+
+
+def _holds_any(text: pl.Series, marks: Iterable[str]) -> bool:
+    """One search of all the cells together is several times faster than a search of each."""
+    together = text.str.join().item()
+    return any(mark in together for mark in marks)
 
 
 def _text_only(cells: Cells) -> pl.Series:

@@ -201,9 +201,9 @@ def _effects(given: Given, pair: Pair, claim: Claim) -> dict[str, Any]:
 
 def _options(given: Given, claim: Claim) -> dict[str, Any]:
     return {
-        "alpha": given.number("alpha"),
+        "alpha": given.setting("alpha"),
         "direction": claim.direction,
         "methods": given.value("methods"),
         **read_options(given, given.value("methods")),
-        "alpha_correspondence": given.number("alpha_correspondence"),
+        "alpha_correspondence": given.setting("alpha_correspondence"),
     }

@@ -39,9 +39,7 @@ def with_chances(judge: Calculator) -> Calculator:
 def _chances(given: Given, results: Columns) -> Columns:
     """The predictive power of each criterion, with the row's own options."""
     z_o, c = (np.asarray(results[name]) for name in ("z_o", "c"))
-    alpha, z_relevant = given.number("alpha"), None
-    if np.all(alpha == alpha[0]):  # then each criterion's quantiles are found once
-        alpha = alpha[:1]
+    alpha, z_relevant = given.setting("alpha"), None
     if given.has("relevance_threshold"):
         pair = read_pair(given)
         z_relevant = read_claim(given, pair.o, pair.r).z_relevant(pair.o)

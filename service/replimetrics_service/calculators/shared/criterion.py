@@ -91,7 +91,7 @@ def read_criterion(given: Given, method: str | None = None, *, cached: bool = Tr
 
 def read_options(given: Given, methods: Iterable[str]) -> dict[str, Any]:
     """The options of these criteria, as the library's keywords."""
-    return {name: given.number(name) for method in methods for name in CRITERIA[method].options}
+    return {name: given.setting(name) for method in methods for name in CRITERIA[method].options}
 
 
 def verdict_columns(verdicts: Mapping[str, Verdict]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from .layout import Layout
 
 def count_lines(data: bytes, start: int, end: int) -> int:
     """The line ends between these places, be they LF, CR or both."""
-    count = data.count(b"\n", start, end)
+    count = int(np.count_nonzero(np.frombuffer(data, np.uint8)[start:end] == ord("\n")))
     if data.find(b"\r", start, end) >= 0:
         count += data.count(b"\r", start, end) - data.count(b"\r\n", start, end)
     return count
@@ -36,8 +36,20 @@ def is_filled(lines: pl.Series, layout: Layout) -> NDArray[np.bool_]:
     return ~lines.str.contains(rf"^{blank}(?:{layout.mark}{blank})*$").to_numpy()
 
 
-def is_regular(lines: pl.Series, layout: Layout, limits: Limits) -> NDArray[np.bool_]:
+def is_regular(text: bytes, lines: pl.Series, layout: Layout, limits: Limits) -> NDArray[np.bool_]:
+    """Which ``lines`` of the text have their quotes in order, and no cell too many or too long."""
     mark, width = layout.mark, len(layout.header)
-    cell, padding = rf'(?:[^"{mark}]*|"(?:[^"]|"")*")', f"{mark}*" * layout.is_padded
-    is_whole = lines.str.contains(rf"^{cell}(?:{mark}{cell}){{0,{width - 1}}}{padding}$")
-    return (is_whole & (lines.str.len_bytes() <= limits.max_cell_length)).to_numpy()
+    lengths = lines.str.len_bytes().to_numpy()
+    if b'"' in text or layout.is_padded:
+        cell, padding = rf'(?:[^"{mark}]*|"(?:[^"]|"")*")', f"{mark}*" * layout.is_padded
+        pattern = rf"^{cell}(?:{mark}{cell}){{0,{width - 1}}}{padding}$"
+        is_whole = lines.str.contains(pattern).to_numpy()
+    else:
+        is_whole = _separators_by_line(text, layout.separator)[: len(lines)] < width
+    return np.asarray(is_whole & (lengths <= limits.max_cell_length))
+
+
+def _separators_by_line(text: bytes, separator: str) -> NDArray[np.intp]:
+    codes = np.frombuffer(text, np.uint8)
+    separators, ends = (np.flatnonzero(codes == ord(mark)) for mark in (separator, "\n"))
+    return np.diff(np.searchsorted(separators, ends), prepend=0, append=len(separators))

@@ -72,7 +72,7 @@ def _block(data: bytes, start: int, first_line: int, layout: Layout, limits: Lim
     text, width = with_lf(data[start : line_end.end()]), len(layout.header)
     lines = lines_of(text)
     is_row = is_filled(lines, layout)
-    irregular = np.flatnonzero(is_row & ~is_regular(lines, layout, limits))
+    irregular = np.flatnonzero(is_row & ~is_regular(text, lines, layout, limits))
 
     faults: dict[int, str] = {}
     end = start

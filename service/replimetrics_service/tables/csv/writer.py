@@ -6,7 +6,7 @@ from typing import BinaryIO
 import polars as pl
 
 from ..flat_columns import flat
-from ..formats import FORMULA_START, SIGNED_NUMBER, escape_formula
+from ..formats import FORMULA_STARTS, SIGNED_NUMBER
 from ..table import Chunk
 
 
@@ -14,21 +14,27 @@ def write_csv(sink: BinaryIO, chunks: Iterable[Chunk], *, escape: bool) -> None:
     for number, chunk in enumerate(chunks):
         if number == 0:
             # Written as a row, since two names may be the same once they are escaped.
-            _write_rows(sink, [pl.Series([escape_formula(n) if escape else n]) for n in chunk])
-        columns = [flat(column) for column in chunk.values()]
-        _write_rows(sink, [_escaped(column) for column in columns] if escape else columns)
+            _write_rows(sink, [pl.Series([name]) for name in chunk], escape)
+        _write_rows(sink, map(flat, chunk.values()), escape)
 
 
-def _write_rows(sink: BinaryIO, columns: list[pl.Series]) -> None:
-    frame = pl.DataFrame({str(i): column for i, column in enumerate(columns)})
+def _write_rows(sink: BinaryIO, columns: Iterable[pl.Series], escape: bool) -> None:
+    frame = pl.DataFrame([_as_digits(column).alias(str(i)) for i, column in enumerate(columns)])
     sink.flush()  # polars writes past the buffer of a real file
-    frame.cast({pl.Boolean: pl.UInt8}).write_csv(sink, include_header=False)
+    (_escaped(frame) if escape else frame).write_csv(sink, include_header=False)
 
 
-def _escaped(column: pl.Series) -> pl.Series:
-    if column.dtype != pl.String:
-        return column
-    risky = column.str.contains(FORMULA_START)
-    if risky.any():
-        risky &= ~column.str.contains(f"^{SIGNED_NUMBER}$")
-    return ("'" + column).zip_with(risky.fill_null(False), column) if risky.any() else column
+def _as_digits(column: pl.Series) -> pl.Series:
+    return column.cast(pl.UInt8) if column.dtype == pl.Boolean else column
+
+
+def _escaped(frame: pl.DataFrame) -> pl.DataFrame:
+    """As ``escape_formula`` does it. Most cells are cleared by their first byte alone."""
+    first_bytes = pl.col(pl.String).cast(pl.Binary).bin.get(0, null_on_oob=True)
+    for is_suspect in frame.select(first_bytes.is_in(list(FORMULA_STARTS.encode()))):
+        if is_suspect.any():
+            column, rows = frame[is_suspect.name], is_suspect.arg_true()
+            rows = rows.filter(~column.gather(rows).str.contains(f"^{SIGNED_NUMBER}$"))
+            if len(rows):
+                frame = frame.with_columns(column.scatter(rows, "'" + column.gather(rows)))
+    return frame

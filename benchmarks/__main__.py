@@ -9,6 +9,7 @@ for name in (
     "planning",
     "serving",
     "batches",
+    "releases",
     "printed",
     "projects",
     "reading",

@@ -1,0 +1,80 @@
+"""Tables of plain numbers, against an earlier commit: `python -m benchmarks.releases [COMMIT]`."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import psutil
+
+from benchmarks.batches import table
+from benchmarks.measuring import duration, print_table
+from tests.support import Server, free_port, running, running_server
+
+_FIRST_RELEASE = "6aa4122"
+_ROWS, _TURNS = 100_000, 15
+_PATHS = (
+    "/v1/assess/batch?format=csv",
+    "/v1/assess/batch?format=json",
+    "/v1/p-value/batch?format=csv",
+    "/v1/assess/summary",
+)
+
+
+@contextmanager
+def server_of(commit: str) -> Iterator[Server]:
+    """That commit's source, on the packages that are installed now."""
+    with TemporaryDirectory() as folder:
+        source = subprocess.check_output(["git", "archive", commit])
+        subprocess.run(["tar", "-x", "-C", folder], input=source, check=True)
+        path = os.pathsep.join(str(Path(folder, part)) for part in ("core", "service"))
+        port = free_port()
+        command = [sys.executable, "-m", "replimetrics_service", "serve", "--port", str(port)]
+        variables = os.environ | {"PYTHONPATH": path}
+        with running(command, port, env=variables, stdout=subprocess.DEVNULL) as server:
+            yield server
+
+
+def cpu_seconds(server: Server) -> float:
+    parent = psutil.Process(server.process.pid)
+    return sum(sum(each.cpu_times()[:2]) for each in (parent, *parent.children(recursive=True)))
+
+
+def cost(server: Server, path: str, body: bytes) -> tuple[float, float]:
+    """The caller's wait for one table, and the CPU time of the server's processes."""
+    with server.client() as client:
+        cpu, start = cpu_seconds(server), time.perf_counter()
+        with client.stream("POST", path, content=body) as answer:
+            for _ in answer.raise_for_status().iter_raw():
+                pass
+        return time.perf_counter() - start, cpu_seconds(server) - cpu
+
+
+def compared(earlier: Server, present: Server, path: str, body: bytes) -> list[str]:
+    """Medians. The two take turns, so that a drift in the machine's speed meets both."""
+    turns = [(cost(earlier, path, body), cost(present, path, body)) for _ in range(1 + _TURNS)][1:]
+    waits = (duration(median(turn[side][0] for turn in turns)) for side in (0, 1))
+    ratios = (median(now[kind] / then[kind] for then, now in turns) for kind in (0, 1))
+    return [f"`{path}`", *waits, *(f"{ratio:.2f}×" for ratio in ratios)]
+
+
+def main(commit: str = _FIRST_RELEASE) -> None:
+    if subprocess.run(["git", "cat-file", "-e", commit], capture_output=True).returncode:
+        print(f"The commit {commit} is not in this copy: the comparison with it is skipped.\n")
+        return
+    body = table(_ROWS)
+    with server_of(commit) as earlier, running_server() as present:
+        print_table(
+            f"{_ROWS:,} rows of estimates and standard errors",
+            ["route", f"at {commit}", "now", "time", "CPU time"],
+            [compared(earlier, present, path, body) for path in _PATHS],
+        )
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -3,8 +3,12 @@
 import csv
 import io
 import json
+import random
 
 import pytest
+
+from replimetrics_service.calculators import calculators
+from tests.asking import nearby_requests
 
 AGAINST = "estimate_o=-.5&se_o=.2&estimate_r=-.3&se_r=.1"
 OPTIONS = "direction=positive&alpha=0.05&weight_ratio=4&limiting_effect=0.8&margin=0.7"
@@ -76,6 +80,57 @@ def test_any_table_of_verdicts_records_the_options_of_its_query(api):
     query = "method=two_trials&direction=positive&format=csv"
     saved = api.post(f"/v1/p-value/batch?{query}", content="z_o,z_r,c\n-3,-3,1").text
     assert rows(api, saved, route="p-value")[0]["success"] is False
+
+
+F_TESTS = 'statistic_o,statistic_r\n"F(1, 40) = 9","F(1, 80) = 12"'
+HALVED = f"{STUDIES}\n0.4,0.1,0.2,0.1"
+SITES = (
+    "effect_type,estimate_o,se_o,estimate_r,ci_lower_r,ci_upper_r\n"
+    "raw,0.4,0.1,0.2 0.2,0.06 0.06,0.34 0.34"
+)
+
+
+@pytest.mark.parametrize(
+    ("route", "table", "query", "verdict"),
+    [
+        ("p-value", F_TESTS, "same_direction=false", "success"),
+        ("p-value", "z_o,z_r,n_o,n_r\n2.4,2.4,40,40", "c=40&method=sceptical_golden", "success"),
+        ("bayes-factors", F_TESTS, "same_direction=false", "bf_replication_success"),
+        ("small-telescopes", HALVED, "alpha=0.01", "verdict"),
+        ("prediction-interval", HALVED, "conf_level=0.6", "in_prediction_interval"),
+        ("multi/sequential", HALVED, "alpha=0.01", "decision"),
+        ("multi/assess", SITES, "ci_level_r=0.6", "edgington_success"),
+        ("plan/sequential-precision", "estimate,se,n,width\n0.3,0.1,90,0.45", "min_n=99", "stop"),
+    ],
+)
+def test_a_verdict_that_rests_on_the_query_survives_without_it(api, route, table, query, verdict):
+    first = rows(api, table, query, route)[0][verdict]
+    assert first != rows(api, table, "", route)[0][verdict]
+    saved = api.post(f"/v1/{route}/batch?{query}&format=csv", content=table).text
+    assert rows(api, saved, "", route)[0][verdict] == first
+
+
+@pytest.mark.parametrize(
+    "route",
+    [
+        *("p-value", "bayes-factors", "credibility", "null-replication", "prediction-interval"),
+        *("small-telescopes", "multi/assess", "multi/sequential", "plan/sequential-precision"),
+    ],
+)
+def test_verdicts_go_back_whichever_fields_were_in_the_query(api, route):
+    calculator, rng, n_answered = calculators()[route], random.Random(route), 0
+    verdicts = [name for name, field in calculator.outputs.items() if field.type in (bool, str)]
+    for request in nearby_requests(route, 60):
+        sent = {name: value for name, value in request.items() if value is not None}
+        names = sorted(sent.keys() - calculator.outputs.keys() - calculator.lists)
+        query = {name: sent.pop(name) for name in rng.sample(names, min(2, len(names)))}
+        path = f"/v1/{route}/batch"
+        first = api.post(path, params=query, json=[sent]).json().get("rows", [{"error": 422}])[0]
+        if not first["error"]:
+            saved = api.post(path, params=query | {"format": "csv"}, json=[sent]).text
+            (again,), n_answered = rows(api, saved, "", route), n_answered + 1
+            assert [again[name] for name in verdicts] == [first[name] for name in verdicts], saved
+    assert n_answered >= 10
 
 
 def test_a_single_answer_keeps_the_warning_that_its_direction_was_assumed(api):

@@ -1,10 +1,13 @@
 """The results of a chunk, put back in the order of its rows."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import polars as pl
 
+from ..engine.given import Given
+from ..engine.items import Items
 from ..engine.results import SEPARATOR, result_column, warning_column
 from ..engine.rows import Answered, Index
 from ..engine.schema import OutputField
@@ -37,7 +40,7 @@ class Results:
         index = answered.index_
         self._warnings[index] = warning_column(answered.given)
         given = answered.given
-        results = {name: given.peek(name) for name in self.options if name in given.used}
+        results = {name: _option(given, name) for name in self.options if name in given.used}
         results.update(answered.results)
         for name, field in self._outputs.items():
             if (result := results.get(name)) is None:
@@ -77,6 +80,15 @@ class Results:
         if is_finite.all():
             return pl.Series(column).cast(dtype)
         return pl.Series(np.where(is_finite, column, np.nan), nan_to_null=True).cast(dtype)
+
+
+def _option(given: Given, name: str) -> Any:
+    """Its values. A list becomes the cell that would give it again."""
+    values, kind = given.peek(name), given.fields[name].kind
+    if values is None or not isinstance(kind, Items):
+        return values
+    cells = (("NA" if item is None else str(item) for item in items) for items in values.tolist())
+    return np.array([kind.separator.join(items) for items in cells], dtype=object)
 
 
 def repeated(text: str | None, size: int, dtype: pl.DataType | None = None) -> pl.Series:

@@ -9,6 +9,8 @@ from replimetrics.typing import FloatArray
 from ...calculators.judge.assess import assess
 from ...calculators.shared.fragility import DEPENDS_ON_SOURCE
 from ...engine.calculator import Calculator
+from ...engine.items import Items
+from ...engine.kinds import Kind, Number
 from ...engine.notices import Notice
 from ...engine.schema import InputField
 from ...studies.cross_checks import MAY_BE_RATIO, SOURCES_DISAGREE
@@ -33,6 +35,8 @@ LASTING_WARNINGS = tuple(
 _IN_WORDS = ("headline", "headline_verdict")
 RESULTS = frozenset({*assess.outputs, *_IN_WORDS, "inputs", "warnings", "error", "version"})
 """All that an answer holds besides the caller's own columns and the options."""
+_VERDICTS = ("verdict", "decision", "stop", "in_prediction_interval")
+"""Those whose names do not end in ``success``."""
 _MARKS = {"level_combined", *(name for name in assess.outputs if name.endswith(("_p", "_success")))}
 
 
@@ -48,17 +52,24 @@ def is_answer(names: Collection[str]) -> bool:
 
 
 def options_of(calculator: Calculator) -> dict[str, InputField]:
-    """The options on which a calculator's verdicts depend; none if it gives no verdict."""
-    if not any(name.endswith("success") for name in calculator.outputs):
+    """The fields that an answer must record for its verdicts; none if it gives no verdict.
+
+    An answer without converted estimates has its studies read afresh, so their fields count too.
+    """
+    if not any(name.endswith("success") or name in _VERDICTS for name in calculator.outputs):
         return {}
-    # An answer without converted estimates has its studies read afresh, by the same settings.
-    settings = () if can_go_back(calculator) else ("effect_type", "ci_level", "se_from")
     return {
         name: field
         for name, field in calculator.fields.items()
-        if not (field.kind.is_list or name in calculator.outputs)
-        and (not field.of_study or name.startswith(settings))
+        if _is_plain(field.kind) and name not in calculator.outputs
+        if not (field.of_study and can_go_back(calculator))
     }
+
+
+def _is_plain(kind: Kind) -> bool:
+    """Whether its value is a number, a word or a flag, or one of those for each site."""
+    kind = kind.item if isinstance(kind, Items) else kind
+    return isinstance(kind, Number) or (kind.uniform and not kind.is_list)
 
 
 def changed_options(calculator: Calculator, values: Mapping[str, object]) -> dict[str, object]:

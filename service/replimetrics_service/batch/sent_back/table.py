@@ -10,10 +10,11 @@ from replimetrics.typing import FloatArray
 
 from ...calculators.judge.assess import assess
 from ...engine.calculator import Calculator
-from ...engine.kinds import Number
+from ...engine.kinds import Flag, Kind, Number
 from ...engine.results import SEPARATOR
 from ...engine.schema import OutputField
 from ...errors import shorten
+from ...studies.kinds import Sides
 from ...tables.table import Cells, Table
 from ..headers import Choices
 from ..own_columns import is_own
@@ -40,16 +41,13 @@ def options_to_keep(
     kept = [*answers.changed_options(calculator, query)]
     if answers.can_go_back(calculator):
         kept += [name for name in (*mapped, *shadowed) if name in options]
-    return {
-        name: OutputField(name, _type_of(options[name].kind, options[name].default), "")
-        for name in kept
-    }
+    return {name: OutputField(name, _type_of(options[name].kind), "") for name in kept}
 
 
-def _type_of(kind: object, default: object) -> type:
+def _type_of(kind: Kind) -> type:
     if isinstance(kind, Number):
         return int if kind.whole else float
-    return bool if isinstance(default, bool) else str
+    return bool if isinstance(kind, Flag) else int if isinstance(kind, Sides) else str
 
 
 @dataclass(frozen=True)

@@ -132,6 +132,28 @@ def test_a_warning_about_some_sites_names_them():
     assert "direction_assumed" in warnings("F(1, 98) = 4", "F(1, 98) = 4")
 
 
+@pytest.mark.parametrize(
+    ("route", "options", "verdict"),
+    [(ROUTE, {"method": "n_trials"}, "success"), ("multi/sequential", {}, "decision")],
+)
+@pytest.mark.parametrize("study", "or")
+def test_a_verdict_that_another_source_would_change_is_marked(route, options, verdict, study):
+    # An exact interval: it excludes 1, though by its width alone z is 1.4.
+    exact, firm = "OR 9 (2.5, 1200)", "OR 4 (2, 8)"
+    fields = {"statistic_o": firm, "statistic_r": [firm], **options}
+    assert "depends" not in (ask(route, **fields)["warnings"] or "")
+    fields[f"statistic_{study}"] = exact
+    answer = ask(route, **fields)
+    assert answer[verdict] != ask(route, **fields, se_from="limit")[verdict]
+    assert "verdict_depends_on_source" in answer["warnings"]
+
+
+def test_only_the_chosen_criterion_can_depend_on_a_source():
+    fields = {"statistic_o": "OR 4 (2, 8)", "statistic_r": ["OR 4 (2, 8)", "OR 9 (2.5, 9000)"]}
+    assert "verdict_depends_on_source" in ask(ROUTE, **fields)["warnings"]
+    assert "depends" not in ask(ROUTE, **fields, method="fisher")["warnings"]
+
+
 def test_a_criterion_that_weighs_the_studies_needs_their_sizes():
     assert refusal(ROUTE, z_o=3, z_r=[2, 1], method="meta_analysis").startswith("method: weighs")
     assert refusal(ROUTE, z_o=3, z_r=[2, 1], c=2).startswith("c: must have one item for each")

@@ -28,21 +28,22 @@ def with_gain(study: Study, factor: FloatArray) -> Study:
     return replace(study, se=study.se / factor, z=study.z * factor)
 
 
-def extreme_readings(study: Study) -> Iterator[Study]:
-    """The least and the most precise, each source having the benefit of its rounding.
+def extreme_gains(study: Study) -> list[FloatArray]:
+    """The least and the largest, each source having the benefit of its rounding.
 
     A verdict that holds for both holds for all in between.
     """
-    if len(study.sources) < 2:
-        return
     least = most = np.ones(study.z.shape)
-    for source in study.sources:
+    for source in study.sources if len(study.sources) > 1 else ():
         low, high = source.range
         least = np.fmin(least, gain(study, source, high))
         most = np.fmax(most, gain(study, source, low))
-    for factor in (least, most):
-        if (differs := np.abs(factor - 1) > _SAME).any():
-            yield with_gain(study, np.where(differs, factor, 1))
+    return [np.where(np.abs(f - 1) > _SAME, np.maximum(f, _LEAST_GAIN), 1) for f in (least, most)]
+
+
+def extreme_readings(study: Study) -> Iterator[Study]:
+    if len(study.sources) > 1:
+        yield from (with_gain(study, f) for f in extreme_gains(study) if (f != 1).any())
 
 
 def other_pairs(pair: Pair) -> Iterator[Pair]:

@@ -1,5 +1,6 @@
 """Verdicts on an original and several replications."""
 
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +13,7 @@ from replimetrics.multi import (
     ReplicationsAssessment,
     assess_replications,
 )
+from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
@@ -24,6 +26,7 @@ from ..shared.cautions import OPPOSITE_SIGN, WEAK_ORIGINAL, warn_of_unusual_alph
 from ..shared.claim import NullField
 from ..shared.criterion import verdict_columns
 from ..shared.fields import Direction, OneSidedAlpha
+from ..shared.fragility import DEPENDS_ON_SOURCE
 from ..shared.groups import MULTI
 from . import words
 from .assess_output import POOLINGS, MultiAssessOutput
@@ -93,21 +96,16 @@ def multi_assess(given: Given) -> Columns:
 
 def assessment(given: Given, studies: Studies) -> Columns:
     claim, alpha, pooling = studies.claim, given.number("alpha"), given.value("pooling")
-    # Without the sites' sizes, any will do for the results that do not weigh them.
-    is_sized = ~np.isnan(studies.se.sum(axis=1))
-    estimate, se = (
-        np.where(is_sized[:, None], studies.estimate, studies.z),
-        np.where(is_sized[:, None], studies.se, 1),
-    )
-    found = assess_replications(
-        estimate,
-        se,
+    judge = partial(
+        assess_replications,
         alpha=alpha,
         pooling=pooling,
         direction=claim.direction,
         null_value=claim.null,
-        **_read_effects(given, studies),
     )
+    is_sized = ~np.isnan(studies.se.sum(axis=1))
+    estimate, se = _sized(studies, is_sized)
+    found = judge(estimate, se, **_read_effects(given, studies))
     require_c(given, found.c, studies.forms[1].source)
 
     k, directed = len(studies.sites.kept), claim.sign[:, None] * (estimate - claim.null[:, None])
@@ -132,6 +130,11 @@ def assessment(given: Given, studies: Studies) -> Columns:
         given.require(is_sized | (method not in _WEIGHTED), "method", _NEEDS_SIZES)
         results |= {"p": results[f"{method}_p"], "success": results[f"{method}_success"]}
 
+    for other in studies.other_readings():
+        verdicts = judge(*_sized(other, is_sized)).verdicts
+        for name in [given.choice("method")] if given.has("method") else _METHODS:
+            differs = np.ma.filled(verdicts[name].success != found.verdicts[name].success, False)
+            given.warn(DEPENDS_ON_SOURCE, differs & (is_sized | (name not in _WEIGHTED)))
     warn_of_unusual_alpha(given)
     given.warn(NO_C, ~is_sized)
     given.warn(WEAK_ORIGINAL, ~found.significant[:, 0])
@@ -141,6 +144,12 @@ def assessment(given: Given, studies: Studies) -> Columns:
     pooled = claim.sign * (getattr(found, pooling).estimate - claim.null)
     given.warn(OPPOSITE_SIGN, success & ((pooled < 0) | (directed[:, 0] < 0)))
     return results
+
+
+def _sized(studies: Studies, is_sized: BoolArray) -> tuple[FloatArray, FloatArray]:
+    """Estimates and standard errors. Without sizes, any will do for what does not weigh them."""
+    known = is_sized[:, None]
+    return np.where(known, studies.estimate, studies.z), np.where(known, studies.se, 1)
 
 
 def _read_effects(given: Given, studies: Studies) -> dict[str, Any]:

@@ -16,11 +16,13 @@ from ...engine.given import Given
 from ...engine.notices import Notice
 from ...engine.schema import Output
 from ...studies.fields import RESULT_FIELDS
+from ...studies.other_readings import extreme_readings
 from ...studies.reading import read_original
 from ...studies.study import Reported
 from ..shared.cautions import warn_of_unusual_alpha
 from ..shared.claim import read_claim
 from ..shared.fields import ALPHA_MIN, Direction
+from ..shared.fragility import DEPENDS_ON_SOURCE
 from ..shared.groups import MULTI
 from .fields import LISTS, TwoSitesFields
 from .sites import Sites, read_studies
@@ -87,29 +89,36 @@ def multi_sequential(given: Given) -> Columns:
     after the other, and listed in that order. Send one-sided p-values, or the studies as they are
     reported; with no study the answer is the budgets.
     """
-    p, alpha = _read_p_values(given), given.number("alpha")
-    step = replimetrics.sequential_decision(p, alpha=alpha, spending=given.number("spending"))
+    readings, alpha = _read_p_values(given), given.number("alpha")
+    step, *others = (
+        replimetrics.sequential_decision(p, alpha=alpha, spending=given.number("spending"))
+        for p in readings
+    )
+    for other in others:
+        given.warn(DEPENDS_ON_SOURCE, other.decision != step.decision)
     warn_of_unusual_alpha(given)
-    given.warn(AFTER_STOP, step.n_replications_used < p.shape[1] - 1)
+    given.warn(AFTER_STOP, step.n_replications_used < readings[0].shape[1] - 1)
     return {"level": alpha**2, **step._asdict()}
 
 
-def _read_p_values(given: Given) -> FloatArray:
-    """One study a column, the original first."""
+def _read_p_values(given: Given) -> list[FloatArray]:
+    """One study a column, the original first: as they are read, and then from other sources."""
     p_value, estimate = (next(filter(given.has, names), None) for names in (_P_VALUES, _ESTIMATES))
     if p_value and estimate:
         given.refuse(estimate, f"cannot be mixed with {p_value}: send p-values or estimates")
     sites = Sites(given)
     if not (estimate or any(map(given.has, _OTHER_RESULTS))):
         if not p_value:
-            return np.empty((given.size, 0))
+            return [np.empty((given.size, 0))]
         if given.peek("p_sides") != 2 or not given.has("same_direction"):
-            return _one_sided_p_values(given, sites)
+            return [_one_sided_p_values(given, sites)]
     if sites.kept:
         studies = read_studies(given, sites)
-        return p_from_z(studies.claim.sign[:, None] * studies.z)
+        sign = studies.claim.sign[:, None]
+        return [p_from_z(sign * each.z) for each in (studies, *studies.other_readings())]
     original = read_original(given)
-    return p_from_z(read_claim(given, original).sign * original.z)[:, None]
+    sign = read_claim(given, original).sign
+    return [p_from_z(sign * each.z)[:, None] for each in (original, *extreme_readings(original))]
 
 
 def _one_sided_p_values(given: Given, sites: Sites) -> FloatArray:

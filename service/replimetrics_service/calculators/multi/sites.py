@@ -1,7 +1,7 @@
 """An original and its replications at several sites. Each site is read as one of a pair."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...engine.given import Given
 from ...engine.items import Faulty, GivenItems, ItemArray, Items
 from ...engine.notices import Notice
 from ...studies.fields import RESULT_FIELDS
+from ...studies.other_readings import extreme_gains
 from ...studies.reading import Pair, read_pair
 from ...studies.study import Study
 from ..shared.claim import Claim, read_claim
@@ -142,6 +143,16 @@ class Studies:
     claim: Claim
     forms: list[Study]
     """The original, and a replication of each form that the sites are in."""
+    gains: list[FloatArray]
+    """The least and the largest factors by which other sources change each study's precision."""
+
+    def other_readings(self) -> Iterator["Studies"]:
+        """The original from another source, or else all the replications from theirs."""
+        is_original = np.arange(self.z.shape[1]) == 0
+        for gain in self.gains:
+            for factor in (np.where(is_original, gain, 1), np.where(is_original, 1, gain)):
+                if (factor != 1).any():
+                    yield replace(self, z=self.z * factor, se=self.se / factor)
 
 
 class _Site(NamedTuple):
@@ -162,11 +173,11 @@ def read_studies(given: Given, sites: Sites) -> Studies:
     def of_original(column: FloatArray) -> FloatArray:
         return some.by_row(column)[:, 0]
 
-    def of_all(name: str) -> FloatArray:
-        replications = sites.in_order(parts, lambda site: getattr(site.pair.r, name))
-        return np.column_stack([of_original(getattr(pair.o, name)), replications])
+    def of_all(read: Callable[[Study], FloatArray]) -> FloatArray:
+        replications = sites.in_order(parts, lambda site: read(site.pair.r))
+        return np.column_stack([of_original(read(pair.o)), replications])
 
-    scales, z = {site.pair.scale for _, site in parts}, of_all("z")
+    scales, z = {site.pair.scale for _, site in parts}, of_all(lambda study: study.z)
     is_one_original = sites.in_order(parts, lambda site: site.pair.o.z) == z[:, :1]
     given.require(
         is_one_original.all(axis=1) & (len(scales - {"z"}) <= 1),
@@ -181,10 +192,13 @@ def read_studies(given: Given, sites: Sites) -> Studies:
         se = np.column_stack([np.ones(given.size), 1 / np.sqrt(c)])
         estimate = z * se
     else:
-        estimate, se = of_all("estimate"), of_all("se")
+        estimate, se = of_all(lambda study: study.estimate), of_all(lambda study: study.se)
     claim = Claim(of_original(claim.null), claim.direction, of_original(claim.sign))
     forms = [pair.o, *(site.pair.r for _, site in parts)]
-    return Studies(sites, scale, z, estimate, se, claim, forms)
+    gains = []
+    if any(len(study.sources) > 1 for study in forms):
+        gains = [of_all(lambda s: extreme_gains(s)[0]), of_all(lambda s: extreme_gains(s)[1])]
+    return Studies(sites, scale, z, estimate, se, claim, forms, gains)
 
 
 def _read_site(given: Given) -> _Site:

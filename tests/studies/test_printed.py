@@ -93,6 +93,9 @@ READ = {
     "b = 0.31, SE = 0.12": ("raw", 0.31 / 0.12),
     "B (SE) = 0.31 (0.12)": ("raw", 0.31 / 0.12),
     "b = −4.1, SE = 1.95, t(8) = 2.1": ("raw", -of_t(2.1, 8)),
+    "AdjOR 2 (95% CI 1, 4)": ("odds_ratio", of_p(0.05)),
+    "absolute RR 4%; 95% CI 0 to 8": ("raw", of_p(0.05)),
+    "difference [95% CI] 6% [2% to 10%]": ("raw", 1.5 * of_p(0.05)),
     "0.045** (0.019)": ("raw", 0.045 / 0.019),
     "31 of 140 (22%) versus 52 of 138 (38%)": ("odds_ratio", ODDS),
     "M = 4.2, SD = 1.1, n = 18 vs M = 3.4, SD = 1.3, n = 22": ("d", MEANS),
@@ -124,6 +127,9 @@ REFUSED = {
     "0.045** (2.37)": "holds a t or a p-value",
     "0.045 (0.019)": "put SE =",
     "r = .52, p < .001": "only a bound",
+    "b = 1.1, p < .001, rp2 = .09, 90% CI = [.05, .14]": "only a bound",
+    "geometric mean ratio 94.1% (90% CI 88.2, 100.4)": "a ratio as a percentage",
+    "RR 24 % (95% CI 5 to 39)": "a ratio as a percentage",
 }
 
 
@@ -160,6 +166,12 @@ def test_the_text_and_the_fields_must_agree(text, fields, cause):
         ("0/45 vs 9/44", "continuity_correction"),
         ("χ2(3) = 9", "omnibus_test"),
         ("b = .31 (.12), z = 2.6", "number_not_used"),
+        ("point estimate: 0.85 [90% CI 0.66–1.10]", "may_be_ratio"),
+        ("relative change 1.20 (95% CI 0.90 to 1.60)", "may_be_ratio"),
+        ("estimate = 0.88, 95% CI [0.66, 1.10]", None),
+        ("b = 1.4, 95% CI [0.4, 3.4]", "ci_asymmetric"),
+        ("SMR 84 (95% CI 71 to 99)", "ratio_may_be_per_100"),
+        ("ratio 60 (95% CI 30 to 120)", None),
     ],
 )
 def test_each_assumption_has_its_warning(text, warning):

@@ -9,7 +9,7 @@ import numpy as np
 from replimetrics import effects
 from replimetrics.typing import BoolArray, FloatArray
 
-from ..engine.given import Given, Refusal
+from ..engine.given import Refusal
 from ..engine.notices import Notice
 from .beside import signed_estimates
 from .from_groups import from_groups, has_counts
@@ -22,11 +22,6 @@ SOURCES_DISAGREE = Notice(
     "sources_disagree",
     "A study's test, p-value, standard error, interval or signs contradict each other by more "
     "than rounding explains. Check them against the paper.",
-)
-MAY_BE_RATIO = Notice(
-    "may_be_ratio",
-    "These estimates were read as differences, but look like ratios, for which no effect is 1. "
-    "Send effect_type: odds_ratio, risk_ratio or hazard_ratio, or `raw` if they are differences.",
 )
 _APART, _SHARE_APART = 0.5, 0.25
 """Two z-values contradict each other if they differ by more than both of these."""
@@ -41,11 +36,6 @@ def warn_of_contradictions(fields: Reported, study: Study, *, with_size: bool) -
         found += (s.misfits & ~np.isnan(s.z) for s in study.sources if s.misfits is not False)
         if found:
             fields.warn(SOURCES_DISAGREE, reduce(np.logical_or, found))
-
-
-def warn_of_ratios(given: Given, o: Study, r: Study) -> None:
-    if not (o.is_named or r.is_named):
-        given.warn(MAY_BE_RATIO, (o.z > 3) & (r.z > 3) & (np.abs(r.estimate - 1) <= 2 * r.se))
 
 
 def _printed_p(fields: Reported) -> Range | None:

@@ -12,6 +12,7 @@ from ..engine.notices import Notice
 from .bounds import SE_MIN
 from .precision import is_in_use
 from .printed.result import STARRED
+from .ratio_doubts import warn_of_vague_label
 from .source import Effect, Range, Source
 from .study import Reported
 from .typed import Figure
@@ -188,6 +189,8 @@ def by_interval(study: Reported, effect: Effect, limits: Limits | None) -> Sourc
     if limits is None:
         return None
     study.warn(ASYMMETRIC, limits.is_off_centre(effect.y))
+    if limits.field == "statistic":
+        warn_of_vague_label(study, effect, *limits.figures)
     unit = effects.se_from_interval(0, 1, limits.level)
 
     def rounding() -> Range:

@@ -10,10 +10,10 @@ from ..engine.given import Given
 from ..engine.notices import Notice
 from .bounds import require_c
 from .conversion import convert
-from .cross_checks import warn_of_ratios
 from .fields import RESULT_FIELDS
 from .on_scale import warn_of_ignored_direction
 from .one_study import read_study, require_result
+from .ratio_doubts import warn_of_ratios
 from .study import CONVERTIBLE, Reported, Study
 
 DIRECTION_ASSUMED = Notice(

@@ -13,10 +13,11 @@ from ...engine.items import Items
 from ...engine.kinds import Kind, Number
 from ...engine.notices import Notice
 from ...engine.schema import InputField
-from ...studies.cross_checks import MAY_BE_RATIO, SOURCES_DISAGREE
+from ...studies.cross_checks import SOURCES_DISAGREE
 from ...studies.from_groups import SD_ASSUMED
 from ...studies.from_test import OMNIBUS
 from ...studies.precision import DF_UNKNOWN, TWO_SIDED_ASSUMED
+from ...studies.ratio_doubts import MAY_BE_PER_100, MAY_BE_RATIO
 from ...studies.reading import DIRECTION_ASSUMED
 
 VERDICT_CHANGED = Notice(
@@ -28,7 +29,7 @@ LASTING_WARNINGS = tuple(
     notice.code
     for notice in (
         *(DIRECTION_ASSUMED, SOURCES_DISAGREE, DEPENDS_ON_SOURCE, MAY_BE_RATIO, OMNIBUS),
-        *(DF_UNKNOWN, TWO_SIDED_ASSUMED, SD_ASSUMED),
+        *(DF_UNKNOWN, TWO_SIDED_ASSUMED, SD_ASSUMED, MAY_BE_PER_100),
     )
 )
 """About how the studies were read, which the answer's estimates no longer show."""

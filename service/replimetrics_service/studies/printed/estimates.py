@@ -12,7 +12,7 @@ from .parts import (
     Test,
 )
 from .quantities import Quantity
-from .result import certain
+from .result import Unreadable, certain, quoted
 
 _COEFFICIENTS = (labels.COEFFICIENT, "beta", *labels.LOG_RATIOS)
 
@@ -28,6 +28,7 @@ def take_effects(draft: Draft) -> list[Quantity]:
     if not effects and (lone := _lone_number(draft)):
         effects = [lone]
     for effect in effects:
+        _refuse_percentage_as_ratio(draft, effect)
         is_amount = effect.label == labels.DIFFERENCE and effect.has_precision
         for name, number in _numbers_of(draft, effect).items():
             if number.doubt == THOUSANDS and (has_points or is_amount):
@@ -45,6 +46,17 @@ def take_effects(draft: Draft) -> list[Quantity]:
     if effects != unnamed and any(_is_stray(q) for q in unnamed):
         draft.notes.add(result.NUMBER_UNUSED)
     return effects
+
+
+def _refuse_percentage_as_ratio(draft: Draft, effect: Quantity) -> None:
+    """``ratio 94%`` is 0.94, but ``RR 24%`` may be a risk reduction. Neither is 94 or 24."""
+    estimate = effect.estimate
+    if not (estimate and effect.label in labels.RATIOS and effect.has_precision):
+        return
+    if draft.text[estimate.value.end : estimate.value.end + 2].lstrip().startswith("%"):
+        message = f"has a ratio as a percentage, {quoted(draft.text, estimate)}: divide it and its "
+        message += "limits by 100, or call it a difference if it is one"
+        raise Unreadable("doubt", message)
 
 
 def _lone_number(draft: Draft) -> Quantity | None:

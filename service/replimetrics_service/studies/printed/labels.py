@@ -26,7 +26,7 @@ STANDARDISED = (
 )
 
 _LOG = r"(?:log|ln)[ -]?\(?"
-_ADJUSTED = r"(?:[acmsup]|adj\.? ?|A)?"
+_ADJUSTED = r"(?:[acmsup]|[Aa]dj\.? ?|A)?"
 _SQUARED = r"(?: ?2|[ -]?squared?|[ -]?sq)"
 _CHANGE = r"change|increase|decrease|reduction|improvement|gain|loss"
 _OWN = r"(?:'s|s'|'|s)? "
@@ -40,7 +40,8 @@ _NAMES = {
     "d": rf"cohen{_OWN}d(?! ?z)|standardi[sz]ed (?:mean )?difference|SMD",
     DIFFERENCE: r"(?:relative |absolute )?(?:risk|rate|hazard|odds) (?:reduction|increase)"
     rf"|(?:mean|average|absolute) (?:{_CHANGE}|(?:treatment|incremental) effect)|differences?|diff"
-    r"|(?-i:[aA]?(?:W?MD|RD)|LSMD|(?:ARR|RRR)(?=[ =:,)\]]{,4}[-0-9.]{1,6} ?%(?! ?CI)))",
+    r"|(?-i:[aA]?(?:W?MD|RD)|LSMD)"
+    r"|(?-i:(?:ARR|RRR|[Aa]bsolute RR)(?=[ =:,)\]]{,4}[-0-9.]{1,6} ?%(?! ?CI)))",
     "odds_ratio": rf"odds?[ -]ratios?|relative odds|(?-i:{_ADJUSTED}OR(?:s|adj)?)"
     r"|^\(?a?or|a?or(?= ?=)",
     "hazard_ratio": rf"(?:sub-?)?hazards?[ -](?:rate )?ratios?|relative hazard|^\(?a?hr|a?hr(?= ?=)"
@@ -75,7 +76,8 @@ _NEAR_NAMES = {DIFFERENCE: rf"{_CHANGE}|delta|Δ|(?:reduced|increased|decreased|
 
 # A symbol may have a subscript, and needs its sign of equality.
 _SYMBOLS = {
-    "eta_squared": r"Δ? ?(?:[ηn] ?[pPgG] ?2|η ?(?:partial ?)?2(?: ?[pPgG])?|η ?p|n ?2 ?p|[rR] ?2)",
+    "eta_squared": r"Δ? ?(?:[ηn] ?[pPgG] ?2|η ?(?:partial ?)?2(?: ?[pPgG])?|η ?p|n ?2 ?p)"
+    r"|Δ? ?[rR](?: ?p)? ?2",
     MAGNITUDE: r"ω ?p? ?2 ?p?|ε ?2|f ?2?|V|φ ?c",
     PHI: r"φ|Φ|[Pp]hi",
     "dz": r"d ?z",

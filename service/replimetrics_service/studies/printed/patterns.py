@@ -166,7 +166,7 @@ BRACKETED_DF = _pattern(rf" ?{_OPEN} ?(?:(?P<n>n ?= ?)|df ?= ?)?(?P<value>{UNSIG
 NOTHING_BETWEEN = _pattern(r"(?:[ ,;:=<>~()\[\]]|of|was|is|were|by)*+")
 PRECISION_FOLLOWS = _pattern(
     rf"[^0-9()\[\];]{{,24}}?[ ,;(\[]++"
-    rf"(?:{_LEVEL} ?%|CI\b|conf|SE\b|{NUMBER} ?(?:to|[-,;]) ?{NUMBER})"
+    rf"(?:{_LEVEL} ?%|CI\b|conf|SE\b|{NUMBER}%? ?(?:to|[-,;]) ?{NUMBER})"
 )
 LEADS_TO_NUMBER = _pattern(r"[,:=] ?$|\b(?:was|is|of) $")
 RUNS_ON = _pattern(

@@ -61,6 +61,15 @@ def printed(*styles: Style) -> bytes:
     return file.getvalue()
 
 
+def printed_tables() -> dict[str, bytes]:
+    return {
+        "`t(38) = 2.5`": printed(typed),
+        "t with p and d": printed(with_effect_size),
+        "hazard ratio with interval and p": printed(hazard_ratio),
+        "four styles, mixed": printed(with_effect_size, hazard_ratio, coefficient, f_test),
+    }
+
+
 def cpu_time(body: bytes) -> float:
     """The best of three, of all threads together."""
     job, times = jobs()["assess/batch"], []
@@ -92,13 +101,7 @@ def main() -> None:
         ["characters", "time", "growth"],
         [["4,000", duration(short), ""], ["32,000", duration(long), ratio(long, short)]],
     )
-    tables = {
-        "estimates and standard errors": table(_ROWS),
-        "`t(38) = 2.5`": printed(typed),
-        "t with p and d": printed(with_effect_size),
-        "hazard ratio with interval and p": printed(hazard_ratio),
-        "four styles, mixed": printed(with_effect_size, hazard_ratio, coefficient, f_test),
-    }
+    tables = {"estimates and standard errors": table(_ROWS), **printed_tables()}
     times = {name: cpu_time(body) for name, body in tables.items()}
     plain = next(iter(times.values()))
     print_table(

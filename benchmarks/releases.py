@@ -1,11 +1,12 @@
-"""Tables of plain numbers, against an earlier commit: `python -m benchmarks.releases [COMMIT]`."""
+"""Tables, against an earlier commit: `python -m benchmarks.releases [COMMIT]`."""
 
 import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -14,16 +15,19 @@ import psutil
 
 from benchmarks.batches import table
 from benchmarks.measuring import duration, print_table
+from benchmarks.printed import printed, printed_tables, typed
 from tests.support import Server, free_port, running, running_server
 
 _FIRST_RELEASE = "6aa4122"
-_ROWS, _TURNS = 100_000, 15
+_ROWS = 100_000
 _PATHS = (
     "/v1/assess/batch?format=csv",
     "/v1/assess/batch?format=json",
     "/v1/p-value/batch?format=csv",
     "/v1/assess/summary",
 )
+
+Timed = Callable[[], tuple[float, float]]
 
 
 @contextmanager
@@ -55,24 +59,37 @@ def cost(server: Server, path: str, body: bytes) -> tuple[float, float]:
         return time.perf_counter() - start, cpu_seconds(server) - cpu
 
 
-def compared(earlier: Server, present: Server, path: str, body: bytes) -> list[str]:
+def timed(server: Server, path: str, body: bytes) -> Timed:
+    return lambda: cost(server, path, body)
+
+
+def compared(earlier: Timed, present: Timed, n_turns: int) -> list[str]:
     """Medians. The two take turns, so that a drift in the machine's speed meets both."""
-    turns = [(cost(earlier, path, body), cost(present, path, body)) for _ in range(1 + _TURNS)][1:]
+    turns = [(earlier(), present()) for _ in range(1 + n_turns)][1:]
     waits = (duration(median(turn[side][0] for turn in turns)) for side in (0, 1))
     ratios = (median(now[kind] / then[kind] for then, now in turns) for kind in (0, 1))
-    return [f"`{path}`", *waits, *(f"{ratio:.2f}×" for ratio in ratios)]
+    return [*waits, *(f"{ratio:.2f}×" for ratio in ratios)]
 
 
 def main(commit: str = _FIRST_RELEASE) -> None:
     if subprocess.run(["git", "cat-file", "-e", commit], capture_output=True).returncode:
         print(f"The commit {commit} is not in this copy: the comparison with it is skipped.\n")
         return
-    body = table(_ROWS)
+    plain, of_t, header = table(_ROWS), printed(typed), [f"at {commit}", "now", "time", "CPU time"]
     with server_of(commit) as earlier, running_server() as present:
+        then, now = partial(timed, earlier), partial(timed, present)
         print_table(
             f"{_ROWS:,} rows of estimates and standard errors",
-            ["route", f"at {commit}", "now", "time", "CPU time"],
-            [compared(earlier, present, path, body) for path in _PATHS],
+            ["route", *header],
+            [[f"`{path}`", *compared(then(path, plain), now(path, plain), 15)] for path in _PATHS],
+        )
+        print_table(
+            f"{_ROWS:,} distinct pairs of printed results, against that commit's `t(38) = 2.5`",
+            ["studies", *header],
+            [
+                [name, *compared(then(_PATHS[0], of_t), now(_PATHS[0], body), 5)]
+                for name, body in printed_tables().items()
+            ],
         )
 
 

@@ -81,7 +81,7 @@ def main(commit: str = _FIRST_RELEASE) -> None:
         print_table(
             f"{_ROWS:,} rows of estimates and standard errors",
             ["route", *header],
-            [[f"`{path}`", *compared(then(path, plain), now(path, plain), 15)] for path in _PATHS],
+            [[f"`{path}`", *compared(then(path, plain), now(path, plain), 30)] for path in _PATHS],
         )
         print_table(
             f"{_ROWS:,} distinct pairs of printed results, against that commit's `t(38) = 2.5`",

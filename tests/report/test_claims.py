@@ -74,4 +74,5 @@ def test_a_table_report_gives_each_pair_its_own_null(api):
     text = api.post(f"/v1/report/batch?{query}", content=table).text
     assert "1 of 2 replications" in text
     assert "In 1 pair, the tests were against a null value other than no effect." in text
+    assert "These means are measured from no effect" in text
     assert "below 1.3" in text

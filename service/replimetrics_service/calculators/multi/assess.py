@@ -26,7 +26,7 @@ from ..shared.cautions import OPPOSITE_SIGN, WEAK_ORIGINAL, warn_of_unusual_alph
 from ..shared.claim import NullField
 from ..shared.criterion import verdict_columns
 from ..shared.fields import Direction, OneSidedAlpha
-from ..shared.fragility import DEPENDS_ON_SOURCE
+from ..shared.fragility import Verdicts, warn_if_changed
 from ..shared.groups import MULTI
 from . import words
 from .assess_output import POOLINGS, MultiAssessOutput
@@ -130,11 +130,9 @@ def assessment(given: Given, studies: Studies) -> Columns:
         given.require(is_sized | (method not in _WEIGHTED), "method", _NEEDS_SIZES)
         results |= {"p": results[f"{method}_p"], "success": results[f"{method}_success"]}
 
-    for other in studies.other_readings():
-        verdicts = judge(*_sized(other, is_sized)).verdicts
-        for name in [given.choice("method")] if given.has("method") else _METHODS:
-            differs = np.ma.filled(verdicts[name].success != found.verdicts[name].success, False)
-            given.warn(DEPENDS_ON_SOURCE, differs & (is_sized | (name not in _WEIGHTED)))
+    others = (judge(*_sized(other, is_sized)) for other in studies.other_readings())
+    own = {name: verdict.success for name, verdict in found.verdicts.items()}
+    warn_if_changed(given, own, (_that_count(given, other, is_sized) for other in others))
     warn_of_unusual_alpha(given)
     given.warn(NO_C, ~is_sized)
     given.warn(WEAK_ORIGINAL, ~found.significant[:, 0])
@@ -150,6 +148,14 @@ def _sized(studies: Studies, is_sized: BoolArray) -> tuple[FloatArray, FloatArra
     """Estimates and standard errors. Without sizes, any will do for what does not weigh them."""
     known = is_sized[:, None]
     return np.where(known, studies.estimate, studies.z), np.where(known, studies.se, 1)
+
+
+def _that_count(given: Given, found: ReplicationsAssessment, is_sized: BoolArray) -> Verdicts:
+    """The verdict of ``method``, or else all of them; masked where they lack the sizes."""
+    return {
+        name: np.ma.masked_where(~is_sized & (name in _WEIGHTED), found.verdicts[name].success)
+        for name in ([given.choice("method")] if given.has("method") else _METHODS)
+    }
 
 
 def _read_effects(given: Given, studies: Studies) -> dict[str, Any]:

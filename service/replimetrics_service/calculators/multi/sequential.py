@@ -22,7 +22,7 @@ from ...studies.study import Reported
 from ..shared.cautions import warn_of_unusual_alpha
 from ..shared.claim import read_claim
 from ..shared.fields import ALPHA_MIN, Direction
-from ..shared.fragility import DEPENDS_ON_SOURCE
+from ..shared.fragility import warn_if_changed
 from ..shared.groups import MULTI
 from .fields import LISTS, TwoSitesFields
 from .sites import Sites, read_studies
@@ -94,8 +94,7 @@ def multi_sequential(given: Given) -> Columns:
         replimetrics.sequential_decision(p, alpha=alpha, spending=given.number("spending"))
         for p in readings
     )
-    for other in others:
-        given.warn(DEPENDS_ON_SOURCE, other.decision != step.decision)
+    warn_if_changed(given, {"decision": step.decision}, ({"decision": o.decision} for o in others))
     warn_of_unusual_alpha(given)
     given.warn(AFTER_STOP, step.n_replications_used < readings[0].shape[1] - 1)
     return {"level": alpha**2, **step._asdict()}

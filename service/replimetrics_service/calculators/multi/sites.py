@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -173,11 +174,11 @@ def read_studies(given: Given, sites: Sites) -> Studies:
     def of_original(column: FloatArray) -> FloatArray:
         return some.by_row(column)[:, 0]
 
-    def of_all(read: Callable[[Study], FloatArray]) -> FloatArray:
-        replications = sites.in_order(parts, lambda site: read(site.pair.r))
-        return np.column_stack([of_original(read(pair.o)), replications])
+    def of_all(name: str) -> FloatArray:
+        replications = sites.in_order(parts, lambda site: getattr(site.pair.r, name))
+        return np.column_stack([of_original(getattr(pair.o, name)), replications])
 
-    scales, z = {site.pair.scale for _, site in parts}, of_all(lambda study: study.z)
+    scales, z = {site.pair.scale for _, site in parts}, of_all("z")
     is_one_original = sites.in_order(parts, lambda site: site.pair.o.z) == z[:, :1]
     given.require(
         is_one_original.all(axis=1) & (len(scales - {"z"}) <= 1),
@@ -192,12 +193,16 @@ def read_studies(given: Given, sites: Sites) -> Studies:
         se = np.column_stack([np.ones(given.size), 1 / np.sqrt(c)])
         estimate = z * se
     else:
-        estimate, se = of_all(lambda study: study.estimate), of_all(lambda study: study.se)
+        estimate, se = of_all("estimate"), of_all("se")
     claim = Claim(of_original(claim.null), claim.direction, of_original(claim.sign))
     forms = [pair.o, *(site.pair.r for _, site in parts)]
     gains = []
     if any(len(study.sources) > 1 for study in forms):
-        gains = [of_all(lambda s: extreme_gains(s)[0]), of_all(lambda s: extreme_gains(s)[1])]
+        of_sites = [(items, extreme_gains(site.pair.r)) for items, site in parts]
+        gains = [
+            np.column_stack([of_original(gain), sites.in_order(of_sites, itemgetter(end))])
+            for end, gain in enumerate(extreme_gains(pair.o))
+        ]
     return Studies(sites, scale, z, estimate, se, claim, forms, gains)
 
 

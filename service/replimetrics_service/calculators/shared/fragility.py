@@ -1,6 +1,6 @@
 """Whether a verdict depends on which of the things that a study reports gave its precision."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from typing import Any
 
@@ -43,10 +43,18 @@ def warn_if_fragile(
     given: Given, pair: Pair, judge: Judge, verdicts: Verdicts | None = None
 ) -> dict[str, BoolArray]:
     """The rows in which each of the ``verdicts``, which ``judge`` gave for the pair, can change."""
+    if not (others := [judge(other) for other in other_pairs(pair)]):
+        return {}
+    return warn_if_changed(given, verdicts or judge(pair), others)
+
+
+def warn_if_changed(
+    given: Given, verdicts: Verdicts, others: Iterable[Verdicts]
+) -> dict[str, BoolArray]:
+    """The rows in which each verdict differs in another reading. A masked one never does."""
     changed: dict[str, BoolArray] = {}
-    for other in other_pairs(pair):
-        verdicts = verdicts or judge(pair)
-        for name, verdict in judge(other).items():
+    for other in others:
+        for name, verdict in other.items():
             differs = np.ma.filled(verdict != verdicts[name], False)
             changed[name] = changed[name] | differs if name in changed else np.asarray(differs)
     if changed:

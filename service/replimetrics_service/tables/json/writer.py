@@ -1,8 +1,8 @@
 """An answer as JSON, chunk by chunk."""
 
 import io
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, groupby
+from collections.abc import Callable, Iterable
+from itertools import groupby
 from typing import BinaryIO
 
 import orjson
@@ -10,26 +10,18 @@ import polars as pl
 
 from ..table import Cells, Chunk
 
-_CELLS_AT_ONCE = 250_000
-"""A larger buffer costs more in fresh memory than it saves in calls."""
-
 
 def write_json(
     sink: BinaryIO, chunks: Iterable[Chunk], summary: Callable[[], dict[str, object]]
 ) -> None:
     sink.write(b'{"rows":[')
     comma = b""
-    for chunk in chain.from_iterable(map(_in_slices, chunks)):
-        sink.write(comma)
-        sink.write(_rows(chunk))
-        comma = b","
+    for chunk in chunks:
+        if rows := _rows(chunk):
+            sink.write(comma)
+            sink.write(rows)
+            comma = b","
     sink.write(b'],"input":%b}' % orjson.dumps(summary(), option=orjson.OPT_SERIALIZE_NUMPY))
-
-
-def _in_slices(chunk: Chunk) -> Iterator[Chunk]:
-    n_rows, step = len(next(iter(chunk.values()))), _CELLS_AT_ONCE // len(chunk) + 1
-    for start in range(0, n_rows, step):
-        yield {name: column.slice(start, step) for name, column in chunk.items()}
 
 
 def _rows(chunk: Chunk) -> memoryview:

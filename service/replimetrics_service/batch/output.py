@@ -17,7 +17,8 @@ from .batch import Batch
 from .results import repeated
 from .sent_back.table import options_to_keep
 
-_CELLS_AT_ONCE = 2_000_000
+_CELLS_AT_ONCE, _JSON_CELLS_AT_ONCE = 2_000_000, 250_000
+"""JSON is buffered, and a larger buffer costs more in fresh memory than it saves in calls."""
 
 
 def write_rows(batch: Batch, sink: BinaryIO) -> None:
@@ -67,11 +68,12 @@ def with_errors_in_words(frame: pl.DataFrame, batch: Batch) -> pl.DataFrame:
 
 def _beside_the_table(batch: Batch, frames: Iterable[pl.DataFrame]) -> Iterator[Chunk]:
     start, names = 0, None
+    n_cells = _JSON_CELLS_AT_ONCE if batch.options.format == "json" else _CELLS_AT_ONCE
     for frame in frames:
         if batch.groups is not None and "group" not in batch.table.header:
             frame.insert_column(0, batch.groups.slice(start, frame.height))
         names = names or _unique_names(batch.table.header, frame.columns)
-        step = max(1, _CELLS_AT_ONCE // (len(names) + frame.width))
+        step = max(1, n_cells // (len(names) + frame.width))
         for part in frame.iter_slices(step) if frame.height else [frame]:
             cells = (column.slice(start, part.height) for column in batch.table.columns)
             yield {**dict(zip(names, cells, strict=True)), **part.to_dict()}

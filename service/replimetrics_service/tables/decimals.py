@@ -12,6 +12,7 @@ _GROUPING = "'’\u00a0\u202f\u2009"  # apostrophes and fixed spaces, which are 
 _SIGN = "[-+−]?"
 _EXPONENT = "(?:[eE][-+−]?[0-9]+)"
 _LEAD = "[1-9][0-9]{0,2}"
+_CELLS_AT_ONCE = 100_000
 
 
 def with_decimal_points(
@@ -129,10 +130,11 @@ def _has(text: pl.Series, number: str) -> pl.Series:
     return text.str.contains(rf"^\s*(?:{item} +)*{_SIGN}(?:{number})(?: +{item})*\s*$")
 
 
-def _holds_any(text: pl.Series, marks: Iterable[str]) -> bool:
-    """One search of all the cells together is several times faster than a search of each."""
-    together = text.str.join().item()
-    return any(mark in together for mark in marks)
+def _holds_any(text: pl.Series, marks: Collection[str]) -> bool:
+    """One search of many cells together is several times faster than a search of each."""
+    starts = range(0, len(text), _CELLS_AT_ONCE)
+    blocks = (text.slice(start, _CELLS_AT_ONCE).str.join().item() for start in starts)
+    return any(mark in block for block in blocks for mark in marks)
 
 
 def _text_only(cells: Cells) -> pl.Series:

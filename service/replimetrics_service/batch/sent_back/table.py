@@ -47,7 +47,9 @@ def options_to_keep(
 def _type_of(kind: Kind) -> type:
     if isinstance(kind, Number):
         return int if kind.whole else float
-    return bool if isinstance(kind, Flag) else int if isinstance(kind, Sides) else str
+    if isinstance(kind, Sides):
+        return int
+    return bool if isinstance(kind, Flag) else str
 
 
 @dataclass(frozen=True)

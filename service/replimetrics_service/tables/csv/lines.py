@@ -7,10 +7,14 @@ from numpy.typing import NDArray
 from ...limits import Limits
 from .layout import Layout
 
+_BLOCK = 2**20
+
 
 def count_lines(data: bytes, start: int, end: int) -> int:
     """The line ends between these places, be they LF, CR or both."""
-    count = int(np.count_nonzero(np.frombuffer(data, np.uint8)[start:end] == ord("\n")))
+    codes = np.frombuffer(data, np.uint8)[start:end]
+    blocks = (codes[at : at + _BLOCK] for at in range(0, codes.size, _BLOCK))
+    count = sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
     if data.find(b"\r", start, end) >= 0:
         count += data.count(b"\r", start, end) - data.count(b"\r\n", start, end)
     return count

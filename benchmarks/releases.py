@@ -16,7 +16,7 @@ import psutil
 from benchmarks.batches import table
 from benchmarks.measuring import duration, print_table
 from benchmarks.printed import printed, printed_tables, typed
-from tests.support import Server, free_port, running, running_server
+from tests.support import Server, running_server
 
 _FIRST_RELEASE = "6aa4122"
 _ROWS = 100_000
@@ -37,10 +37,7 @@ def server_of(commit: str) -> Iterator[Server]:
         source = subprocess.check_output(["git", "archive", commit])
         subprocess.run(["tar", "-x", "-C", folder], input=source, check=True)
         path = os.pathsep.join(str(Path(folder, part)) for part in ("core", "service"))
-        port = free_port()
-        command = [sys.executable, "-m", "replimetrics_service", "serve", "--port", str(port)]
-        variables = os.environ | {"PYTHONPATH": path}
-        with running(command, port, env=variables, stdout=subprocess.DEVNULL) as server:
+        with running_server(env={"PYTHONPATH": path}) as server:
             yield server
 
 

@@ -64,12 +64,12 @@ def running(command, port, host="127.0.0.1", **popen):
         server.process.wait(timeout=60)
 
 
-def running_server(*options, log=subprocess.DEVNULL, **settings):
+def running_server(*options, log=subprocess.DEVNULL, env=None, **settings):
     """`replimetrics serve`; `max_rows=5` stands for REPLIMETRICS_MAX_ROWS=5."""
     port = free_port()
     command = [sys.executable, "-m", "replimetrics_service", "serve", "--port", str(port), *options]
     variables = {f"REPLIMETRICS_{name.upper()}": str(value) for name, value in settings.items()}
-    return running(command, port, env=os.environ | variables, stdout=log)
+    return running(command, port, env=os.environ | variables | (env or {}), stdout=log)
 
 
 def program(*names):

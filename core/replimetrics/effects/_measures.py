@@ -68,6 +68,7 @@ MEASURES = {
         Measure("beta", "raw"),
         Measure("cliffs_delta", "raw"),
         Measure("cohens_h", "raw"),
+        Measure("risk_difference", "raw"),
     )
 }
 """Each :class:`Measure`, by the name that ``effect_type`` takes."""

@@ -12,9 +12,10 @@ NO_TYPE = "test statistic"
 
 _SPELLINGS = {
     "raw": (
-        *("b", "b (unstd)", "mean difference", "risk difference"),
-        *("regression coefficient", "unstandardized coefficient", "MD", "RD", "difference"),
+        *("b", "b (unstd)", "mean difference"),
+        *("regression coefficient", "unstandardized coefficient", "MD", "difference"),
     ),
+    "risk_difference": ("RD",),
     "r": ("correlation", "pearson", "Pearson's r", "phi", "φ"),
     "fisher_z": ("Fisher's z",),
     "eta_squared": (
@@ -51,7 +52,7 @@ _TYPES |= {
     for spelling, name in _TYPES.items()
     for prefix in ("a", "adj", "adjusted", "unadjusted", "crude")
     if name in MEASURES
-    and (MEASURES[name].is_ratio or (name == "raw" and len(prefix + spelling) > 2))
+    and (MEASURES[name].is_ratio or (MEASURES[name].scale == "raw" and len(prefix + spelling) > 2))
 }
 
 

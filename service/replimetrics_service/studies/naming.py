@@ -14,7 +14,9 @@ _RAW, _LOGS = ("raw", "beta"), labels.LOG_RATIOS
 _MEASURES_OF_LABEL = {
     labels.COEFFICIENT: (*_RAW, *_LOGS),
     "beta": ("beta", "raw", *_LOGS),
-    labels.DIFFERENCE: ("raw",),
+    labels.ESTIMATE: tuple(MEASURES),
+    labels.DIFFERENCE: ("raw", "risk_difference"),
+    "risk_difference": ("risk_difference", "raw"),
     labels.PHI: ("r",),
     "d": ("d", "g", "dz", "glass_delta"),
     "g": ("g", "d"),

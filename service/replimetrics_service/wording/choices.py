@@ -14,6 +14,7 @@ MEASURES = {
     "log_odds_ratio": "Log odds ratio",
     "risk_ratio": "Risk ratio",
     "log_risk_ratio": "Log risk ratio",
+    "risk_difference": "Risk difference",
     "hazard_ratio": "Hazard ratio",
     "log_hazard_ratio": "Log hazard ratio",
     "rate_ratio": "Rate ratio",

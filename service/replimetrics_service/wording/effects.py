@@ -93,6 +93,7 @@ EFFECTS = {
     "beta": Effect("Standardised coefficient", "β"),
     "cliffs_delta": Effect("Cliff's δ", "Cliff's δ"),
     "cohens_h": Effect("Cohen's h", "h"),
+    "risk_difference": Effect("Risk difference", "RD"),
     "log_rate_ratio": Effect("Log rate ratio", "log IRR"),
     "log_odds_ratio": Effect("Log odds ratio", "log OR"),
     "log_risk_ratio": Effect("Log risk ratio", "log RR"),

@@ -13,6 +13,8 @@ EFFECT = "effect"
 MAGNITUDE = "magnitude"
 """An effect size without a sign or a conversion, such as ω² or Cramér's V."""
 COEFFICIENT, DIFFERENCE, RATIO, PHI = "coefficient", "difference", "ratio", "phi"
+ESTIMATE = "estimate"
+"""A word that says nothing of the measure."""
 MEAN, DESCRIPTIVE = "mean", "descriptive"
 """These describe one group, or a model's fit."""
 

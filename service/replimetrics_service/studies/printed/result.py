@@ -41,6 +41,8 @@ class Form(NamedTuple):
     names: tuple[str, ...]
     """Those of its numbers."""
     test: Family | None = None
+    test_relation: Literal["=", "<", ">"] = "="
+    """``F < 1`` is only a bound."""
     test_leads: bool = False
     """Whether the test stands before every estimate."""
     labels: tuple[str, ...] = ()
@@ -64,6 +66,14 @@ MAY_BE_A_RATIO = "may_be_a_ratio"
 """An interval without an estimate or a label is wholly positive, and stands beside an exact p."""
 NEGATIVE_INTERVAL = "negative_interval"
 """An interval without an estimate has a minus on both limits."""
+PAIRED = "paired"
+"""A word or a label says that the same people were measured twice."""
+PERCENT = "percent"
+"""The difference is printed in per cent, or in percentage points."""
+ONE_SIDED_INTERVAL = "one_sided_interval"
+"""Its ``level`` is that of its one limit. An infinite end is left out; a ratio's 0 is kept."""
+P_OF_NO_EFFECT = "p_of_no_effect"
+"""The text says that its p-value is one of superiority."""
 
 
 class Result(NamedTuple):
@@ -72,6 +82,8 @@ class Result(NamedTuple):
     """By these names, as far as they were printed:
 
     - ``test``, with ``df1`` (of an F or χ²) and ``df2`` (of a t or F), and ``df_thousands``;
+    - ``df``, if no test or correlation has taken it;
+    - ``p_margin``, an exact p-value that is marked as one of non-inferiority;
     - ``p``, ``n``, ``n1``, ``n2``, ``mean1``, ``sd1``, ``events1``, and so on;
     - for each label, ``<label>.estimate``, ``.se``, ``.lower``, ``.upper``, ``.level``, ``.df``.
     """

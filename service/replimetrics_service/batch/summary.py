@@ -12,7 +12,7 @@ from replimetrics.projects import Project, Weighting
 from replimetrics.typing import FloatArray
 
 from ..calculators.judge.summary import OUTCOME_SHARES, QUARTILES, SummaryOutput, measures
-from ..calculators.judge.words import summary_headline
+from ..calculators.judge.summary_words import summary_headline
 from ..engine.kinds import Choice
 from ..engine.request import read_parameter
 from ..engine.results import SEPARATOR

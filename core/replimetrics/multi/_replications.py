@@ -79,6 +79,19 @@ def pool_replications(estimate_r: ArrayLike, se_r: ArrayLike) -> PooledReplicati
     )
 
 
+def knapp_hartung_se(
+    estimate: FloatArray, se: FloatArray, pooled: PooledReplications
+) -> FloatArray:
+    """The random-effects mean's standard error from the spread of two or more replications.
+
+    It is never below the usual one (Knapp and Hartung 2003, their ad hoc modification).
+    """
+    y, v, unit = in_own_units(estimate, se)
+    w = 1 / (v + np.square(pooled.tau / unit)[..., None])
+    spread = (w * residuals(y, w) ** 2).sum(axis=-1) / (y.shape[-1] - 1)
+    return floats(pooled.random_se * np.sqrt(np.maximum(spread, 1)))
+
+
 @quiet
 def p_orig(estimate_o: ArrayLike, se_o: ArrayLike, replications: PooledReplications) -> FloatArray:
     """Could the original have come from the distribution of the replications' effects?

@@ -19,7 +19,7 @@ from ..engine.cells import STATA_MISSING, CellError
 from ..engine.kinds import Kind
 from .printed.numbers import value_of
 from .printed.refusals import EXAMPLES
-from .printed.result import Form, Result, Unreadable
+from .printed.result import TWO_LIMITS, Form, Result, Unreadable
 
 _MASK = bytes.maketrans(b"0123456789", b"9" * 10)
 # A digit that stands alone, or on a letter, may belong to a name (χ2, F1,46) or tell 0,048 from
@@ -87,6 +87,8 @@ def layout_of(text: str) -> Layout:
             layout = Layout.of(read_result(sample.decode(errors="surrogatepass")))
         except Unreadable:
             return Layout.of(read_result(text))  # for a message with the text's own numbers
+        if layout.form.lacks == TWO_LIMITS:
+            return Layout.of(read_result(text))
         if len(_layouts) > _MOST_LAYOUTS:
             _layouts.clear()
         _layouts[key] = layout
@@ -177,7 +179,12 @@ class Typed:
         at = self.form.names.index(name)
         values = self._column["values"][:, at]
         values = np.where(np.abs(values) < STATA_MISSING, values, np.nan)
-        return Figure("statistic", values, self._column["half_steps"][:, at])
+        half_steps = self._column["half_steps"][:, at]
+        label, _, part = name.partition(".")
+        if (relative := self.form.relative) and label == relative.label and part != "level":
+            values = values if part == "se" else 100 + relative.sign * values
+            return Figure("statistic", values / 100, half_steps / 100)
+        return Figure("statistic", values, half_steps)
 
     def number(self, name: str) -> FloatArray:
         return self.figure(name).values

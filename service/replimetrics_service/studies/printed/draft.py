@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any, TypeVar
 
 from .numbers import Number
 from .parts import (
     Coverage,
+    Freedom,
     Part,
     Remark,
+    Test,
 )
 from .quantities import Quantity
 from .result import Unreadable, quoted
@@ -21,6 +22,8 @@ _P = TypeVar("_P", bound=Part)
 class Draft:
     parts: Sequence[Part]
     text: str
+    words: str
+    """The plain text, if all of it is about this result."""
     quantities: list[Quantity]
     numbers: dict[str, Number] = field(default_factory=dict)
     form: dict[str, Any] = field(default_factory=dict)
@@ -36,15 +39,18 @@ class Draft:
     def has_exact_p(self) -> bool:
         return self.form.get("p") == "="
 
+    @property
+    def spare_df(self) -> list[Number]:
+        """Those that stand apart, with no test to take them."""
+        return [] if self.all(Test) else [df for part in self.all(Freedom) for df in part.df]
+
+    def is_one(self, number: Number) -> bool:
+        return self.text[number.start : number.end] == "1"
+
     def several(self, what: str, *found: Part) -> Unreadable:
         message = f"holds more than one {what}, {quoted(self.text, *found[:2])}"
         return Unreadable("several", f"{message}: send only the result that is replicated")
 
-    def sided_intervals(self, *kinds: str) -> list[tuple[Remark, Coverage]]:
-        """The two parts of each ``one-sided 95% CI``, for these kinds of remark."""
-        return [
-            (remark, coverage)
-            for remark, coverage in pairwise(self.parts)
-            if isinstance(remark, Remark) and isinstance(coverage, Coverage)
-            if remark.kind in kinds and coverage.start - remark.end < 2
-        ]
+    def is_about(self, remark: Remark, coverage: Coverage | None) -> bool:
+        """As in ``one-sided 95% CI`` and ``95% one-sided CI``."""
+        return bool(coverage and coverage.start - 2 < remark.end <= coverage.end)

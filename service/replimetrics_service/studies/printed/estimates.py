@@ -1,36 +1,46 @@
 """A result's estimate and the effect sizes that come with it."""
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 
 from . import labels, result
 from .draft import Draft
-from .numbers import THOUSANDS, Number
+from .numbers import PER_CENT, THOUSANDS, Number
 from .parts import (
     CONFIDENCE,
-    Freedom,
-    Test,
+    Interval,
+    Remark,
 )
 from .quantities import Quantity
+from .relative import as_ratios
 from .result import Unreadable, certain, quoted
+from .wording import qualified
 
-_COEFFICIENTS = (labels.COEFFICIENT, "beta", *labels.LOG_RATIOS)
+_COEFFICIENTS = (labels.COEFFICIENT, labels.ESTIMATE, "beta", *labels.LOG_RATIOS)
+_OF_ANY_MEASURE = (labels.BARE, labels.UNKNOWN, labels.ESTIMATE)
+_UNIT_BEFORE = re.compile(rf"[(\[,] ?(?:in )?(?:{PER_CENT})")
+_POINTS = re.compile(r" points?\b")
 
 
 def take_effects(draft: Draft) -> list[Quantity]:
     effects = [q for q in draft.quantities if q.is_effect]
     if any(q.label == labels.BARE and _is_stray(q) for q in draft.quantities):
         # In "a loss of 1.2 in one group and 0.4 in the other" neither is the effect.
-        effects = [q for q in effects if q.label != labels.DIFFERENCE or q.interval or q.se]
-    effects = _one_result(draft, effects)
+        effects = [q for q in effects if q.label not in labels.DIFFERENCES or q.interval or q.se]
+    effects = _one_result(draft, qualified(draft, as_ratios(draft, effects)))
     has_points = any(q.estimate and q.estimate.value.decimals for q in draft.quantities)
     has_points |= any(number.decimals for number in draft.numbers.values())
     if not effects and (lone := _lone_number(draft)):
         effects = [lone]
     for effect in effects:
-        _refuse_percentage_as_ratio(draft, effect)
+        numbers = _numbers_of(draft, effect)
+        if not effect.is_relative:
+            _refuse_percentage_as_ratio(draft, effect)
+        if _is_in_per_cent(draft, effect, numbers):
+            draft.notes.add(result.PERCENT)
         is_amount = effect.label == labels.DIFFERENCE and effect.has_precision
-        for name, number in _numbers_of(draft, effect).items():
+        for name, number in numbers.items():
             if number.doubt == THOUSANDS and (has_points or is_amount):
                 number = replace(number, doubt=None)
             draft.numbers[f"{effect.label}.{name}"] = certain(draft.text, number)
@@ -53,10 +63,25 @@ def _refuse_percentage_as_ratio(draft: Draft, effect: Quantity) -> None:
     estimate = effect.estimate
     if not (estimate and effect.label in labels.RATIOS and effect.has_precision):
         return
-    if draft.text[estimate.value.end : estimate.value.end + 2].lstrip().startswith("%"):
+    if estimate.value.per_cent:
         message = f"has a ratio as a percentage, {quoted(draft.text, estimate)}: divide it and its "
         message += "limits by 100, or call it a difference if it is one"
         raise Unreadable("doubt", message)
+
+
+def _is_in_per_cent(draft: Draft, effect: Quantity, numbers: dict[str, Number]) -> bool:
+    if effect.label not in (*labels.DIFFERENCES, *_OF_ANY_MEASURE, labels.COEFFICIENT):
+        return False
+    amounts = [number for name, number in numbers.items() if name != "level"]
+    if effect.label == labels.RISK_DIFFERENCE and any(
+        _POINTS.match(draft.text, number.end) for number in amounts
+    ):
+        return True
+    estimate = effect.estimate
+    is_announced = estimate and _UNIT_BEFORE.search(
+        draft.text, estimate.start, estimate.value.start
+    )
+    return bool(is_announced) or any(number.per_cent for number in amounts)
 
 
 def _lone_number(draft: Draft) -> Quantity | None:
@@ -110,18 +135,35 @@ def _one_result(draft: Draft, effects: list[Quantity]) -> list[Quantity]:
 def _numbers_of(draft: Draft, effect: Quantity) -> dict[str, Number]:
     found = {"se": effect.se}
     if effect.estimate:
-        found |= {"estimate": effect.estimate.value, "df": effect.estimate.df}
-        if effect.label in labels.CORRELATIONS and not (effect.estimate.df or draft.all(Test)):
-            found["df"] = next((part.df[0] for part in draft.all(Freedom)), None)
-    one_sided = (coverage for _, coverage in draft.sided_intervals("one_sided"))
-    if effect.interval and any(effect.coverage is coverage for coverage in one_sided):
-        draft.form["lacks"] = "a one-sided interval, whose two limits have no one level"
-    elif effect.interval and effect.interval_kind == CONFIDENCE:
-        found |= {"lower": effect.interval.lower, "upper": effect.interval.upper}
-        found["level"] = effect.coverage.level if effect.coverage else None
-    elif effect.interval:
+        found["estimate"] = effect.estimate.value
+        if effect.label in labels.CORRELATIONS:
+            found["df"] = effect.estimate.df or next(reversed(draft.spare_df), None)
+    if effect.interval and effect.interval_kind != CONFIDENCE:
         draft.form["lacks"] = f"a {effect.interval_kind}, which is no confidence interval"
+    elif effect.interval and (limits := _limits(draft, effect, effect.interval)):
+        found |= limits | {"level": effect.coverage.level if effect.coverage else None}
     return {name: number for name, number in found.items() if number}
+
+
+def _limits(draft: Draft, effect: Quantity, interval: Interval) -> dict[str, Number | None]:
+    """Those that are finite. A one-sided interval has ∞, or a ratio's 0, as its open end."""
+    lower, upper = interval.lower, interval.upper
+    sides = {r.kind for r in draft.all(Remark) if draft.is_about(r, effect.coverage)}
+    limits: dict[str, Number | None] = {
+        name: end for name, end in (("lower", lower), ("upper", upper)) if not end.infinite
+    }
+    if len(limits) == 2 and "one_sided" not in sides:
+        return limits
+    may_be_ratio = effect.label in (*labels.RATIOS, *_OF_ANY_MEASURE) and not effect.is_relative
+    if len(limits) == 2 and not (may_be_ratio and lower.value == 0):
+        draft.form["lacks"] = result.TWO_LIMITS
+        return {}
+    swapped = lower.start > upper.start
+    if not limits or "two_sided" in sides or (upper.infinite and upper.negative != swapped):
+        draft.form["lacks"] = "an interval with an infinite limit, which is not one-sided"
+        return {}
+    draft.notes.add(result.ONE_SIDED_INTERVAL)
+    return limits
 
 
 def _is_stray(quantity: Quantity) -> bool:

@@ -5,32 +5,41 @@ from collections.abc import Sequence
 from . import labels
 from .draft import Draft
 from .estimates import take_effects
-from .parts import (
-    Part,
-)
+from .parts import Part, PValue
 from .quantities import quantities
 from .refusals import refuse_run_ons, why_nothing
 from .result import Form, Result
-from .samples import take_groups, take_sizes
-from .significance import take_p, take_test
+from .samples import take_df, take_groups, take_sizes
+from .significance import sums_up, take_p, take_test
 from .tokeniser import find_parts
+from .typography import plain
+from .wording import NOT_SIGNIFICANT, refuse_uncorrected, take_design
 
 
 def read_result(text: str) -> Result:
     """The one result in ``text``. Raises :class:`Unreadable`."""
-    return join(find_parts(text), text)
+    return join(find_parts(text), text, plain(text).text)
 
 
-def join(parts: Sequence[Part], text: str) -> Result:
+def join(parts: Sequence[Part], text: str, words: str = "") -> Result:
     """The one result that these parts of ``text`` make. Raises :class:`Unreadable`."""
-    draft = Draft(parts, text, quantities(parts))
+    draft = Draft(parts, text, words, quantities(parts))
     refuse_run_ons(draft)
     test = take_test(draft)
     take_p(draft)
     effects = take_effects(draft)
     take_groups(draft)
     take_sizes(draft)
-    if not (test or effects or draft.numbers.keys() & {"mean1", "events1"} or draft.has_exact_p):
+    take_df(draft, effects)
+    take_design(draft)
+    refuse_uncorrected(draft)
+    has_groups = draft.numbers.keys() & {"mean1", "events1"}
+    is_precise = test or has_groups or any(q.has_precision for q in effects)
+    if not (is_precise or draft.all(PValue)) and NOT_SIGNIFICANT.search(words):
+        draft.form["p"] = "ns"
+    is_summary = any(sums_up(p, text) for p in draft.all(PValue)) and not draft.has_exact_p
+    has_p = "p" in draft.form and not is_summary
+    if not (test or effects or has_groups or has_p or "p_margin" in draft.numbers):
         raise why_nothing(draft)
     leads = test is not None and not any(
         q.estimate and q.first.start < test.start and q.label not in labels.UNSIGNED

@@ -15,11 +15,15 @@ MAGNITUDE = "magnitude"
 COEFFICIENT, DIFFERENCE, RATIO, PHI = "coefficient", "difference", "ratio", "phi"
 ESTIMATE = "estimate"
 """A word that says nothing of the measure."""
+RISK_DIFFERENCE = "risk_difference"
+RELATIVE = "relative"
+"""A relative reduction or increase. A result has the label of its ratio in place of this."""
 MEAN, DESCRIPTIVE = "mean", "descriptive"
 """These describe one group, or a model's fit."""
 
 RATIOS = ("odds_ratio", "risk_ratio", "hazard_ratio", "rate_ratio", RATIO)
 LOG_RATIOS = tuple(f"log_{name}" for name in RATIOS[:-1])
+DIFFERENCES = (DIFFERENCE, RISK_DIFFERENCE)
 CORRELATIONS = ("r", "spearman")
 UNSIGNED = ("eta_squared", MAGNITUDE, PHI)
 STANDARDISED = (
@@ -32,6 +36,16 @@ _ADJUSTED = r"(?:[acmsup]|[Aa]dj\.? ?|A)?"
 _SQUARED = r"(?: ?2|[ -]?squared?|[ -]?sq)"
 _CHANGE = r"change|increase|decrease|reduction|improvement|gain|loss"
 _OWN = r"(?:'s|s'|'|s)? "
+_LESS_OR_MORE = r"(?:reduction|decrease|increase)"
+_OF_RISK = r" (?:in|of) (?:the )?(?:risk|hazard|odds)"
+_IN_PER_CENT = r"(?=[ =:,)\]]{,4}[-0-9.]{1,6} ?(?:%(?! ?CI)|per ?cent))"
+CHANCE = (
+    r"probability of superiority|common[ -]language(?: effect(?: size)?)?|probabilistic index"
+    r"|area under (?:the )?(?:ROC |receiver[a-z -]{,30})?curve|c[ -](?:statistic|index)"
+    r"|concordance (?:index|statistic|probability)|win probability|vargha[a-z' -]{,16} A(?:12)?"
+    r"|(?-i:AUC|AUROC|CLES|(?:CL|PS|A ?12)(?= ?=))"
+)
+"""Probabilities that are one half when there is no effect."""
 
 # Names are words, in any case but for the abbreviations. The first that matches is taken.
 _NAMES = {
@@ -40,10 +54,16 @@ _NAMES = {
     "log_hazard_ratio": rf"{_LOG}(?:hazards?(?: ratio)?|HR)\)?",
     "log_rate_ratio": rf"{_LOG}(?:rate ratio|IRR)\)?",
     "d": rf"cohen{_OWN}d(?! ?z)|standardi[sz]ed (?:mean )?difference|SMD",
-    DIFFERENCE: r"(?:relative |absolute )?(?:risk|rate|hazard|odds) (?:reduction|increase)"
+    RISK_DIFFERENCE: rf"risk[ -]differences?|absolute (?:risk {_LESS_OR_MORE}"
+    rf"|{_LESS_OR_MORE} (?:in|of) (?:the )?risk)|(?:proportion|prevalence) difference"
+    r"|differences? (?:in|of|between) (?:the )?(?:proportions?|risks?(?! (?:score|factor)))"
+    rf"|(?-i:[aA]?RD|(?:AR[RI]|[Aa]bsolute RR){_IN_PER_CENT})",
+    RELATIVE: rf"(?:relative[ -])?(?:risk|hazard|odds) {_LESS_OR_MORE}"
+    rf"|relative (?:rate )?{_LESS_OR_MORE}(?:{_OF_RISK})?|vaccine(?:'s)? (?:efficacy|effectiveness)"
+    rf"|(?:protective )?efficacy{_IN_PER_CENT}|(?-i:(?:RR[RI]|a?VE){_IN_PER_CENT}|a?VE(?= ?=))",
+    DIFFERENCE: r"(?:absolute )?rate (?:reduction|increase)"
     rf"|(?:mean|average|absolute) (?:{_CHANGE}|(?:treatment|incremental) effect)|differences?|diff"
-    r"|(?-i:[aA]?(?:W?MD|RD)|LSMD)"
-    r"|(?-i:(?:ARR|RRR|[Aa]bsolute RR)(?=[ =:,)\]]{,4}[-0-9.]{1,6} ?%(?! ?CI)))",
+    r"|(?-i:[aA]?W?MD|LSMD)",
     "odds_ratio": rf"odds?[ -]ratios?|relative odds|(?-i:{_ADJUSTED}OR(?:s|adj)?)"
     r"|^\(?a?or|a?or(?= ?=)",
     "hazard_ratio": rf"(?:sub-?)?hazards?[ -](?:rate )?ratios?|relative hazard|^\(?a?hr|a?hr(?= ?=)"
@@ -52,7 +72,7 @@ _NAMES = {
     "risk_ratio": r"(?:risk|prevalence)[ -]ratios?|relative[ -]risks?(?: ratio)?|a?rr"
     rf"|(?-i:{_ADJUSTED}(?:RRR?|PR)(?:s|adj)?)",
     RATIO: r"ratios?|fold[ -](?:change|increase|difference)|exp ?\(? ?[bβ]\)?|(?-i:GMR|SIR|SMR)",
-    "dz": rf"cohen{_OWN}d ?z",
+    "dz": rf"(?:cohen|hedge){_OWN}[dg] ?z",
     "g": rf"hedge{_OWN}g",
     "glass_delta": rf"glass{_OWN}(?:delta|Δ|d)",
     "cliffs_delta": rf"cliff{_OWN}(?:delta|δ|d)",
@@ -65,12 +85,14 @@ _NAMES = {
     EFFECT: rf"kendall{_OWN}(?:tau|τ)(?:[ -]?b)?|tau|effect[ -]sizes?|(?-i:ES)",
     DESCRIPTIVE: r"medians?|mdn|prevalence|incidence|proportion|sensitivity|specificity|accuracy"
     r"|intra-?class correlation(?: coefficient)?|survival|(?:response|success) rate|kappa"
-    r"|(?-i:RMSEA|AUC|AUROC|ICC|NNT|NNH|PPV|NPV|ORR)|number needed to (?:treat|harm)",
+    r"|(?-i:RMSEA|ICC|NNT|NNH|PPV|NPV|ORR)|number needed to (?:treat|harm)"
+    rf"|{CHANCE}",
     "r": r"correlation(?: coefficient)?",
     "beta": r"(?<!un)standardi[sz]ed (?:regression )?(?:coefficient|estimate|b(?:eta)?|β)"
     r"|(?:beta|β)(?:[ -](?:coefficient|hat))?",
-    COEFFICIENT: r"coefficient|coeff?|slope|estimate|est|contrast|ACME"
+    COEFFICIENT: r"coefficient|coeff?|slope|(?:parameter|regression) estimate|contrast|ACME"
     r"|(?:indirect|direct|total|mediated|mediation|marginal) effect",
+    ESTIMATE: r"estimate|est",
     MEAN: r"means?|average",
 }
 # These are labels only right before their number: a "reduction in risk (0.70, …" is a ratio.
@@ -82,12 +104,12 @@ _SYMBOLS = {
     r"|Δ? ?[rR](?: ?p)? ?2",
     MAGNITUDE: r"ω ?p? ?2 ?p?|ε ?2|f ?2?|V|φ ?c",
     PHI: r"φ|Φ|[Pp]hi",
-    "dz": r"d ?z",
+    "dz": r"[dg] ?[zZ]",
     "d": r"d(?:s|av|rm|unb)?",
     "g": r"g(?:s|av)?",
     "spearman": r"r ?[sS]|R ?[sS]|ρ|[Rr]ho",
-    EFFECT: r"τ|δ|p ?r|s ?r|r ?(?:p|rb|partial|biserial)|partial r",
-    "r": r"r|R|r ?pb",
+    EFFECT: r"τ|δ|p ?r|s ?r|r ?(?:p|rb|b|bis)",
+    "r": r"(?:[Pp]artial )?r|R|r ?(?:pb|partial)",
     "beta": r"β[a-z0-9]{,12}|[Bb]eta",
     COEFFICIENT: r"[bB][0-9]{,2}|γ[0-9]{,2}|ab",
     DIFFERENCE: r"Δ ?M|M ?(?:[Dd]iff(?:erence)?|Δ|D|change)|[Dd]ifference:? M",
@@ -115,4 +137,5 @@ def rank(label: str) -> int:
     """Which of several names before a number is its label: the "difference in means" is no mean."""
     if label in (MEAN, DESCRIPTIVE):
         return 0
-    return {EFFECT: 1, COEFFICIENT: 1, DIFFERENCE: 3, RATIO: 2}.get(label, 4)
+    ranks = {ESTIMATE: 1, EFFECT: 2, COEFFICIENT: 2, RATIO: 3, DIFFERENCE: 4}
+    return (ranks | {RISK_DIFFERENCE: 5, RELATIVE: 5}).get(label, 6)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from math import inf
 
 from .typography import Plain, plain
 
@@ -9,6 +10,8 @@ COUNT = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}(?![0-9])|[0-9]++)"
 UNSIGNED = rf"(?:{COUNT}(?:\.[0-9]++)?+|\.[0-9]++)"
 _POWER = r"(?:[eE][+-]?[0-9]{1,3}| ?[eE] ?- ?[0-9]{1,3}| ?[x×X*] ?10 ?\^? ?\(?[-+]? ?[0-9]{1,3})"
 NUMBER = rf"(?>(?:[+-] ?)?(?:10\^ ?- ?[0-9]{{1,3}}|{UNSIGNED}{_POWER}?))"
+INFINITY = r"(?:[+-] ?)?(?:∞|(?i:inf(?:inity)?)\b)"
+PER_CENT = r"%|per ?cent|pp\b|p\.p\."
 """These patterns match plain text, and have no groups."""
 
 _PIECES = re.compile(r"([+-]?)([0-9,.]*?)(?:(?:[eE]|[x×X*]10\^?\(?|10\^)([+-]?[0-9]+))?")
@@ -17,6 +20,7 @@ _COMMA_BEFORE = re.compile(r"= ?-?,$")
 _ONE_COMMA = re.compile(r"[+-]? ?[0-9]{1,3},[0-9]{3}")
 _BROKEN = re.compile(r"[+-]? ?[0-9,]++(?:/| ?\. )[0-9]")
 _RUNS_ON = re.compile(r"[.^'][0-9]|[0-9¼-¾⅐-⅞]| ?[x×] ?[0-9]| [eE] ?[0-9]")
+_IN_PER_CENT = re.compile(rf"[ -]?(?:{PER_CENT})")
 _MAY_PRECEDE = re.compile(r"[ -~±]")
 
 COMMA = "has a decimal comma: send it with a point"
@@ -37,11 +41,19 @@ class Number:
     """Whether it has a minus sign, as -0.00 has."""
     doubt: str | None = None
     """Why it cannot be read with certainty; this continues the number itself."""
+    per_cent: bool = False
+    infinite: bool = False
+    """Whether it is the open end of an interval."""
 
 
 def number_at(text: Plain, start: int, end: int, *, is_listed: bool = False) -> Number:
     """The ``NUMBER`` at this place of a plain text. A comma may end one that ``is_listed``."""
     written = text.text[start:end]
+    if not written[-1].isdigit():
+        is_negative = written[0] == "-"
+        return Number(
+            *text.span(start, end), -inf if is_negative else inf, 0, is_negative, infinite=True
+        )
     has_comma_after = not ("," in written or is_listed) and _DECIMAL_COMMA.match(text.text, start)
     doubt = None
     if _ONE_COMMA.fullmatch(written):
@@ -52,7 +64,8 @@ def number_at(text: Plain, start: int, end: int, *, is_listed: bool = False) -> 
         doubt = _NOT_PLAIN
     elif start and written[0] not in "+-" and not _MAY_PRECEDE.match(text.text, start - 1):
         doubt = LOST_SIGN
-    return Number(*text.span(start, end), *_read(written), written[0] == "-", doubt)
+    per_cent = bool(_IN_PER_CENT.match(text.text, end))
+    return Number(*text.span(start, end), *_read(written), written[0] == "-", doubt, per_cent)
 
 
 def value_of(printed: str) -> float:

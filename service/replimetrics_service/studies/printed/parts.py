@@ -46,7 +46,7 @@ class Estimate(Part):
     value: Number
     relation: Relation = "="
     df: Number | None = None
-    """Of a correlation."""
+    """Of a correlation or a coefficient."""
     has_unit: bool = False
     runs_on: bool = False
     """Whether only a comma, a dash or an "and" parts it from the number before."""
@@ -113,9 +113,22 @@ class Count(Part):
 
 @dataclass(frozen=True, slots=True)
 class Remark(Part):
-    """Words that change what other parts mean. ``se`` and ``sd`` are legends: ``mean ± SD``."""
+    """Words that change what other parts mean. ``se`` and ``sd`` are legends: ``mean ± SD``.
 
-    kind: Literal["versus", "one_sided", "two_sided", "margin", "adjusted", "se", "sd"]
+    An ``alternative`` is a one-sided one, as R prints it.
+    """
+
+    kind: Literal[
+        "versus",
+        "one_sided",
+        "two_sided",
+        "alternative",
+        "margin",
+        "no_effect",
+        "adjusted",
+        "se",
+        "sd",
+    ]
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,7 @@
 
 import re
 
-from .numbers import COUNT, NUMBER, UNSIGNED
+from .numbers import COUNT, INFINITY, NUMBER, UNSIGNED
 from .parts import CONFIDENCE
 
 _END = r"(?![^\W\d_])"
@@ -15,7 +15,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 WORD = re.compile(r"[^\W\d_][\w']*+(?:-[0-9]++(?![.,]?[0-9]| ?to)[^\W\d_]*+)?")
-START = re.compile(r"[^\W_]|[±(\[]|[-+.](?= ?\.?[0-9])")
+START = re.compile(r"[^\W_]|[±(\[∞]|[-+.](?= ?\.?[0-9])|-(?= ?(?:∞|[Ii]nf(?:inity)?\b))")
 """A character with which a part may start."""
 
 _FAMILIES = (
@@ -64,9 +64,12 @@ P_VALUE = _pattern(
     rf"|{_IS}|(?<=value[ ,])|(?<=\bp )(?=[0-9]?\.[0-9])) ?=? ?"
     rf"(?:(?P<value>{NUMBER})(?! ?%)(?: ?[<>] ?[0-9]?\.[0-9]++)?|(?P<ns>n\.? ?s\b))"
     r"(?P<purpose>,? for (?:the )?(?:test (?:of|for) )?(?:non-? ?inferiority|equivalence"
-    r"|interaction|heterogeneity))?"
+    r"|superiority|interaction|heterogeneity))?"
 )
-NOT_SIGNIFICANT = re.compile(r"(?<=[,;(] |.[,;(])(?:n\.s\.?|ns|NS|N\.S\.?)(?! ?=)(?!\w)")
+NOT_SIGNIFICANT = _pattern(
+    r"(?:^|(?<=[,;(] )|(?<=[,;(]))(?:n\. ?s\.?|ns|(?:not |non-?)significant(?=[.)]*+$))"
+    r"(?! ?=|\w)"
+)
 
 # A size counts only if a clause or a plain word follows: not 12'500, 12k, 20 and 30, or 20 each.
 _NO_TOTAL = (
@@ -76,6 +79,10 @@ SIZE = _pattern(
     rf"n ?(?P<group>[12s]|(?<= )[a-z]{{1,14}})? ?= ?(?:(?P<value>(?>{COUNT}))"
     rf"(?=[.,;:)\]]*+$|[)\];]|[.,:]?+ ?(?<![0-9])(?!{_NO_TOTAL}\b){_OPEN}?[^\W\d_]"
     rf"|, [0-9]{{2}} ?%|, ?m ?=)|[0-9][0-9.,' ]{{,12}}(?<=[0-9])(?:e[0-9]+)?)"
+)
+TWO_SIZES = _pattern(
+    rf"ns? ?= ?(?P<one>{COUNT}) (?:vs\.?|versus) (?P<other>{COUNT})"
+    r"(?= ?(?:[,;)\]]|\.?$)|\.? [a-z(])"
 )
 COUNTS = _pattern(
     rf"(?P<events>{COUNT})(?: ?/ ?|(?: [a-z]{{3,14}})?(?: ?{_OPEN}{UNSIGNED} ?%{_CLOSE})?"
@@ -112,8 +119,9 @@ LIMITS_BY_NAME = _pattern(
 )
 _UNIT = r"(?: ?%| ?°| ?(?!to\b|and\b|vs\b)[^\W\d_][^\s,;()\[\]0-9-]{,11}+)"
 LIMITS = _pattern(
-    rf"(?P<lower>{NUMBER}){_UNIT}??(?P<between> ?(?:,? ?to|[,;~:]|\.\.\.?|and) ?| ?- ?| )"
-    rf"(?P<upper>{NUMBER})(?! ?%[ -]?(?:CI|conf))"
+    rf"(?P<lower>{NUMBER}|{INFINITY}){_UNIT}??(?P<between> ?(?:,? ?to|[,;~:]|\.\.\.?|and) ?"
+    rf"| ?- ?| )"
+    rf"(?P<upper>{NUMBER}|{INFINITY})(?! ?%[ -]?(?:CI|conf))"
 )
 TWO_INTEGERS = re.compile(r"-?[0-9]++,[0-9]++")
 MORE_LIMITS = _pattern(rf" ?(?:to|-) ?{NUMBER}")
@@ -134,8 +142,11 @@ BRACKET = _pattern(rf"{_OPEN} ?(?P<value>{NUMBER}) ?{_CLOSE}")
 REMARK = _pattern(
     r"(?:(?P<versus>vs\.?|versus|v\.?(?= [-0-9])|compared (?:with|to)|than|against)"
     r"|(?P<one_sided>(?:one|1|single)[ -]?(?:sided?|tail(?:ed)?))"
+    r"|(?P<alternative>alternative hypothesis: true [^:]{1,100}? is (?:greater|less) than [01]"
+    r"(?![.,]?[0-9]))"
     r"|(?P<two_sided>(?:two|2)[ -]?(?:sided?|tail(?:ed|s)?))"
     r"|(?P<margin>non[ -]?inferior(?:ity)?|(?:bio)?equivalence|TOST)"
+    r"|(?P<no_effect>superiority)"
     r"|(?P<adjusted>(?:corrected|adjusted)(?= p\b)|(?:bonferroni|holm|tukey|fdr|fwe|sidak)"
     rf"|greenhouse|huynh|corrected)){_END}"
 )
@@ -166,7 +177,11 @@ BRACKETED_DF = _pattern(rf" ?{_OPEN} ?(?:(?P<n>n ?= ?)|df ?= ?)?(?P<value>{UNSIG
 NOTHING_BETWEEN = _pattern(r"(?:[ ,;:=<>~()\[\]]|of|was|is|were|by)*+")
 PRECISION_FOLLOWS = _pattern(
     rf"[^0-9()\[\];]{{,24}}?[ ,;(\[]++"
-    rf"(?:{_LEVEL} ?%|CI\b|conf|SE\b|{NUMBER}%? ?(?:to|[-,;]) ?{NUMBER})"
+    rf"(?:(?:(?:one|two|[12])[ -]sided )?{_LEVEL} ?%"
+    rf"|CI\b|conf|SE\b|{NUMBER}%? ?(?:to|[-,;]) ?{NUMBER})"
+)
+INTERVAL_FOLLOWS = _pattern(
+    rf"[^0-9()\[\];]{{,60}}?[ ,;(\[]++(?:{_LEVEL} ?%|CI\b|{NUMBER}%? ?(?:to|[-,;]) ?{NUMBER})"
 )
 LEADS_TO_NUMBER = _pattern(r"[,:=] ?$|\b(?:was|is|of) $")
 RUNS_ON = _pattern(

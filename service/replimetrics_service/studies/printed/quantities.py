@@ -23,7 +23,7 @@ _ONE_GROUP = (labels.MEAN, labels.DESCRIPTIVE)
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
 _FAR = 80
 """Characters, beyond which an interval is not that of a number without a name."""
-_MAY_BE_ARMS = (*_ONE_GROUP, *_UNNAMED, labels.DIFFERENCE)
+_MAY_BE_ARMS = (*_ONE_GROUP, *_UNNAMED, *labels.DIFFERENCES)
 
 
 @dataclass
@@ -41,6 +41,8 @@ class Quantity:
     is_compared: bool = False
     """Whether a "versus" stands between it and the quantity before."""
     is_arm: bool = False
+    is_relative: bool = False
+    """Whether its numbers are the per cent by which its ratio differs from 1."""
 
     @property
     def se(self) -> Number | None:
@@ -111,8 +113,8 @@ def _owner(found: list[Quantity], interval: Interval, is_interrupted: bool) -> Q
         waits = any(q.is_effect and not q.interval for q in found[-3:-1])
         if waits and (last.label == labels.UNKNOWN or (is_amount and not last.spread)):
             continue  # as in "OR 1.5 for 10 kg (95% CI …"
-        if interval.label == labels.DIFFERENCE and last.label not in (
-            *(labels.DIFFERENCE, labels.COEFFICIENT, "beta"),
+        if interval.label in labels.DIFFERENCES and last.label not in (
+            *(*labels.DIFFERENCES, labels.RELATIVE, labels.COEFFICIENT, labels.ESTIMATE, "beta"),
             *(() if is_interrupted or last.is_compared else _UNNAMED),
         ):
             return None
@@ -148,7 +150,7 @@ def _with_arms(found: list[Quantity]) -> list[Quantity]:
             continue
         if not (one.label in _MAY_BE_ARMS or is_heart_rate):
             continue
-        if other.label == labels.DIFFERENCE != one.label:
+        if other.label in labels.DIFFERENCES and one.label != other.label:
             continue
         if one.has_precision and not other.has_precision and one.label not in _ONE_GROUP:
             continue

@@ -1,5 +1,6 @@
 """Texts that hold more than one result, or none, and what is said of them."""
 
+import re
 from itertools import pairwise
 
 from . import labels
@@ -74,8 +75,11 @@ def why_nothing(draft: Draft) -> Unreadable:
     group = next((q for q in draft.quantities if q.has_precision or q.sd), None)
     if lacks := draft.form.get("lacks"):
         message = f"has {lacks}"
-    elif "p" in draft.form and not (group and group.interval and not arms):
-        message = "has only a bound on its p-value, which gives no precision"
+    elif "p" in draft.form:
+        message = "has a bound on several p-values, not one value"
+    elif chance := re.search(rf"\b(?:{labels.CHANCE})", draft.words, re.IGNORECASE):
+        message = f"has “{chance[0]}”, which is one half when there is no effect: send its test or "
+        return Unreadable("no_effect", f"{message}p-value, or its difference from one half")
     elif len(arms) > 1:
         message = f"holds two groups' values, {quoted(draft.text, *arms[:2])}, not their contrast"
         return Unreadable("several", f"{message}: {instead}")

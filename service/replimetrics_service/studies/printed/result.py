@@ -35,6 +35,13 @@ def certain(text: str, number: Number) -> Number:
     return number
 
 
+class Relative(NamedTuple):
+    """A ratio that is printed as the per cent by which it is below 1, or above it."""
+
+    label: str
+    sign: Literal[-1, 1]
+
+
 class Form(NamedTuple):
     """All that a result says but its numbers. Results of one form are computed together."""
 
@@ -51,9 +58,13 @@ class Form(NamedTuple):
     p_sides: int | None = None
     notes: frozenset[str] = frozenset()
     """Of the constants below."""
+    relative: Relative | None = None
     lacks: str | None = None
     """What stands in place of a confidence interval or a test, and is of no use."""
 
+
+TWO_LIMITS = "a one-sided interval, whose two limits have no one level"
+"""What a result ``lacks`` unless its lower limit is 0: the one thing that goes by a value."""
 
 DF_MAY_BE_TWO = "df_may_be_two"
 """``t(1,455)``: ``df2`` holds the 455."""

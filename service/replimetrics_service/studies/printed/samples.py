@@ -1,11 +1,21 @@
 """A result's sample sizes, and its two groups' means or counts."""
 
+import re
+
 from . import labels, result
 from .draft import Draft
 from .numbers import Number
 from .parts import (
     Count,
     Size,
+    Test,
+)
+from .quantities import Quantity
+from .result import certain
+
+_OTHER_LEGEND = re.compile(
+    r"[a-z] ?± ?(?:[0-9.]++ ?%? ?)?(?:CI|conf|IQR|MAD|s\.? ?e|standard e)|[a-z] ?± ?[0-9.]++ ?SD",
+    re.IGNORECASE,
 )
 
 
@@ -16,6 +26,11 @@ def take_groups(draft: Draft) -> None:
     if len(counts) == 2:
         for i, count in enumerate(counts, 1):
             found |= {f"events{i}": count.events, f"n{i}": count.size}
+    elif _are_not_deviations(draft):
+        draft.form["lacks"] = (
+            "two groups' means with standard errors or other margins, not standard deviations "
+            "(an SD is the SEM times the root of its group's size)"
+        )
     elif len(means) == 2 and all(q.label != labels.DESCRIPTIVE for q in means):
         for i, mean in enumerate(means, 1):
             found |= {
@@ -30,6 +45,27 @@ def take_groups(draft: Draft) -> None:
         if any(mean.spread_kind == "±" for mean in means):
             draft.notes.add(result.SD_ASSUMED)
     draft.numbers |= {name: number for name, number in found.items() if number}
+
+
+def _are_not_deviations(draft: Draft) -> bool:
+    kinds = [q.spread_kind for q in draft.quantities if q.is_arm and q.spread]
+    is_other = "se" in kinds or ("±" in kinds and _OTHER_LEGEND.search(draft.words))
+    return len(kinds) == 2 and bool(is_other)
+
+
+def take_df(draft: Draft, effects: list[Quantity]) -> None:
+    """Those that no test and no correlation has taken: ``b = 0.26, SE = 0.12, df = 8``."""
+    if draft.all(Test) or any(name.endswith(".df") for name in draft.numbers):
+        return
+    found = draft.spare_df or [q.estimate.df for q in effects if q.estimate and q.estimate.df]
+    if len(found) == 2 and draft.is_one(found[0]):
+        found = found[1:]  # as an F has them
+    elif len(found) == 1 and draft.is_one(found[0]) and "p" in draft.form:
+        return  # that of a Wald χ², which is the square of a z
+    if len(found) == 1:
+        draft.numbers["df"] = certain(draft.text, found[0])
+    elif found:
+        draft.notes.add(result.NUMBER_UNUSED)
 
 
 def take_sizes(draft: Draft) -> None:

@@ -92,10 +92,11 @@ class _Tokeniser:
         return self._number(match, group) if group in match.re.groupindex and match[group] else None
 
     def _add(self, kind: type[Part], match: Match, *fields: Any, start: int | None = None) -> bool:
-        span = self.plain.span(match.start() if start is None else start, match.end())
+        end = max(match.end(), self.at) if kind is Estimate else match.end()
+        span = self.plain.span(match.start() if start is None else start, end)
         self.parts.append(part := kind(*span, *fields))
         if kind not in (Remark, Coverage):
-            self.last, self.last_end = part, match.end()
+            self.last, self.last_end = part, end
         if kind in (Test, PValue, Interval, Spread):
             self.names, self.coverage = [], None
         return True
@@ -118,10 +119,13 @@ class _Tokeniser:
         )
         role = "aside" if follows_i2 or patterns.P_ASIDE.search(words) else role
         self._add(PValue, match, relation, value, role)
+        self._remarks_within(match)
+        return True
+
+    def _remarks_within(self, match: Match) -> None:
         for remark in patterns.REMARK.finditer(self.text, *match.span()):
             if remark.lastgroup != "versus":
                 self._on_remark(remark)
-        return True
 
     def _on_test(self, match: Match) -> bool:
         family = next(name for name in _FAMILIES if match[name])
@@ -144,6 +148,9 @@ class _Tokeniser:
         value = None if group == "s" else self._optional(match)
         return self._add(Size, match, value, "" if group == "total" else group)
 
+    def _on_two_sizes(self, match: Match) -> bool:
+        return all(self._add(Size, match, self._number(match, n), n) for n in ("one", "other"))
+
     def _on_count(self, match: Match) -> bool:
         if self._announced(match):
             return False
@@ -164,6 +171,7 @@ class _Tokeniser:
             end = self.plain.span(*match.span())[1]
             self.parts[-1] = replace(earlier, end=end, level=earlier.level or level)
         else:
+            self._remarks_within(match)
             self._add(Coverage, match, kind, level)
         self.coverage, self.coverage_end = cast(Coverage, self.parts[-1]), match.end()
         return True
@@ -223,7 +231,7 @@ class _Tokeniser:
         self.at = match.end()
         is_prose = patterns.OPENS_PROSE.search(self.text, max(match.start() - 14, 0), match.start())
         is_near = match.re is not labels.NAME or bool(
-            is_prose and match.lastgroup == labels.DIFFERENCE
+            is_prose and match.lastgroup in labels.DIFFERENCES
         )
         return self._name(match.lastgroup or labels.UNKNOWN, match.start(), is_near=is_near)
 
@@ -235,7 +243,7 @@ class _Tokeniser:
             self.at = match.end()
             if match["n"]:
                 self._add(Size, match, self._number(match))
-            elif label in labels.CORRELATIONS:
+            elif label != labels.EFFECT:
                 df = self._number(match)
         self.names = [*self.names[-5:], _Name(label, start, self.at, is_near, df)]
         return True
@@ -246,6 +254,8 @@ class _Tokeniser:
         if not name and self.names and self._is_behind_junk(self.names[-1], match):
             name, value = self.names[-1], replace(value, doubt=LOST_SIGN)
         label = name.label if name else labels.BARE
+        if value.per_cent and (late := self._name_behind(match)):
+            label, self.at = late.lastgroup or label, late.end()
         if match["fold"] and label not in labels.RATIOS:
             label = labels.RATIO
         elif label == labels.PHI and value.negative:
@@ -258,6 +268,13 @@ class _Tokeniser:
         if name or value.decimals:
             self.names = []
         return self._add(Estimate, match, *fields, start=name.start if name else None)
+
+    def _name_behind(self, match: Match) -> Match | None:
+        """As in ``a 45% relative risk reduction (95% CI 2 to 69)``."""
+        name = labels.NAME.match(self.text, match.end() + len("% "))
+        if name and name.lastgroup in (labels.RELATIVE, labels.RISK_DIFFERENCE):
+            return name if patterns.INTERVAL_FOLLOWS.match(self.text, name.end()) else None
+        return None
 
     def _is_behind_junk(self, name: _Name, match: Match) -> bool:
         return bool(patterns.JUNK_AFTER_NAME.fullmatch(self.text, name.end, match.start()))
@@ -316,6 +333,7 @@ class _Tokeniser:
         (patterns.TEST, _on_test),
         (patterns.FREEDOM, _on_freedom),
         (labels.SYMBOL, _on_symbol),
+        (patterns.TWO_SIZES, _on_two_sizes),
         (patterns.SIZE, _on_size),
         (patterns.NOT_SIGNIFICANT, _on_p),
         (patterns.COVERAGE, _on_coverage),

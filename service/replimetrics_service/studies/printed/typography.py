@@ -20,7 +20,7 @@ _GLYPHS = (
     | {"ß": "β", "∆": "Δ", "∼": "~", "+/-": "±", "+/−": "±", "<=": "<", ">=": ">", "=<": "<"}
 )
 _COMMANDS = {"chi": "χ", "beta": "β", "eta": "η", "rho": "ρ", "tau": "τ", "gamma": "γ"}
-_COMMANDS |= {"phi": "φ", "Delta": "Δ", "pm": "±", "times": "×", "approx": "="}
+_COMMANDS |= {"phi": "φ", "Delta": "Δ", "pm": "±", "times": "×", "approx": "=", "infty": "∞"}
 _COMMANDS |= {"le": "<", "leq": "<", "lt": "<", "ge": ">", "geq": ">", "gt": ">"}
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉"
 _SPECIAL = re.compile(

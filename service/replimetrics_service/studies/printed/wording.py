@@ -1,0 +1,115 @@
+"""Words that change what a result's numbers mean, wherever in its text they stand."""
+
+import re
+from typing import NamedTuple
+
+from . import labels, result
+from .draft import Draft
+from .quantities import Quantity
+from .result import Unreadable
+
+
+def _words(text: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^\W\d])(?:{text})(?![^\W\d])", re.IGNORECASE)
+
+
+_ALONE = r"(?= ?(?:[,;:=)\]]|\.?$|[tFdg] ?[(=0-9]))"
+_AVERAGED = r"(?-i:[dg] ?(?:av|rm))(?= ?=)"
+_TIME = r"(?:[ -]?(?:tests?|treatment|intervention|training|op(?:erative)?)|(?![ -]?hoc|-[a-z]{3}))"
+PAIRED = _words(
+    r"(?<!un-)(?<!non-)(?<!not )t?paired(?![ -]associate| with)|(?:one|1|single)[ -]sample"
+    rf"|(?<![a-z]-)dependent(?:[ -](?:samples?|groups|means|t)|{_ALONE})|signed[ -]ranks?|mcnemar"
+    rf"|(?-i:[dg] ?[zZ])(?= ?[=:]| -?[0-9]?\.)|{_AVERAGED}"
+)
+SUGGESTS_PAIRS = _words(
+    r"(?<!word )(?<!item )(?<!base )(?<!stimulus )pairs|repeated[ -]measures?|RM[ -]?ANOVA"
+    r"|within[ -](?:subjects?|participants?|persons?|patients?|individuals?|groups?|pairs?)"
+    rf"|(?<![QS] )within{_ALONE}|pre[ /-]?post(?:test)?|before(?:[ -](?:and|vs\.?))?[ /-]after"
+    r"|before\b.{1,60} (?:vs\.?|versus) after"
+)
+_PRE, _POST = (_words(rf"(?:M|SD)?{word}{_TIME}") for word in ("pre", "post"))
+_TWO_GROUPS = _words(
+    r"un-?paired|independent[ -](?:samples?|groups|t)|(?:two|2)[ -]sample|welch|ANCOVA"
+    r"|between[ -](?:the )?(?:two )?(?:subjects?|participants?|groups?|arms?)"
+    r"|(?:adjust|controll)(?:ed|ing) for (?:the )?pre\w*"
+)
+_SPHERICITY = _words(
+    r"(?:ε|epsilon)(?: ?GG| ?HF)?(?= ?[=:])|greenhouse|huynh|(?-i:[Fp]?(?:GG|HF)e?(?= ?[(=<])|G-?G)"
+)
+NOT_SIGNIFICANT = _words(r"(?:not (?:statistically )?|non-?|in)significant|n\.s")
+
+
+class _Caveat(NamedTuple):
+    """Words, beside which a size does not tell how precise these effects are."""
+
+    words: re.Pattern[str]
+    labels: tuple[str, ...]
+    becomes: str | None
+    """Their label, if they are then another measure. If not, their df would tell it."""
+    what: str
+
+
+_CAVEATS = (
+    _Caveat(
+        _words(
+            r"(?<!point.)biserial|semi-?partial|part correlation|(?:tetra|poly)choric|polyserial"
+        ),
+        labels.CORRELATIONS,
+        labels.EFFECT,
+        "a correlation that is not Pearson's",
+    ),
+    _Caveat(
+        _words(r"generali[sz]ed (?:eta|η)|[ηn] ?(?:G ?2|2 ?G|2 ?gen)"),
+        ("eta_squared",),
+        labels.MAGNITUDE,
+        "a generalised η²",
+    ),
+    _Caveat(
+        _words(
+            r"covariates?|(?:controll|adjust|correct|account)(?:ing|ed) for(?! multipl)|ANCOVA"
+            r"|partiall?(?:ing|ed)|partial (?:r(?! ?2)|correlation|rho|ρ|spearman)|r ?partial"
+        ),
+        (*labels.CORRELATIONS, "eta_squared"),
+        None,
+        "covariates, each of which costs a degree of freedom",
+    ),
+    _Caveat(_words(_AVERAGED), ("d", "g"), None, "a paired d that is not dz"),
+)
+
+
+def qualified(draft: Draft, effects: list[Quantity]) -> list[Quantity]:
+    """The effects under the labels that the words leave them."""
+    is_tested = "test" in draft.numbers or draft.has_exact_p
+    is_precise = is_tested or any(effect.has_precision for effect in effects)
+    for caveat in _CAVEATS:
+        meant = [q for q in effects if q.label in caveat.labels]
+        if not (meant and (found := caveat.words.search(draft.words))):
+            continue
+        has_df = draft.spare_df or any(q.estimate and q.estimate.df for q in meant)
+        if not (is_precise or (has_df and not caveat.becomes)):
+            message = f"has {caveat.what} (“{found[0]}”), so a sample size does not give its test"
+            cure = "send the test with its degrees of freedom, the exact p-value, or an interval"
+            raise Unreadable("no_effect", f"{message}: {cure}")
+        for effect in meant:
+            effect.label = caveat.becomes or effect.label
+    return effects
+
+
+def take_design(draft: Draft) -> None:
+    words = draft.words
+    is_suggested = SUGGESTS_PAIRS.search(words) or (_PRE.search(words) and _POST.search(words))
+    if PAIRED.search(words) or (is_suggested and not _TWO_GROUPS.search(words)):
+        draft.notes.add(result.PAIRED)
+    if "dz" in draft.form["labels"]:
+        draft.notes.add(result.PAIRED)
+
+
+def refuse_uncorrected(draft: Draft) -> None:
+    """Degrees of freedom that were corrected for sphericity have decimals."""
+    df = [draft.numbers[name] for name in ("df1", "df2") if name in draft.numbers]
+    if len(df) < 2 or any(number.decimals for number in df) or draft.is_one(df[0]):
+        return
+    if found := _SPHERICITY.search(draft.words):
+        message = f"has a correction for sphericity (“{found[0]}”) beside uncorrected degrees of "
+        message += "freedom: multiply both by ε and leave it out, or send the exact p-value alone"
+        raise Unreadable("doubt", message)

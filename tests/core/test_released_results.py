@@ -24,7 +24,6 @@ RELEASED = {
         intrinsic_matthews_threshold p_replicate sceptical_g sceptical_variance sceptical_limit
         box_z box_p bound_necessary bound_sufficient
     """,
-    "EquivalencePlan": "n_per_group n_total achieved_power exact_power",
     "InterimPower": "z_remaining_min power_conditional power_informed_predictive power_predictive",
     "Interval": "estimate lower upper",
     "MetaAnalysisPlan": """
@@ -38,10 +37,6 @@ RELEASED = {
     "PooledReplications": "fixed_estimate fixed_se random_estimate random_se tau q q_p i2 i2_q",
     "PrecisionPlan": "n_per_group n_total expected_width achieved_assurance min_width",
     "PredictionInterval": "mean sd lower upper shrinkage p",
-    "SafeguardPlan": """
-        n_per_group n_total estimate_o safeguard_effect max_conf_level achieved_power
-        safeguard_ratio n_per_group_naive
-    """,
     "SequentialDecision": """
         budget_2 budget_3 decision p_sum n_replications_used next_level next_futility
     """,
@@ -50,7 +45,6 @@ RELEASED = {
     """,
     "SmallTelescopes": "detectable_effect p p_r rejection_power c_required",
     "SuccessLevel": "p_o_max p_r_max gamma z_gamma alpha_equivalent",
-    "TTestPlan": "n_per_group n_total achieved_power power_same_sign",
     "Threshold": "z_r_min p_r_max relative_effect_min relative_effect_limit",
     "Type1Error": "overall partial_bound conditional",
 }

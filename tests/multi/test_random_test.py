@@ -20,6 +20,12 @@ def test_equal_sites_that_differ_get_the_t_test_of_their_estimates():
         assert_allclose(found.verdicts[method].p, p_value(2.5, z_r, c, method=method), rtol=1e-7)
 
 
+def test_unequal_sites_match_metafor():
+    found = assess_replications([0.5, 0.05, 0.62, 0.3, 0.9], [0.2, 0.08, 0.2, 0.1, 0.35])
+    # metafor 3.8-1, rma(test = "adhoc"): se, ci.lb, ci.ub and pval / 2, to ten digits
+    assert_allclose(found.random[1:], [0.1705244891, -0.1678437417, 0.9175263188, 0.05768473155])
+
+
 def test_the_standard_error_is_the_larger_of_the_usual_one_and_that_of_the_spread():
     rng = np.random.default_rng(1)
     se = rng.uniform(0.05, 0.5, (200, 5))

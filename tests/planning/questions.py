@@ -70,7 +70,7 @@ def t_test(draw):
 
 def safeguard(draw):
     statistic = draw.one({"estimate_o": draw.effect((0.2, 2))}, {"t_o": draw.effect((1.5, 8))})
-    size = {"n_o": draw.whole((10, 300), (4, 1e9)), "conf_level": draw.chance()}
+    size = {"n_o": draw.whole((10, 300), (4, 1e9)), "conf_level": draw.chance(0.5)}
     return statistic | size | draw.test() | draw.design() | draw.sides()
 
 
@@ -127,7 +127,7 @@ def precision(draw):
         {"parameter": "slope"} | model,
     )
     assurance = draw.one({}, {"assurance": draw.chance(least=0.5)})
-    return fields | assurance | {"width": draw.scale(), "conf_level": draw.chance()}
+    return fields | assurance | {"width": draw.scale(), "conf_level": draw.chance(0.5)}
 
 
 def sequential_precision(draw):
@@ -135,7 +135,7 @@ def sequential_precision(draw):
     x = draw.rng.standard_t(5, n) + draw.effect()
     y = draw.effect((0.05, 1)) * x + draw.rng.exponential(size=n)
     parameter = draw.one("mean", "mean_difference", "smd", "slope")
-    fields = {"parameter": parameter, "x": (scale * x).tolist(), "conf_level": draw.chance()}
+    fields = {"parameter": parameter, "x": (scale * x).tolist(), "conf_level": draw.chance(0.5)}
     if parameter != "mean":
         fields["y"] = (scale * y).tolist()
     if parameter == "slope":
@@ -156,11 +156,11 @@ def meta_analysis(draw):
     fields |= draw.one({}, tau, {"pooling": "random"} if len(studies) > 1 else {})
     fields |= draw.one({"width": draw.scale((0.05, 0.5))}, draw.test() | draw.sides())
     known = {"new_studies": draw.whole((1, 10), (1, 1e5))}, {"n_per_group": draw.group_size()}
-    return fields | draw.one(*known) | {"conf_level": draw.chance()}
+    return fields | draw.one(*known) | {"conf_level": draw.chance(0.5)}
 
 
 def bayesian(draw):
-    level = {"conf_level": draw.chance()}
+    level = {"conf_level": draw.chance(0.5)}
     evidence = {"bf_threshold": draw.size((3, 30), (1.0001, 1e100))}
     goal, fields = draw.one(
         ("significance", {"alpha": draw.alpha()} | draw.sides()),

@@ -39,7 +39,10 @@ def test_goal_2_plans_762_a_group(power_method):
     ],
 )
 def test_table_2_at_80_and_90_percent_power(margin, sizes):
-    assert [ask("equivalence", margin=margin, power=p)["n_per_group"] for p in (0.8, 0.9)] == sizes
+    plans = (
+        ask("equivalence", margin=margin, power=p, power_method="approximate") for p in (0.8, 0.9)
+    )
+    assert [plan["n_per_group"] for plan in plans] == sizes
 
 
 @pytest.mark.parametrize(("d", "n"), [(0.82, 212), (0.1, 193), (1.0, 221)])

@@ -19,10 +19,10 @@ def number_after(words, reason):
     ("route", "q", "words", "field", "factor"),
     [
         ("t-test", {"effect_size": 0}, "at least", "effect_size", 1),
-        ("safeguard", {"t_o": 0.7, "n_o": 40}, "conf_level below", "conf_level", 0.95),
+        ("safeguard", {"t_o": 0.8, "n_o": 40}, "conf_level below", "conf_level", 0.95),
         ("bias-corrected", WEAK_ORIGINAL, "assurance below", "assurance", 0.95),
         ("equivalence", {"margin": 1e-4}, "at least", "margin", 1),
-        ("equivalence", {"margin": 1e-4, "power_method": "exact"}, "at least", "margin", 1),
+        ("equivalence", {"margin": 1e-4, "power_method": "approximate"}, "at least", "margin", 1),
         (
             "precision",
             {"parameter": "smd", "effect_size": 2, "width": 1e-4, "assurance": 0.999},
@@ -46,6 +46,7 @@ def test_the_number_that_a_reason_names_works(route, q, words, field, factor):
     ("route", "q", "advice"),
     [
         ("safeguard", {"estimate_o": 0, "n_o": 40}, "plan/t-test"),
+        ("safeguard", {"t_o": 0.6, "n_o": 40}, "50% interval reaches zero"),
         ("bias-corrected", WEAK_ORIGINAL | {"t_o": 1.5}, "raise alpha_o"),
         ("bias-corrected", WEAK_ORIGINAL | {"t_o": 0, "alpha_o": 1}, "plan/t-test"),
         ("equivalence", {"margin": 0.3, "effect_size": -0.3}, "widen the margins"),
@@ -78,8 +79,7 @@ def test_a_given_size_gets_its_power_even_outside_the_margins():
     ("route", "q", "code"),
     [
         ("t-test", {"effect_size": 15}, "large_effect"),
-        ("safeguard", {"t_o": 3, "n_o": 40, "conf_level": 0.05}, "low_conf_level"),
-        ("equivalence", {"margin": 1.5}, "approximation_optimistic"),
+        ("equivalence", {"margin": 1.5, "power_method": "approximate"}, "approximation_optimistic"),
         ("bayesian", {"goal": "bf_null", "design_mean": 0.4}, "design_prior_unused"),
         (
             "bias-corrected",

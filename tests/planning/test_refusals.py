@@ -46,6 +46,18 @@ def test_a_percentage_is_shown_as_the_proportion_to_send(valid, field):
     assert_refused(valid, {field: 90}, field, "90% is 0.9")
 
 
+@pytest.mark.parametrize(
+    "valid", [SAFEGUARD, SMD, SEQUENCE, META, ("bayesian", {"goal": "precision", "width": 0.3})]
+)
+def test_a_conf_level_that_is_an_alpha_is_refused(valid):
+    assert_refused(valid, {"conf_level": 0.05}, "conf_level", "such as 0.95")
+
+
+def test_the_library_has_no_plan_for_it():
+    plan = replimetrics.plan_precision("smd", 0.4, effect_size=0.5, conf_level=[0.05, 0.5])
+    assert plan.achievable.tolist() == [False, True]
+
+
 @pytest.mark.parametrize(("valid", "field"), [(T_TEST, "alpha"), (PAIRED, "alpha_o")])
 def test_so_is_a_level_of_5(valid, field):
     assert_refused(valid, {field: 5}, field, "5% is 0.05")
@@ -63,7 +75,7 @@ def test_so_is_a_level_of_5(valid, field):
         (SMD, "sd", 2),
         (SMD, "design", "paired"),
         (SLOPE, "effect_size", 0.3),
-        (SEQUENCE, "variance_method", "sandwich"),
+        (SEQUENCE, "variance_method", "published"),
         (META, "tau", 0.1),
         (META, "small_sample_correction", True),
         (POSTERIOR, "alpha", 0.01),

@@ -71,18 +71,22 @@ def test_the_sandwich_is_hc1(rng):
     solve = np.linalg.pinv(model)
     residuals = y - model @ solve @ y
     se = np.sqrt(40 / 38 * (solve[1] ** 2 @ residuals**2))
-    plan = look("slope", x, y, variance_method="sandwich")
+    plan = look("slope", x, y)
     assert (plan["estimate"], plan["se"]) == pytest.approx((solve[1] @ y, se), rel=ROUNDING)
     assert plan["ci_upper"] - plan["estimate"] == pytest.approx(
         stats.norm.isf(0.025) * se, rel=ROUNDING
     )
 
 
-@pytest.mark.parametrize("parameter", ["smd", "slope"])
-def test_xi2_is_n_times_the_variance_of_the_estimate(rng, parameter):
+@pytest.mark.parametrize(
+    ("parameter", "method"), [("smd", None), ("slope", "published"), ("slope", "sandwich")]
+)
+def test_xi2_is_n_times_the_variance_of_the_estimate(rng, parameter, method):
     x, noise = rng.gamma(4, 0.5, (2, 3000, 500))
     y = 0.5 * x + noise if parameter == "slope" else noise - 1
-    plan = replimetrics.plan_sequential_precision(1, parameter=parameter, x=x, y=y)
+    plan = replimetrics.plan_sequential_precision(
+        1, parameter=parameter, x=x, y=y, variance_method=method
+    )
     # The variance of 3,000 estimates has a standard error of 2.6%.
     assert plan.xi2.mean() == pytest.approx(500 * plan.estimate.var(), rel=0.1)
 
@@ -115,7 +119,7 @@ def test_a_negative_published_variance_never_stops_a_study(rng):
     """SMSD puts a tiny number in its place, and stops with far too narrow an interval."""
     x = rng.normal(size=30)
     y = 3 * x + rng.normal(0, 0.3, 30)
-    published, sandwich = look("slope", x, y), look("slope", x, y, variance_method="sandwich")
+    published, sandwich = look("slope", x, y, variance_method="published"), look("slope", x, y)
     assert (published["stop"], published["xi2"]) == (False, None)
     assert published["warnings"] == "unreliable_variance"
     assert (sandwich["stop"], sandwich["warnings"]) == (True, None)
@@ -124,7 +128,7 @@ def test_a_negative_published_variance_never_stops_a_study(rng):
 def test_a_published_variance_far_below_the_sandwich_is_flagged(rng):
     x, noise = rng.normal(size=(2, 300, 30))
     data = {"parameter": "slope", "x": x, "y": 2 * x + noise}
-    published = replimetrics.plan_sequential_precision(1, **data)
-    sandwich = replimetrics.plan_sequential_precision(1, **data, variance_method="sandwich")
+    published = replimetrics.plan_sequential_precision(1, **data, variance_method="published")
+    sandwich = replimetrics.plan_sequential_precision(1, **data)
     assert (published.variance_warning == ~(published.xi2 >= 0.8 * sandwich.xi2)).all()
     assert 0 < published.variance_warning.sum() < 300

@@ -62,10 +62,9 @@ def test_one_group_has_no_allocation():
     assert refusal("t-test", effect_size=0.5, design="paired", allocation=2).field == "allocation"
 
 
-def test_a_wasteful_approximation_gives_the_exact_size():
-    plan = ask("equivalence", margin=0.25, effect_size=0.11)
-    exact = ask("equivalence", margin=0.25, effect_size=0.11, power_method="exact")
-    assert (plan["n_per_group"], plan["warnings"]) == (874, "approximation_wasteful")
-    assert plan["n_exact_per_group"] == exact["n_per_group"] == 632
-    centred = ask("equivalence", margin=0.25)
-    assert (centred["warnings"], centred["n_exact_total"]) == (None, None)
+def test_an_effect_off_centre_is_planned_by_the_real_tests():
+    plan = ask("equivalence", margin=0.5, effect_size=0.25, allocation=2)
+    first, second = groups(plan, 0.25)
+    below = stats.ttest_ind(first - 0.5, second, axis=1, alternative="less").pvalue
+    above = stats.ttest_ind(first + 0.5, second, axis=1, alternative="greater").pvalue
+    assert_share(np.maximum(below, above) < 0.05, 0.8)

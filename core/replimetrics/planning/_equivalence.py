@@ -1,6 +1,6 @@
 """Power analysis for two one-sided t-tests of equivalence."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -15,7 +15,7 @@ from .._numerics.search import smallest_whole
 from ..typing import FloatArray
 from ._groups import Groups, checked_allocation, large_sample_size
 from ._options import GROUPS, Design, at_most_one, tail_level, target_power
-from ._plan import MAX_N, MIN_N, Plan, unknown
+from ._plan import MAX_N, MIN_N, GroupsPlan
 
 PowerMethod = Literal["approximate", "exact"]
 
@@ -25,15 +25,12 @@ _NEGLIGIBLE = 1e-17
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class EquivalencePlan(Plan):
+class EquivalencePlan(GroupsPlan):
     """The result of :func:`plan_equivalence`."""
 
     achieved_power: FloatArray
     """By the chosen ``power_method``."""
     exact_power: FloatArray
-    n1: FloatArray = field(default_factory=unknown)
-    """The size of the first of two groups. If they are unequal, ``n_per_group`` is NaN."""
-    n2: FloatArray = field(default_factory=unknown)
 
 
 @quiet
@@ -44,7 +41,7 @@ def plan_equivalence(
     effect_size: ArrayLike = 0.0,
     power: ArrayLike | None = None,
     n_per_group: ArrayLike | None = None,
-    power_method: PowerMethod = "approximate",
+    power_method: PowerMethod = "exact",
     design: Design = "independent",
     alpha: ArrayLike = 0.05,
     allocation: ArrayLike = 1,
@@ -59,9 +56,9 @@ def plan_equivalence(
         The true effect. There is no plan unless it is between the margins.
     power, n_per_group, design, allocation
         As in :func:`plan_t_test`.
-    power_method : {"approximate", "exact"}
-        The normal approximation (Anderson and Kelley 2022, Eq. 2), with the distance to the
-        nearer margin for their delta; or the probability that both t-tests reject.
+    power_method : {"exact", "approximate"}
+        The probability that both t-tests reject; or the normal approximation (Anderson and Kelley
+        2022, Eq. 2), with the distance to the nearer margin for their delta.
     alpha : array_like
         The level of each one-sided test.
 

@@ -44,7 +44,7 @@ def smd(*, x: FloatArray, y: FloatArray) -> Estimate:
 
 
 def slope(
-    *, x: FloatArray, y: FloatArray, variance_method: VarianceMethod = "published"
+    *, x: FloatArray, y: FloatArray, variance_method: VarianceMethod = "sandwich"
 ) -> Estimate:
     """Of y on x."""
     n, sd_x = x.shape[-1], np.sqrt(_variance(_centred(x)))[..., None]

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arguments import count, pick
+from .._arguments import at_least, count, pick
 from .._numerics.arrays import floats, within
 from .._numerics.normal import upper_quantile
 from ..criteria._choice import SIDES
@@ -60,8 +60,11 @@ def tail_level(alpha: ArrayLike, alternative: str) -> FloatArray:
 
 
 def interval_tail(conf_level: ArrayLike) -> FloatArray:
-    """The probability that a two-sided interval leaves on each side."""
-    return (1 - resolvable(conf_level)) / 2
+    """The probability that a two-sided interval leaves on each side.
+
+    A level under one half is a test's alpha, sent by mistake.
+    """
+    return (1 - at_least(resolvable(conf_level), 0.5)) / 2
 
 
 def interval_z(conf_level: ArrayLike) -> FloatArray:

@@ -12,11 +12,6 @@ MAX_N = 10**7
 """The largest."""
 
 
-def unknown() -> FloatArray:
-    """The default of a result that a caller who builds a plan may leave out."""
-    return np.array(np.nan)
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:
     """Named arrays, each with the broadcast shape of the inputs."""
@@ -39,3 +34,12 @@ class Plan(Result):
     @property
     def achievable(self) -> BoolArray:
         return ~np.isnan(self.n_total)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class GroupsPlan(Plan):
+    """A sample size for a t-test, whose two groups may be unequal."""
+
+    n1: FloatArray
+    """The size of the first of two groups. If they are unequal, ``n_per_group`` is NaN."""
+    n2: FloatArray

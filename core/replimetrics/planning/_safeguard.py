@@ -1,6 +1,6 @@
 """Safeguard power: plan for a lower confidence limit of the original's effect."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,12 +11,12 @@ from .._numerics.arrays import quiet, sign
 from .._numerics.noncentral import t_noncentrality, t_tail
 from ..typing import FloatArray
 from ._options import GROUPS, Alternative, Design, interval_tail, original_size
-from ._plan import MIN_N, Plan, unknown
+from ._plan import MIN_N, GroupsPlan
 from ._t_test import plan_t_test
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class SafeguardPlan(Plan):
+class SafeguardPlan(GroupsPlan):
     """The result of :func:`plan_safeguard`."""
 
     estimate_o: FloatArray
@@ -30,9 +30,6 @@ class SafeguardPlan(Plan):
     """The replication's total size over the original's."""
     n_per_group_naive: FloatArray
     """The size for the original's d at face value."""
-    n1: FloatArray = field(default_factory=unknown)
-    """The size of the first of two groups. If they are unequal, ``n_per_group`` is NaN."""
-    n2: FloatArray = field(default_factory=unknown)
 
 
 @quiet

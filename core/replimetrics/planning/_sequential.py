@@ -38,7 +38,7 @@ class SequentialPrecisionPlan(Result):
     ci_lower: FloatArray
     ci_upper: FloatArray
     variance_warning: BoolArray
-    """Whether ``xi2`` is missing or, for a slope, under 0.8 of the sandwich estimate."""
+    """Whether ``xi2`` is missing or, if it is the published one, under 0.8 of the sandwich."""
 
 
 @quiet
@@ -66,8 +66,9 @@ def plan_sequential_precision(
         independent groups), that over the pooled sd, or the slope of y on x.
     x, y : array_like, optional
         All the observations so far, along the last axis: at least four, and as many of each.
-    variance_method : {"published", "sandwich"}, default "published"
-        For a slope. The published variance can be far too small when the fit is good.
+    variance_method : {"sandwich", "published"}, default "sandwich"
+        For a slope: HC1, or the published variance, which can be far too small when the fit is
+        good.
     estimate, se, n : array_like, optional
         In place of ``parameter``: any estimate, with its standard error and sample size.
     conf_level : array_like

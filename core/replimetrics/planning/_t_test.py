@@ -1,6 +1,6 @@
 """Classical power analysis for a t-test."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -14,21 +14,18 @@ from .._numerics.search import smallest_whole
 from ..typing import BoolArray, FloatArray
 from ._groups import Groups, checked_allocation, large_sample_size
 from ._options import GROUPS, Alternative, Design, at_most_one, tail_level, target_power
-from ._plan import MAX_N, MIN_N, Plan, unknown
+from ._plan import MAX_N, MIN_N, GroupsPlan
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class TTestPlan(Plan):
+class TTestPlan(GroupsPlan):
     """The result of :func:`plan_t_test`."""
 
     achieved_power: FloatArray
     """The probability of a significant result, in either direction if the test is two-sided."""
     power_same_sign: FloatArray
     """The probability of a significant result in the effect's direction."""
-    n1: FloatArray = field(default_factory=unknown)
-    """The size of the first of two groups. If they are unequal, ``n_per_group`` is NaN."""
-    n2: FloatArray = field(default_factory=unknown)
-    power_limit: FloatArray = field(default_factory=unknown)
+    power_limit: FloatArray
     """What ``power_same_sign`` tends to in an endless study; NaN if there is no effect at all."""
 
 

@@ -132,8 +132,6 @@ RESULTS = {
     "exact_power": "Exact power",
     "expected_width": "Expected width",
     "max_assurance": "Highest possible assurance",
-    "n_exact_per_group": "Size of each group, by the exact power",
-    "n_exact_total": "Total sample size, by the exact power",
     "n_more": "Still to collect in each group",
     "n_per_group_naive": "Size of each group, at face value",
     "n_required": "Size of each group called for",

@@ -1,13 +1,11 @@
 """The sample size, or the power, of a test of equivalence."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 from pydantic import Field
 
-from replimetrics import EquivalencePlan, plan_equivalence
+from replimetrics import plan_equivalence
 from replimetrics.planning import PowerMethod
 from replimetrics.typing import FloatArray
 
@@ -27,13 +25,7 @@ APPROXIMATION_OPTIMISTIC = Notice(
     "The approximate power of the equivalence test is more than 0.01 above the exact one, as it "
     "can be in small samples. Send `power_method=exact`.",
 )
-APPROXIMATION_WASTEFUL = Notice(
-    "approximation_wasteful",
-    "The exact method needs over 10% fewer participants, because the assumed effect is not midway "
-    "between the margins: see `n_exact_total`. Send `power_method=exact` to plan by it.",
-)
 _TOLERATED_SHORTFALL = 0.01
-_TOLERATED_SHARE = 0.9
 
 
 class PlanEquivalenceInput(Input):
@@ -48,9 +40,10 @@ class PlanEquivalenceInput(Input):
     power: Power = 0.8
     n_per_group: ReverseSize = None
     power_method: PowerMethod = Field(
-        "approximate",
-        description="`approximate` is Anderson and Kelley's Eq. 2, which asks for too many "
-        "participants if the effect is off-centre; `exact` is the power of the two t-tests.",
+        "exact",
+        description="`exact` is the power of the two t-tests. `approximate` is Anderson and "
+        "Kelley's Eq. 2, which asks for too few participants in small samples, and for too many if "
+        "the effect is off-centre.",
     )
     design: Design = "independent"
     allocation: Allocation = 1
@@ -60,10 +53,6 @@ class PlanEquivalenceInput(Input):
 class PlanEquivalenceOutput(SizedGroups):
     achieved_power: float = Field(description="Power at this size, by `power_method`.")
     exact_power: float = Field(description="Probability that both t-tests reject at this size.")
-    n_exact_per_group: int = Field(
-        description="The exact method's `n_per_group`, where it needs over 10% fewer participants."
-    )
-    n_exact_total: int = Field(description="Its `n_total` there.")
 
 
 @calculator(
@@ -85,23 +74,20 @@ def equivalence(given: Given) -> Columns:
     effect, alpha = given.number("effect_size"), given.number("alpha")
     design = given.value("design")
     known: dict[str, Any] = shared.power_or_size(given, alpha)
-    method = given.value("power_method")
-    test = {
-        "effect_size": effect,
-        "design": design,
-        "alpha": alpha,
+    plan = plan_equivalence(
+        lower,
+        upper,
+        effect_size=effect,
+        power_method=given.value("power_method"),
+        design=design,
+        alpha=alpha,
+        **known,
         **read_allocation(given, design),
-    }
-    plan_by = partial(plan_equivalence, lower, upper, **test)
-    plan = plan_by(**known, power_method=method)
+    )
     shared.warn_if_large(given, lower, upper, effect)
     given.warn(
         APPROXIMATION_OPTIMISTIC, plan.achieved_power - plan.exact_power > _TOLERATED_SHORTFALL
     )
-
-    saving = {}
-    if method == "approximate" and "power" in known:
-        saving = _exact_sizes(given, plan, plan_by, known["power"])
 
     power_of_each_test = (1 + known.get("power", np.nan)) / 2
     reason = first_text(
@@ -118,25 +104,7 @@ def equivalence(given: Given) -> Columns:
             least=shared.least_detectable(alpha, 1, power_of_each_test, design),
         ),
     )
-    return (
-        shared.results(plan, *GROUP_SIZES, "achieved_power", "exact_power")
-        | {"reason": reason}
-        | saving
-    )
-
-
-def _exact_sizes(
-    given: Given, plan: EquivalencePlan, plan_by: Callable[..., EquivalencePlan], power: FloatArray
-) -> dict[str, FloatArray]:
-    """What the exact method needs, in the rows where that is much less."""
-    has_power_to_spare = plan.exact_power > power
-    if not has_power_to_spare.any():
-        return {}
-    exact = plan_by(power=np.where(has_power_to_spare, power, np.nan), power_method="exact")
-    is_wasteful = exact.n_total < _TOLERATED_SHARE * plan.n_total
-    given.warn(APPROXIMATION_WASTEFUL, is_wasteful)
-    sizes = {"n_exact_per_group": exact.n_per_group, "n_exact_total": exact.n_total}
-    return {name: np.where(is_wasteful, size, np.nan) for name, size in sizes.items()}
+    return shared.results(plan, *GROUP_SIZES, "achieved_power", "exact_power") | {"reason": reason}
 
 
 def _margins(given: Given) -> tuple[FloatArray, FloatArray]:

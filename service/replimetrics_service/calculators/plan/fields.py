@@ -14,7 +14,6 @@ from replimetrics.typing import FloatArray
 from ...engine.given import Given
 from ...engine.notices import Notice
 from ...studies.bounds import SE_MAX, SE_MIN, Z_MAX
-from ..shared.cautions import LOW_CONF_LEVEL
 from ..shared.fields import Achievable, Level
 
 LARGE_EFFECT = Notice(
@@ -22,6 +21,7 @@ LARGE_EFFECT = Notice(
     "An effect or a margin is more than 3 standard deviations. Plans take standardised effects: "
     "check that it is not in raw units or a percentage.",
 )
+LEAST_CONF_LEVEL = 0.5
 _LARGE = 3
 _MAX_ORIGINAL = 10**9
 
@@ -60,7 +60,9 @@ Alternative = Annotated[
         description="Whether the planned test is two-sided, or one-sided in the effect's direction."
     ),
 ]
-ConfLevel = Annotated[Chance, Field(description="Two-sided confidence level of the interval.")]
+ConfLevel = Annotated[
+    Chance, Field(description="Two-sided confidence level of the interval, from 0.5.")
+]
 OriginalTotal = Annotated[
     StudySize | None, Field(description="Total number of participants, or pairs, in the original.")
 ]
@@ -133,7 +135,8 @@ def require_resolvable(given: Given, name: str) -> FloatArray:
 
 def conf_level(given: Given) -> FloatArray:
     level = require_resolvable(given, "conf_level")
-    given.warn(LOW_CONF_LEVEL, level < 0.5)
+    message = "must be at least 0.5: it is a coverage, such as 0.95, and not a test's level"
+    given.require(level >= LEAST_CONF_LEVEL, "conf_level", message)
     return level
 
 

@@ -86,6 +86,11 @@ def safeguard(given: Given) -> Columns:
     reason = first_text(
         explain(plan.estimate_o == 0, "The original found no effect: use " + other_way),
         explain(
+            plan.max_conf_level <= shared.LEAST_CONF_LEVEL,
+            "Even the original's 50% interval reaches zero, so there is no effect to plan for: use "
+            + other_way,
+        ),
+        explain(
             ~plan.achievable & (level >= plan.max_conf_level),
             "The original's interval reaches zero, so there is no effect to plan for: ask for a "
             "conf_level below {most:.6g}, or use " + other_way,

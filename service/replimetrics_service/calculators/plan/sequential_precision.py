@@ -20,8 +20,8 @@ from .words.precision import SEQUENTIAL_PRECISION
 
 UNRELIABLE_VARIANCE = Notice(
     "unreliable_variance",
-    "The data give no positive variance or, for a slope, one under 0.8 of the sandwich estimate, "
-    "which could stop the study too early. Collect more, or send `variance_method=sandwich`.",
+    "The data give no positive variance yet: collect more. Or `variance_method=published` gives "
+    "one under 0.8 of the sandwich estimate, which could stop the study too early: leave it out.",
 )
 
 Value = Annotated[float, Field(ge=-SE_MAX, le=SE_MAX)]
@@ -43,9 +43,9 @@ class PlanSequentialPrecisionInput(Input):
         None, min_length=LEAST_N, description="As many values of the second group, or outcome."
     )
     variance_method: VarianceMethod = Field(
-        "published",
-        description="For `slope`: the `published` variance, which can be far too small when the "
-        "fit is good, or the `sandwich` (HC1).",
+        "sandwich",
+        description="For `slope`: the `sandwich` variance (HC1), or the `published` one, which can "
+        "be far too small when the fit is good.",
     )
     estimate: Value | None = Field(None, description="In place of data: any estimate so far.")
     se: StandardError | None = Field(None, description="With `estimate`: its standard error.")
@@ -66,7 +66,7 @@ class PlanSequentialPrecisionOutput(Output):
     ci_lower: float = Field(description="Lower limit of its confidence interval.")
     ci_upper: float = Field(description="Upper limit of its confidence interval.")
     variance_warning: bool = Field(
-        description="Whether ξ² is missing or, for a slope, under 0.8 of the sandwich estimate."
+        description="Whether ξ² is missing or, as `published`, under 0.8 of the sandwich."
     )
 
 

@@ -15,6 +15,10 @@ class Limits(BaseModel):
     max_body: ByteSize = Field(
         default=ByteSize(128 * 2**20), description="Bytes in a body, also after decompression."
     )
+    max_memory: ByteSize = Field(
+        default=ByteSize(2 * 2**30),
+        description="Bytes of memory for the process that answers a table or a document.",
+    )
     max_rows: PositiveInt = Field(default=1_000_000, description="Rows in a table.")
     max_columns: PositiveInt = Field(default=1_000, description="Columns in a table.")
     max_cells: PositiveInt = Field(default=50_000_000, description="Rows times columns.")

@@ -2,31 +2,23 @@
 
 import sys
 from collections.abc import Iterator, Mapping
-from io import BytesIO
 from itertools import groupby
 from typing import Any, BinaryIO
 
 import click
-import orjson
 
-from ..batch.options import BatchOptions
 from ..jobs.job import DocumentJob
 from ..wording.numbers import counted
 from .console import printable
-from .refusal import read_limits
-from .running import READABLE, ROWS_FAILED, Target
+from .running import READABLE, ROWS_FAILED, Target, answer_file, taken_answer
 
 
 def run_document(job: DocumentJob, file: BinaryIO, target: Target) -> None:
-    limits = read_limits()
     with target.sink() as sink:
-        data = file.read(limits.max_document + 1)
+        read = answer_file(job, file, sink, target)
         if target.format == READABLE:
-            read = job.run(data, answer := BytesIO(), BatchOptions(), limits)
-            lines = _listed(orjson.loads(answer.getvalue())["rows"])
+            lines = _listed(taken_answer(sink)["rows"])
             sink.write("".join(f"{printable(line)}\n" for line in lines).encode())
-        else:
-            read = job.run(data, sink, BatchOptions(target.format, escape=target.escape), limits)
     found = f"{counted(read['n_rows'], 'result')}, of which {read['n_failed']:,} cannot be read"
     click.echo(f"{found}. Not searched: {read['not_searched']}.", err=True)
     if read["n_failed"]:

@@ -1,11 +1,11 @@
 """Running a command: where its answer goes, and with which exit code."""
 
+import os
 import shutil
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any, BinaryIO
@@ -13,10 +13,11 @@ from typing import Any, BinaryIO
 import click
 import orjson
 
-from ..batch.options import BatchOptions
+from ..batch.options import Progress
 from ..engine.request import cells_of_query
 from ..errors import Fault, RequestError, TooLarge
-from ..jobs.job import Calculation, Catalogue, Rendering, RequestJob, TableJob
+from ..jobs.job import Calculation, Catalogue, FileJob, Rendering, RequestJob, TableJob
+from ..jobs.query import Query
 from ..tables.answer_writer import write_answer
 from .console import printable
 from .refusal import Refused, read_limits
@@ -27,6 +28,8 @@ READABLE = "table"
 ROWS_FAILED = 1
 _ENDINGS = {"md": "markdown", "htm": "html", "txt": READABLE}
 _BINARY = ("xlsx", "dta", "png")
+_SCREENFUL = 2**24
+"""Bytes of JSON past which no person can be meant to read an answer."""
 
 
 @dataclass(frozen=True)
@@ -110,28 +113,65 @@ def run_table(
 ) -> None:
     from . import display
 
-    limits, job = read_limits(), job.explained if target.in_words else job
     with target.sink() as sink, display.progress_bar() as progress:
-        if len(data := file.read(limits.max_body + 1)) > limits.max_body:
-            message = f"is larger than {limits.max_body:,} bytes: raise REPLIMETRICS_MAX_BODY"
-            raise TooLarge(Fault("file", message))
-        table |= {"cells": cells_of_query(job.calculator, pairs), "escape": target.escape}
+        read = answer_file(job, file, sink, target, progress, pairs, **table)
         if target.format == READABLE:
-            screen = _Screenful()
-            read = job.run(data, screen, BatchOptions("json", **table), limits, progress)
-            answer = orjson.loads(screen.getvalue())
-            sink.write(display.readable(answer, job.row, job.calculator).encode())
-        else:
-            read = job.run(data, sink, BatchOptions(target.format, **table), limits, progress)
+            job = job.explained
+            text = display.readable(taken_answer(sink), job.row, job.calculator)
+            sink.write(text.encode())
     click.echo(display.what_was_read(read), err=True)
     if read["n_failed"]:
         sys.exit(ROWS_FAILED)
 
 
-class _Screenful(BytesIO):
-    """Holds an answer for as long as a person could be meant to read it."""
+def answer_file(
+    job: FileJob,
+    file: BinaryIO,
+    sink: BinaryIO,
+    target: Target,
+    progress: Progress | None = None,
+    pairs: Sequence[tuple[str, str]] = (),
+    **parameters: Any,
+) -> dict[str, Any]:
+    """In a worker, whose memory is limited. What a person is to read comes as JSON."""
+    from ..workers.task import Task
+    from ..workers.waiting import perform
 
-    def write(self, block: Any, /) -> int:
-        if self.tell() + len(block) > 2**24:
-            raise click.UsageError("The answer is too long to show: give --output or --format.")
-        return super().write(block)
+    limits, is_readable = read_limits(), target.format == READABLE
+    most = limits.max_body if isinstance(job, TableJob) else limits.max_document
+    if len(data := file.read(most + 1)) > most and isinstance(job, TableJob):
+        raise TooLarge(Fault("file", f"is larger than {most:,} bytes: raise REPLIMETRICS_MAX_BODY"))
+    parameters |= {
+        "format": "json" if is_readable else target.format,
+        "escape": target.escape,
+        "explain": target.in_words and isinstance(job, TableJob),
+    }
+    steering = {
+        name: list(value) if isinstance(value, tuple) else [str(value)]
+        for name, value in parameters.items()
+        if value is not None
+    }
+
+    def watch(done: int, total: int) -> None:
+        if is_readable:
+            _check_screenful(sink)
+        if progress:
+            progress(done, total)
+
+    query = Query(job.parameters, list(pairs), steering, b"")
+    return perform(Task(job.name, query, limits), data, sink, watch)
+
+
+def taken_answer(sink: BinaryIO) -> Any:
+    """The JSON in a sink, which is then empty."""
+    _check_screenful(sink)
+    sink.seek(0)
+    answer = orjson.loads(sink.read())
+    sink.seek(0)
+    sink.truncate()
+    return answer
+
+
+def _check_screenful(sink: BinaryIO) -> None:
+    if os.fstat(sink.fileno()).st_size > _SCREENFUL:
+        raise click.UsageError("The answer is too long to show: give --output or --format.")

@@ -71,13 +71,14 @@ class Client:
 
     @classmethod
     def local(cls) -> Self:
-        """A client that needs no server: the same calls, computed in this process.
+        """A client that needs no server: the same calls, computed on this machine.
 
-        The limits are those of the environment variables ``REPLIMETRICS_*``.
+        Tables and documents are read in a second process. The limits are those of the
+        environment variables ``REPLIMETRICS_*``.
         """
-        from ._local import InProcess
+        from ._local import Local
 
-        return cls(_LOCAL_URL, api_key="", transport=InProcess())
+        return cls(_LOCAL_URL, api_key="", transport=Local())
 
     def call(self, route: str, /, **fields: object) -> dict[str, Any]:
         """The answer to one question, such as ``call("power", z_o=2.8, c=2)``.

@@ -18,7 +18,7 @@ from starlette.types import Message, Receive, Scope, Send
 from ..errors import Fault, RequestError
 from ..limits import Limits
 from ..tables.packing import unpacked_start
-from .workers.failures import DiskFull, is_disk_full
+from ..workers.failures import DiskFull, is_disk_full
 
 _SMALL_BODY = 2**16
 _BLOCK = 2**20

@@ -1,6 +1,7 @@
 """How each kind of job is answered over HTTP: on the event loop, in a thread, or in a worker."""
 
 from collections.abc import Awaitable, Callable, Iterable
+from functools import partial
 from io import BytesIO
 from typing import Any
 
@@ -9,17 +10,19 @@ from fastapi import Request, Response
 from ..batch.sent_back.request import read_question
 from ..engine.request import cells_of_json
 from ..errors import InvalidInput
-from ..jobs.job import Calculation, DocumentJob, Job, Rendering, TableJob
+from ..jobs.job import Calculation, DocumentJob, FileJob, Job, Rendering, TableJob
 from ..jobs.query import Query
 from ..limits import Limits
 from ..settings import Settings
 from ..tables.answer_writer import write_answer
 from ..tables.formats import ANSWER_FORMATS, MEDIA_TYPES
+from ..tables.packing import unpacked
+from ..workers.task import Task
 from .bodies import Body, SpooledResponse
 from .coalescing import Coalescer
 from .lanes import Lanes
+from .multipart import uploaded_file
 from .problems import refusal_details
-from .work import Task
 
 Endpoint = Callable[[Request], Awaitable[Response]]
 
@@ -89,9 +92,7 @@ class Endpoints:
 
         return endpoint
 
-    def _table(
-        self, job: TableJob | DocumentJob, limits: Limits, seconds: float | None = None
-    ) -> Endpoint:
+    def _table(self, job: FileJob, limits: Limits, seconds: float | None = None) -> Endpoint:
         async def endpoint(request: Request) -> Response:
             query = _query(request, job.parameters)
             format, escape, inline = query.format(job.formats), query.escape, query.inline_errors
@@ -136,11 +137,15 @@ class Endpoints:
     ) -> Response:
         """``seconds`` is the job's own time limit, if that is shorter than the operator's."""
         format = query.format(job.formats)
-        content_type = request.headers.get("content-type", "") if request.method == "POST" else None
+        unwrap = (
+            partial(uploaded_file, request.headers.get("content-type", ""))
+            if isinstance(job, FileJob)
+            else partial(unpacked, limits=self._limits)
+        )
         response = SpooledResponse(MEDIA_TYPES[format], _download(job, format), self._patience)
         with response as spool:
             await body.save(spool.question)
-            task = Task(job.name, query, content_type, self._limits)
+            task = Task(job.name, query, self._limits, unwrap if request.method == "POST" else None)
             await self._lanes.in_process(request, task, spool, seconds)
         return response
 

@@ -15,9 +15,9 @@ from starlette.requests import ClientDisconnect
 
 from ..errors import Fault, TooLarge
 from ..settings import Settings
+from ..workers.pool import Pool, Worker
+from ..workers.task import Task
 from .bodies import Spool
-from .work import warm_up
-from .workers.pool import Pool, Task, Worker
 
 RETRY_AFTER = 2
 """Seconds."""
@@ -65,7 +65,7 @@ class Lanes:
         places, self._most_seconds = settings.max_jobs, settings.max_job_seconds
         self._quick, self._long = Lane(places, patience=25), Lane(places, patience=5)
         self._calculations = Lane(places, patience=5)
-        self._workers = Pool(f"{warm_up.__module__}:{warm_up.__name__}")
+        self._workers = Pool(niceness=5)
         self._threads = ThreadPoolExecutor(3 * places)
 
     async def start(self) -> None:
@@ -102,7 +102,7 @@ class Lanes:
                     if worker.seconds > seconds:
                         raise _too_slow(seconds)
                     lane = await self._lane_for(worker, lane)
-                failure = job.result()
+                outcome = job.result()
             except BaseException:
                 job.cancel()
                 worker.stop()
@@ -112,8 +112,8 @@ class Lanes:
             self._workers.give_back(worker)
         finally:
             lane.leave()
-        if failure:
-            raise failure
+        if isinstance(outcome, Exception):
+            raise outcome
 
     async def _lane_for(self, worker: Worker, lane: Lane) -> Lane:
         """The lane in which a running job now holds its place."""

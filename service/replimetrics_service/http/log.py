@@ -11,7 +11,7 @@ from datetime import UTC, datetime
 
 import orjson
 
-from .workers.failures import Defect
+from ..workers.failures import Defect
 
 _BACKLOG = 100_000
 _INTERVAL = 0.1

@@ -16,9 +16,9 @@ from ..findings.explained import explained_refusal
 from ..jobs import jobs
 from ..jobs.job import Job, RequestJob
 from ..jobs.query import Query
+from ..workers.failures import DiskFull
 from .bodies import Stalled
 from .lanes import RETRY_AFTER, Busy
-from .workers.failures import DiskFull
 
 MEDIA_TYPE = "application/problem+json"
 _STATUSES = {

@@ -43,7 +43,7 @@ class Job(ABC):
         return ("format",)
 
     @abstractmethod
-    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
+    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> object:
         """Write the answer to ``sink``. Raises ``RequestError``."""
 
 
@@ -111,7 +111,41 @@ class Rendering(RequestJob):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class TableJob(Job):
+class FileJob(Job):
+    """A job whose input is a file. A worker performs it, since a file can unpack to anything."""
+
+    @cached_property
+    @abstractmethod
+    def explained(self) -> "FileJob": ...
+
+    @abstractmethod
+    def options(self, query: Query) -> BatchOptions: ...
+
+    @abstractmethod
+    def run(
+        self,
+        data: bytes,
+        sink: BinaryIO,
+        options: BatchOptions,
+        limits: Limits,
+        progress: Progress | None = None,
+    ) -> dict[str, Any]:
+        """Write the answer to ``sink``, and return what was read."""
+
+    def perform(
+        self,
+        query: Query,
+        body: bytes | None,
+        sink: BinaryIO,
+        limits: Limits,
+        progress: Progress | None = None,
+    ) -> dict[str, Any]:
+        job = self.explained if query.explain else self
+        return job.run(body or b"", sink, self.options(query), limits, progress)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TableJob(FileJob):
     """A file from a table."""
 
     calculator: Calculator
@@ -165,8 +199,7 @@ class TableJob(Job):
         options: BatchOptions,
         limits: Limits,
         progress: Progress | None = None,
-    ) -> dict[str, object]:
-        """Write the answer to ``sink``, and return what was read."""
+    ) -> dict[str, Any]:
         from ..batch.batch import Batch
 
         if options.by is not None and options.role is None and not self.by:
@@ -177,13 +210,9 @@ class TableJob(Job):
         resolve_name(self.function)(batch, sink)
         return batch.summary()
 
-    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
-        job = self.explained if query.explain else self
-        job.run(body or b"", sink, self.options(query), limits)
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class DocumentJob(Job):
+class DocumentJob(FileJob):
     """A table from a document."""
 
     calculator: Calculator
@@ -209,17 +238,17 @@ class DocumentJob(Job):
         return BatchOptions(query.format(self.formats), escape=query.escape, bom=query.bom)
 
     def run(
-        self, data: bytes, sink: BinaryIO, options: BatchOptions, limits: Limits
+        self,
+        data: bytes,
+        sink: BinaryIO,
+        options: BatchOptions,
+        limits: Limits,
+        progress: Progress | None = None,
     ) -> dict[str, Any]:
-        """Write the answer to ``sink``, and return what was read."""
         from ..batch.extraction import write_results
 
         _check_bom(options)
         return write_results(self.calculator, data, sink, options, limits)
-
-    def perform(self, query: Query, body: bytes | None, sink: BinaryIO, limits: Limits) -> None:
-        job = self.explained if query.explain else self
-        job.run(body or b"", sink, self.options(query), limits)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,8 +1,12 @@
-"""How a task fails through no fault of its input."""
+"""How a task fails."""
 
 import errno
 import os
 import traceback
+from copy import copy
+
+from ..errors import Fault, RequestError, TooLarge
+from ..limits import Limits
 
 _NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
@@ -24,6 +28,23 @@ class Defect(Exception):
             return error
         frames = traceback.extract_tb(error.__traceback__)
         return cls(type(error).__name__, [f"{f.filename}:{f.lineno} in {f.name}" for f in frames])
+
+
+def failure_of(error: BaseException, limits: Limits) -> Exception:
+    """What a worker reports: the exception itself would hold its data."""
+    cause: BaseException | None = error
+    while cause:  # a reader may have taken the lack of memory for damage
+        if isinstance(cause, MemoryError):
+            return out_of_memory(limits)
+        cause = cause.__context__
+    if isinstance(error, RequestError):
+        return copy(error)
+    return DiskFull() if is_disk_full(error) else Defect.of(error)
+
+
+def out_of_memory(limits: Limits) -> TooLarge:
+    most = f"the {limits.max_memory / 2**20:,.0f} MiB of memory that a job may use"
+    return TooLarge(Fault("file", f"needs more than {most}, or is damaged; send it in parts"))
 
 
 def is_disk_full(error: BaseException | None) -> bool:

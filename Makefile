@@ -28,9 +28,10 @@ benchmarks: .venv/installed-dev
 generate: .venv/installed-dev
 	$(BIN)/python -m scripts.generate
 
+# make lock UPGRADE=--upgrade takes the newest releases.
 lock: environment
 	$(BIN)/pip install --quiet uv
-	$(BIN)/uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \
+	$(BIN)/uv pip compile --quiet $(UPGRADE) --universal --no-header --no-annotate --python-version 3.11 \
 		--extra dev --output-file constraints.txt pyproject.toml
 
 # Programs for the tests, newer than Debian's or absent from it. This needs micromamba and npm.

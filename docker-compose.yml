@@ -21,6 +21,7 @@ services:
       - REPLIMETRICS_MAX_JOBS
       - REPLIMETRICS_MAX_JSON_DEPTH
       - REPLIMETRICS_MAX_LIST_ITEMS
+      - REPLIMETRICS_MAX_MEMORY
       - REPLIMETRICS_MAX_ROWS
       - REPLIMETRICS_MAX_STALL_SECONDS
       - REPLIMETRICS_ROOT_PATH
@@ -42,6 +43,8 @@ services:
       - "${LISTEN:-127.0.0.1:8000}:8080"
     volumes:
       - ./deploy/nginx.conf:/etc/nginx/nginx.conf:ro
+    ulimits:
+      nofile: 16384 # the worker_rlimit_nofile of nginx.conf
     healthcheck:
       test: ["CMD", "wget", "-q", "-O", "/dev/null", "http://127.0.0.1:8080/healthz"]
       interval: 10s

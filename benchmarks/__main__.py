@@ -9,7 +9,6 @@ for name in (
     "planning",
     "serving",
     "batches",
-    "releases",
     "printed",
     "projects",
     "reading",

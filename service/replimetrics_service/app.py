@@ -56,8 +56,7 @@ def create_app() -> FastAPI:
     lanes = Lanes(settings)
     app = _application(settings, lanes, log)
     for router in routers(settings, lanes).values():
-        # include_router would search each router twice for every request, at the cost of a p-value.
-        app.router.routes += router.routes
+        app.include_router(router)
     add_site(app, metrics, settings.root_path)
 
     # The last that is added is the first to see a request.

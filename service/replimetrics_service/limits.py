@@ -6,6 +6,9 @@ from pydantic import BaseModel, ByteSize, ConfigDict, Field, PositiveInt
 
 from .errors import Fault, TooLarge
 
+LONGEST_HEAD = 2**16
+"""Bytes in a request's query, and in all its headers together."""
+
 
 class Limits(BaseModel):
     """Input past any of these is refused with 413."""

@@ -59,6 +59,33 @@ def test_requests_that_follow_an_offer_in_one_packet_are_answered_in_turn(api):
     assert re.findall(r'"inputs":.*?"z_r":(\d)', answers) == ["1", "2", "3"]
 
 
+def test_a_head_past_the_limit_is_refused(api):
+    within, past = ({"Cookie": "a" * length} for length in (60_000, 70_000))
+    assert api.get("/v1/p-value", params=PAIR, headers=within).status_code == 200
+    refused = api.get("/v1/p-value", params=PAIR, headers=past)
+    assert (refused.status_code, "65,536 bytes" in refused.json()["detail"]) == (431, True)
+    with socket.create_connection(("127.0.0.1", api.base_url.port), 60) as caller:
+        caller.sendall(b"GET /v1/p-value?z_o=%s HTTP/1.1\r\nHost: x\r\n\r\n" % (b"1" * 70_000))
+        assert caller.recv(12) == b"HTTP/1.1 414"
+
+
+def test_an_endless_header_is_cut_off_long_before_80_mib(api):
+    with socket.create_connection(("127.0.0.1", api.base_url.port), 60) as caller:
+        caller.sendall(b"GET /healthz HTTP/1.1\r\nHost: x\r\nCookie: ")
+        with pytest.raises(ConnectionError):
+            caller.sendall(b"a" * 20 * 2**20)  # more than the system buffers
+    assert api.get("/healthz").status_code == 200
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+@pytest.mark.parametrize("name", ["t.csv", None])
+def test_a_forms_file_keeps_its_bytes_with_or_without_a_file_name(api, name, encoding):
+    table = ("study,z_o,z_r,c\n" + "Müller’s Größe für Café,3,2,1\n" * 3).encode(encoding)
+    in_form = api.post("/v1/p-value/batch", files={"file": (name, table)})
+    assert in_form.status_code == 200
+    assert in_form.json() == api.post("/v1/p-value/batch", content=table).json()
+
+
 @pytest.mark.parametrize("padding", [0, 200_000])
 @pytest.mark.parametrize("route", ["/v1/p-value", "/v1/report"])
 def test_a_single_request_may_be_gzipped(api, route, padding):

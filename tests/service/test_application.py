@@ -63,8 +63,18 @@ def test_the_dependencies_of_a_foreign_application_run():
 
     foreign = FastAPI()
     foreign.include_router(create_routers()["judge"], dependencies=[Depends(signed_in)])
-    asked = [("POST", "/v1/p-value", {"json": PAIR, "headers": {"user": u}}) for u in ("", "ann")]
-    assert [response.status_code for response in send(foreign, *asked)] == [403, 200]
+    asked = [
+        (method, path, {"params": PAIR, "headers": {"user": user}} | body)
+        for method, path, body in [
+            ("GET", "/v1/p-value", {}),
+            ("POST", "/v1/p-value", {"json": {}}),
+            ("POST", "/v1/p-value/batch", {"json": [PAIR]}),
+        ]
+        for user in ("", "ann")
+    ]
+    assert [response.status_code for response in send(foreign, *asked)] == [403, 200] * 3
+    foreign.dependency_overrides[signed_in] = lambda: None
+    assert send(foreign, asked[0])[0].status_code == 200
 
 
 def test_routes_carry_their_models():

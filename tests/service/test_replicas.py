@@ -11,16 +11,18 @@ import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from socketserver import BaseRequestHandler, UDPServer
 
 import httpx
+import psutil
 import pytest
 
 from replimetrics_service.settings import Settings
 from tests.support import ROOT, free_port, program, running, wait_for
 
 CONFIGURATION = (ROOT / "deploy/nginx.conf").read_text()
+WITH_256_FILES = ["sh", "-c", 'ulimit -S -n 256 && exec "$@"', "sh"]
 HOSTS = ["127.0.0.1", "127.0.0.2"]
 
 
@@ -52,14 +54,23 @@ def proxy(dns, tmp_path):
         pytest.skip("nginx is older than 1.27.3: run `make tools`")
 
     @contextmanager
-    def start(replicas_port, text=CONFIGURATION):
+    def start(replicas_port, text=CONFIGURATION, before=()):
         text = text.replace("api:8000", f"api:{replicas_port}")
         text = text.replace("127.0.0.11", f"127.0.0.1:{dns.server_address[1]}")
         text = text.replace("listen 8080", f"listen 127.0.0.1:{(port := free_port())}")
         text = text.replace("/tmp/", f"{tmp_path}/").replace("/dev/stdout", f"{tmp_path}/log")
         (tmp_path / "nginx.conf").write_text(text)
         options = "daemon off;" + " user root;" * (os.getuid() == 0)
-        command = [nginx, "-e", "stderr", "-c", str(tmp_path / "nginx.conf"), "-g", options]
+        command = [
+            *before,
+            nginx,
+            "-e",
+            "stderr",
+            "-c",
+            str(tmp_path / "nginx.conf"),
+            "-g",
+            options,
+        ]
         with running(command, port) as server, server.client() as client:
             wait_for(lambda: client.get("/healthz").status_code != 502)  # the names have come
             yield client
@@ -115,6 +126,43 @@ def test_a_replica_that_is_killed_under_load_loses_no_request_and_is_forgotten(
     assert "3.14159" not in log
 
 
+def stall(stack, port, n_callers):
+    """Callers of a local port who stop inside their headers."""
+    address = "127.0.0.1", port
+    callers = [stack.enter_context(socket.create_connection(address, 30)) for _ in range(n_callers)]
+    for caller in callers:
+        caller.sendall(b"GET /healthz HTTP/1.1\r\nHost: x\r\nCookie: ")
+    return callers
+
+
+def test_callers_who_stall_in_their_headers_hold_up_nobody_and_are_dropped(proxy, dns):
+    dns.hosts.pop()
+    port, text = free_port(), CONFIGURATION.replace("worker_processes auto", "worker_processes 1")
+    serve = [sys.executable, "-m", "replimetrics_service", "serve", "--port", str(port)]
+    with ExitStack() as stack:
+        replica = running([*WITH_256_FILES, *serve], port, stdout=subprocess.DEVNULL)
+        replica = psutil.Process(stack.enter_context(replica).process.pid)
+        client = stack.enter_context(proxy(port, text, WITH_256_FILES))
+        held = replica.num_fds()
+        callers = stall(stack, client.base_url.port, 300)
+        fresh = {"base_url": client.base_url, "trust_env": False, "timeout": 5}
+        with httpx.Client(**fresh) as newcomer:
+            assert newcomer.get("/v1/p-value?z_o=3&z_r=2&c=1").status_code == 200
+        assert replica.num_fds() < held + 5  # none of them has reached it
+        for caller in callers:
+            with suppress(ConnectionResetError):
+                assert caller.recv(1) == b""
+
+        stall(stack, port, 300)  # nor does a replica without a proxy run out of descriptors
+        table = httpx.post(
+            f"http://127.0.0.1:{port}/v1/p-value/batch",
+            content="z_o,z_r,c\n3,2,1",
+            trust_env=False,
+            timeout=60,
+        )
+        assert table.status_code == 200
+
+
 def test_a_request_that_times_out_is_not_repeated(proxy, tmp_path):
     def faster(limit):
         return f"{limit[1]} {int(limit[2]) * 2}ms"
@@ -147,4 +195,5 @@ def test_compose_puts_that_configuration_in_front_of_the_replicas(services):
     assert services["api"]["deploy"]["replicas"] > 1
     assert "ports" not in services["api"]
     assert services["nginx"]["volumes"][0]["source"] == str(ROOT / "deploy/nginx.conf")
+    assert f"worker_rlimit_nofile {services['nginx']['ulimits']['nofile']};" in CONFIGURATION
     assert f"listen {services['nginx']['ports'][0]['target']};" in CONFIGURATION

@@ -7,7 +7,7 @@ rule that no kind enforces, such as a validator, is refused.
 
 import re
 from dataclasses import dataclass, fields
-from types import NoneType, UnionType
+from types import FunctionType, NoneType, UnionType
 from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
 
 from annotated_types import Ge, Gt, Le, Lt, MaxLen, MinLen
@@ -19,6 +19,8 @@ from .kinds import Choice, Choices, Flag, Kind, Number, Numbers
 
 _LONGEST_NAME = 32  # Stata's
 _DIGIT = re.compile("[0-9]")
+_METHODS = FunctionType, classmethod, staticmethod, property
+"""What pydantic's validators, serialisers and computed fields are made of."""
 
 Needs = tuple[tuple[str, ...], ...]
 
@@ -99,8 +101,9 @@ def output_fields(model: type[Output]) -> dict[str, OutputField]:
 def _named(model: type[BaseModel]) -> dict[str, FieldInfo]:
     if too_long := [name for name in model.model_fields if len(name) > _LONGEST_NAME]:
         raise TypeError(f"{too_long} would not fit a Stata data set")
-    hooks = model.__pydantic_decorators__
-    if never_run := [name for kind in fields(hooks) for name in getattr(hooks, kind.name)]:
+    own = (base for base in model.mro() if base not in BaseModel.mro())
+    members = (member for base in own for member in vars(base).items())
+    if never_run := [name for name, member in members if isinstance(member, _METHODS)]:
         raise TypeError(f"{model.__name__}: {never_run} would never run; use given.require")
     for name, info in model.model_fields.items():
         if info.alias or info.validation_alias or info.serialization_alias or info.default_factory:

@@ -27,19 +27,6 @@ from .problems import refusal_details
 Endpoint = Callable[[Request], Awaitable[Response]]
 
 
-class _Answer(Response):
-    """A 200 that is already in memory, without the work that a general response does."""
-
-    status_code, background = 200, None
-
-    def __init__(self, body: bytes, format: str) -> None:
-        self.body = body
-        self.raw_headers = [
-            (b"content-type", MEDIA_TYPES[format].encode()),
-            (b"content-length", b"%d" % len(body)),
-        ]
-
-
 class Endpoints:
     """Makes the endpoints of one application, which share its limits and its lanes."""
 
@@ -88,7 +75,7 @@ class Endpoints:
                 result |= _in_words(error, job, query, format)
             if inline:
                 result.setdefault("error", None)
-            return _Answer(job.write(result, format, escape=escape), format)
+            return _response(job.write(result, format, escape=escape), format)
 
         return endpoint
 
@@ -105,7 +92,7 @@ class Endpoints:
                     raise
                 answer = {"rows": [_error_row((), error)], "input": None}
                 answer |= _in_words(error, job, query, format)
-                return _Answer(write_answer(answer, format, escape=escape), format)
+                return _response(write_answer(answer, format, escape=escape), format)
 
         return endpoint
 
@@ -128,7 +115,7 @@ class Endpoints:
                 if not inline:
                     raise
                 sink.write(write_answer({"rows": [_error_row((), error)]}, format, escape=escape))
-            return _Answer(sink.getvalue(), format)
+            return _response(sink.getvalue(), format)
 
         return endpoint
 
@@ -148,6 +135,10 @@ class Endpoints:
             task = Task(job.name, query, self._limits, unwrap if request.method == "POST" else None)
             await self._lanes.in_process(request, task, spool, seconds)
         return response
+
+
+def _response(body: bytes, format: str) -> Response:
+    return Response(body, media_type=MEDIA_TYPES[format])
 
 
 def _query(request: Request, parameters: tuple[str, ...]) -> Query:

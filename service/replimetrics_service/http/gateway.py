@@ -10,6 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from replimetrics import __version__
 
+from ..limits import LONGEST_HEAD
 from .log import Log
 from .monitor import Monitor
 from .problems import problem
@@ -59,7 +60,7 @@ class Gateway:
             return send(message)
 
         try:
-            await self._app(scope, receive, send_marked)
+            await (_long_head(scope) or self._app)(scope, receive, send_marked)
         except Exception as error:
             self._log.defect(request_id, error)
             if not has_started:
@@ -79,3 +80,12 @@ class Gateway:
             path = path.removeprefix(self._root)
         scope["root_path"], scope["path"] = self._root, self._root + (path or "/")
         return path
+
+
+def _long_head(scope: Scope) -> ASGIApp | None:
+    """The refusal of a head past the limit. The server cuts off one that is far longer."""
+    if len(scope["path"]) + len(scope["query_string"]) > LONGEST_HEAD:
+        return problem(414, f"The URL is longer than {LONGEST_HEAD:,} bytes; POST the fields.")
+    if sum([len(name) + len(value) for name, value in scope["headers"]]) > LONGEST_HEAD:
+        return problem(431, f"The headers are larger than {LONGEST_HEAD:,} bytes.")
+    return None

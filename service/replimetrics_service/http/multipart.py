@@ -1,16 +1,15 @@
 """The file in a multipart form."""
 
 import asyncio
-from collections.abc import AsyncGenerator
 
 from python_multipart.multipart import parse_options_header
-from starlette.datastructures import Headers
-from starlette.formparsers import MultiPartException, MultiPartParser
+from starlette.formparsers import MultiPartException
+from starlette.requests import Request
+from starlette.types import Message
 
 from ..errors import Fault, InvalidInput, shorten
 
 _ONLY_FILE = "send the file as the form's one field, file, and everything else in the query"
-_BLOCK = 2**20
 
 
 def uploaded_file(content_type: str, body: bytes) -> bytes:
@@ -28,13 +27,12 @@ def uploaded_file(content_type: str, body: bytes) -> bytes:
 
 
 async def _file(content_type: str, body: bytes) -> bytes | None:
-    async def blocks() -> AsyncGenerator[bytes]:
-        for start in range(0, len(body), _BLOCK):
-            yield body[start : start + _BLOCK]
+    async def receive() -> Message:
+        return {"type": "http.request", "body": body}
 
-    headers = Headers({"content-type": content_type})
+    scope = {"type": "http", "headers": [(b"content-type", content_type.encode("latin-1"))]}
     try:
-        form = await MultiPartParser(headers, blocks(), max_part_size=len(body)).parse()
+        form = await Request(scope, receive).form(max_part_size=len(body))
     except MultiPartException:
         return None
     try:

@@ -14,7 +14,7 @@ from ..engine.cells import suggestion
 from ..errors import Fault, InvalidInput, RequestError
 from ..findings.explained import explained_refusal
 from ..jobs import jobs
-from ..jobs.job import Job, RequestJob
+from ..jobs.job import Job
 from ..jobs.query import Query
 from ..workers.failures import DiskFull
 from .bodies import Stalled
@@ -125,9 +125,9 @@ async def as_problem(request: Request, error: Exception) -> Response:
             routes = [f"/v1/{name}" for name in jobs()]
             hint = suggestion(request.scope["path"], routes) or "; /docs lists them all."
             return problem(404, f"There is no such route{hint}")
-        case HTTPException(status_code=405) if isinstance(_job_of(request), RequestJob):
-            # GET and POST are two routes, and FastAPI names only the first.
-            return problem(405, f"{error.detail}.", headers={"Allow": "GET, HEAD, POST"})
+        case HTTPException(status_code=405, headers={"Allow": str(allowed)}):
+            allowed = ", ".join(sorted(allowed.split(", ")))  # FastAPI's order varies
+            return problem(405, f"{error.detail}.", headers={"Allow": allowed})
         case HTTPException():
             return problem(error.status_code, f"{error.detail}.", headers=error.headers)
     return Response(status_code=_CLIENT_CLOSED)

@@ -19,11 +19,12 @@ from replimetrics_service.tables.writing import write_table
 FIELDS = {"z_o", "z_r", "c", "alpha", "power", "method", "stat_o", "stat_r"}
 
 
-def read(data, sheet=None, **limits):
+def read(data, sheet=None, encoding=None, **limits):
     return read_table(
         data.encode() if isinstance(data, str) else data,
         names_field=lambda cell: cell.strip().lower() in FIELDS,
         sheet=sheet,
+        encoding=encoding,
         limits=Limits(**limits),
     )
 

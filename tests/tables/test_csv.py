@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from replimetrics_service.errors import InvalidInput
-from replimetrics_service.tables.csv import reader as csv_reader
 from tests.tables.support import grid, read
 
 CLEAN = "study,z_o,z_r\nMüller – 1,2.5,1.5\n007,-3,0.25\n"
@@ -25,8 +24,34 @@ def test_encoding_and_separator_are_found(encoding, separator):
     assert encoding.startswith(table.found["encoding"])
 
 
-def test_a_byte_that_cp1252_lacks_is_read_as_latin_1():
-    assert grid(read(b"study,z_o\n\xfc\x81,1\n"))[1] == ["ü\x81", "1"]
+@pytest.mark.parametrize("cell", ["r² = –2.5±×", "χ² ≤ ½", "η²p = .12 ± ½", "é", "😀"])
+def test_short_utf_8_with_many_signs_is_taken_for_nothing_else(cell):
+    for text in (f"s,stat\nA,{cell}\n", f"s,stat\nAB,{cell}\n"):
+        assert grid(read(text))[1][1] == cell
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "euc-kr", "shift_jis", "big5"])
+def test_any_other_encoding_is_named(encoding):
+    text = "study,stat_o\n王,t(9) = " + ("−2" if encoding == "shift_jis" else "－2")
+    assert grid(read(text.encode(encoding), encoding=encoding)) == grid(read(text))
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "euc-kr"])
+def test_a_minus_that_is_garbled_out_of_sight_fails_its_row(encoding):
+    table = read("stat_o\nt(9) = 2\nt(9) = －2".encode(encoding))
+    assert list(table.faults) == [1]
+    assert "`encoding`" in table.faults[1]
+
+
+@pytest.mark.parametrize("name", ["", "klingon", "base64", "punycode", "unicode_escape", "a\0"])
+def test_an_unknown_encoding_is_refused(name):
+    with pytest.raises(InvalidInput, match=r"encoding: .* is no encoding"):
+        read(CLEAN, encoding=name)
+
+
+def test_text_that_is_not_in_the_named_encoding_is_refused():
+    with pytest.raises(InvalidInput, match="no text in utf-8"):
+        read(CLEAN.encode("cp1252"), encoding="UTF8")
 
 
 SAVED = {
@@ -54,13 +79,6 @@ SAVED = {
 }
 
 
-@pytest.fixture(params=["whole", "in blocks"])
-def _any_block_size(request, monkeypatch):
-    if request.param == "in blocks":
-        monkeypatch.setattr(csv_reader, "_BLOCK", 1)
-
-
-@pytest.mark.usefixtures("_any_block_size")
 @pytest.mark.parametrize("data", SAVED.values(), ids=SAVED)
 def test_a_file_saved_another_way_is_the_same_table(data):
     table = read(data)
@@ -106,7 +124,20 @@ def test_with_no_known_name_the_likeliest_table_is_returned():
     assert grid(read("My data\na;b;d\n1;2;3\n4;5;6\n"))[0] == ["a", "b", "d"]
 
 
-@pytest.mark.usefixtures("_any_block_size")
+@pytest.mark.parametrize("title", ["Survey;by Lee;2024;v3", "Survey;by Lee;final;checked"])
+def test_a_title_as_wide_as_the_table_is_no_header(title):
+    assert read(f"{title}\nName;b;s;n\nA;0,5;0,2;30\nB;0,6;0,1;40\n").header[0] == "Name"
+
+
+def test_a_row_of_units_is_no_header():
+    assert read("Name;b;s;n\n-;ms;ms;-\nA;0,5;0,2;30\nB;0,6;0,1;40\n").header[1][0] == "b"
+
+
+def test_a_stray_quote_leaves_a_later_cell_of_several_lines_whole():
+    table = read('study,z_o,z_r\n"a,1,2\nb,3,4\n"c\nd",5,6\n')
+    assert (grid(table)[3], list(table.faults)) == (["c\nd", "5", "6"], [0])
+
+
 def test_a_cell_too_many_is_the_fault_of_its_row():
     table = read("z_o,z_r\n1,2\n\n1,5,2\n3,4\n")
     assert table.n_rows == 3
@@ -151,7 +182,6 @@ def test_a_setting_above_the_header_is_not_ignored():
         '"a" b,1,2\nb,3,4\nc,5,6',
     ],
 )
-@pytest.mark.usefixtures("_any_block_size")
 def test_a_stray_quote_swallows_no_rows(rows):
     table = read("study,z_o,z_r\n" + rows)
     assert [row[1:] for row in grid(table)[2:]] == [["3", "4"], ["5", "6"]]
@@ -159,7 +189,6 @@ def test_a_stray_quote_swallows_no_rows(rows):
     assert "stray quote" in table.faults[0]
 
 
-@pytest.mark.usefixtures("_any_block_size")
 def test_a_cell_may_hold_separators_quotes_and_lines():
     table = read('"the\nstudy",z_o,z_r\r\n"a, ""b""\r\n\r\nc\rd",1,2\r\ne,3,4\r\n')
     assert grid(table) == [
@@ -179,9 +208,7 @@ def test_what_the_csv_module_writes_is_read_back_or_flagged(notes, separator, qu
     rows = [["note", "z_o", "z_r", "c"], *([note, "1", "2", "3"] for note in notes)]
     file = io.StringIO()
     csv.writer(file, delimiter=separator, quoting=quoting).writerows(rows)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(csv_reader, "_BLOCK", 20)
-        table = read(file.getvalue())
+    table = read(file.getvalue())
     assert table.faults or grid(table) == [[cell or None for cell in row] for row in rows]
 
 
@@ -196,7 +223,8 @@ def test_what_the_csv_module_writes_is_read_back_or_flagged(notes, separator, qu
         (b"<!DOCTYPE html>", "HTML"),
         (bytes(range(256)), "binary"),
         (gzip.compress(CLEAN.encode())[:-9], "damaged"),
-        (CLEAN.encode("utf-16")[:-1], "damaged"),
+        (CLEAN.encode("utf-16")[:-1], "binary"),
+        (b"study,z_o\n\x81\x7c,1\n", "name its `encoding`"),
         (b'"study,z_o,z_r\n1,2,3', "stray quote"),
     ],
 )

@@ -45,6 +45,11 @@ def test_old_formats_are_read(version):
     assert grid(read(data)) == [["z_o"], ["2.5"], [None]]
 
 
+def test_an_old_format_s_encoding_may_be_named():
+    data = dta({"study": ["Müller"]}, 114)
+    assert grid(read(data, encoding="cp1251"))[1] == ["Mьller"]
+
+
 @pytest.mark.parametrize(("claimed", "error"), [(10**9, TooLarge), (3, InvalidInput)])
 def test_the_header_is_not_believed(claimed, error):
     data = dta({"z_o": [1.0, 2.0]})

@@ -6,8 +6,6 @@ from hypothesis import strategies as st
 
 from replimetrics_service.errors import InvalidInput, TooLarge
 from replimetrics_service.limits import Limits
-from replimetrics_service.tables.json import outline as json_outline
-from replimetrics_service.tables.json import reader as json_reader
 from replimetrics_service.tables.json.text import load_json
 from tests.tables.support import chunk_of, grid, read, written
 
@@ -32,18 +30,10 @@ VALUES = st.recursive(
 )
 
 
-@pytest.fixture(params=["whole", "in pieces"])
-def _any_piece_size(request, monkeypatch):
-    if request.param == "in pieces":
-        monkeypatch.setattr(json_outline, "_BLOCK", 3)
-        monkeypatch.setattr(json_reader, "_PIECE", 1)
-
-
 def load(text, **limits):
     return load_json(text.encode(), Limits(**limits), field="body")
 
 
-@pytest.mark.usefixtures("_any_piece_size")
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
 @pytest.mark.parametrize("text", SHAPES.values(), ids=SHAPES)
 def test_every_shape_is_the_same_table(text, encoding):
@@ -65,7 +55,6 @@ def test_nan_is_missing_and_infinity_stays_visible():
     assert not table.columns[0].literal[1:].any()
 
 
-@pytest.mark.usefixtures("_any_piece_size")
 def test_a_bad_row_is_a_row_with_a_fault():
     table = read('[{"z_o": 1}, 5, {"z_o": 1, "z_o": 2}, null, {"z_o": 3}]')
     assert table.n_rows == 5
@@ -73,7 +62,6 @@ def test_a_bad_row_is_a_row_with_a_fault():
     assert '"z_o" is given more than once' in table.faults[2]
 
 
-@pytest.mark.usefixtures("_any_piece_size")
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -104,10 +92,7 @@ def test_what_cannot_be_read_with_certainty_is_refused(text, message):
 
 @given(st.lists(st.fixed_dictionaries({"z_o": VALUES, '^a"$': VALUES}), min_size=1, max_size=3))
 def test_values_are_written_back_as_they_came(rows):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(json_outline, "_BLOCK", 7)
-        patch.setattr(json_reader, "_PIECE", 1)
-        table = read(json.dumps(rows), max_json_depth=50)
+    table = read(json.dumps(rows), max_json_depth=50)
     assert json.loads(written("json", chunk_of(table)))["rows"] == rows
 
 

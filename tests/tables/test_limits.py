@@ -101,7 +101,7 @@ def repeated(rows=1, columns=1, text="a"):
         ("z_o\n" + "\n" * 2_000_000, "lines"),
         ('z_o,z_r\n1,"' + "a\n" * 100_000 + '"', "characters"),
         ("[" * 100_000, "deep"),
-        ("[" + "[]," * 2_000, "rows"),
+        ("[" + "[]," * 2_000 + "[]]", "rows"),
         (json.dumps([{f"key {i}": 1} for i in range(900)]), "columns"),
     ],
     ids=lambda value: value if len(value) < 20 else "",

@@ -30,6 +30,16 @@ results <- list(note = "a", sites = tibble::tibble(z_o = 2.5, z_r = 1))
 save(code, fit, place, formal, cars, results, file = "workspace", compress = FALSE)
 saveRDS(structure(list(z_o = 1:1e9), class = "data.frame", row.names = c(NA, -1e9L)), "endless")
 saveRDS(1:3, "vector")
+logistic <- glm(am ~ wt, binomial, mtcars); save(logistic, cars, file = "glm")
+save(code, cars, file = "function")
+for (i in 1:1500) assign(paste0("v", i), i)
+save(list = c(paste0("v", 1:1500), "cars"), file = "crowded")
+saveRDS(data.frame(study = "M\xfcller"), "native", version = 2)
+saveRDS(data.frame(z_o = 3:1), "sequence", compress = FALSE)
+saveRDS(tibble::tibble(z_o = haven::labelled_spss(c(2.5, -99), c(lost = -99), na_values = -99),
+  z_r = haven::labelled_spss(c(1L, 998L), na_range = c(900, Inf)),
+  note = haven::labelled_spss(c("a", "x"), na_values = "x")), "missing")
+saveRDS(data.frame(day = .Date(c(19754, 1e300)), took = hms::hms(c(95400, NA))), "far")
 saveRDS(cars, "ascii", ascii = TRUE)
 """
 
@@ -68,6 +78,33 @@ def test_data_frames_are_sheets_and_code_is_passed_over(saved):
     assert grid(table) == [["z_o", "z_r"], ["2.5", "1"]]
     assert [sheet.name for sheet in table.sheets] == ["fit$model", "cars", "results$sites"]
     assert read(saved["workspace"], "cars").n_rows == 50
+
+
+@pytest.mark.parametrize("name", ["glm", "function", "crowded"])
+def test_a_data_frame_is_found_after_other_ordinary_objects(saved, name):
+    assert grid(read(saved[name], "cars"))[:2] == [["speed", "dist"], ["4", "2"]]
+
+
+def test_strings_that_state_no_encoding_are_in_that_of_their_system(saved):
+    assert grid(read(saved["native"]))[1] == ["Müller"]
+    assert grid(read(saved["native"], encoding="cp1251"))[1] == ["Mьller"]
+
+
+def test_codes_and_ranges_that_are_declared_missing_are_empty(saved):
+    assert grid(read(saved["missing"]))[1:] == [["2.5", "1", "a"], [None, None, None]]
+
+
+def test_a_vector_of_another_package_is_read(saved):
+    """As arrow saves its columns: the name of their class, and then a plain vector."""
+    sequence = b"compact_intseq"
+    assert saved["sequence"].count(sequence) == 1
+    assert grid(read(saved["sequence"]))[1:] == [["3"], ["2"], ["1"]]
+    foreign = saved["sequence"].replace(sequence, b"arrow::numbers")
+    assert grid(read(foreign))[1:] == [["3"], ["3"], ["-1"]]  # its length, start and step
+
+
+def test_a_date_past_every_calendar_stays_a_number(saved):
+    assert grid(read(saved["far"]))[1:] == [["2024-02-01", "26:30:00"], ["1e+300", None]]
 
 
 @pytest.mark.parametrize(("name", "cause"), [("vector", "no data frame"), ("ascii", "ascii")])

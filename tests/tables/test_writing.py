@@ -62,6 +62,11 @@ def test_an_answer_may_have_no_rows(format):
     assert read(written(format, empty)).n_rows == 0
 
 
+def test_white_space_does_not_hide_a_formula():
+    rows = csv_rows(written("csv", {"a": text(" =1+1", "\xa0@x", "\n+a", " -1.5", " a=1")}))
+    assert [row[0] for row in rows[1:]] == ["' =1+1", "'\xa0@x", "'\n+a", " -1.5", " a=1"]
+
+
 def test_csv_escapes_formulas_but_not_numbers():
     chunk = {"=a": text("=1+1", "@x", "-1.5e-3", "-0,5", "-1+1", "\tx", "007")}
     escaped = ["'=a", "'=1+1", "'@x", "-1.5e-3", "-0,5", "'-1+1", "'\tx", "007"]
@@ -147,5 +152,5 @@ def test_dta_keeps_doubles_and_long_text_whole():
 
 def test_the_light_modules_load_no_table_library():
     code = "import replimetrics_service.tables.formats, replimetrics_service.tables.json.text"
-    libraries = {"polars", "python_calamine", "pyreadstat", "xlsxwriter"}
+    libraries = {"polars", "openpyxl", "rdata", "charset_normalizer", "pyreadstat", "xlsxwriter"}
     assert libraries.isdisjoint(loaded_modules(code))

@@ -60,8 +60,41 @@ def test_a_formula_gives_its_result_but_not_a_placeholder():
 
     data = workbook(add_formulas, data=[["z_o", "z_r"]])
     assert grid(read(data))[1] == ["2", "=2+2"]
-    calculated = rezipped(data, lambda xml: xml.replace(b"fullCalcOnLoad", b"x"), "xl/workbook.xml")
+    calculated = rezipped(
+        data, lambda xml: xml.replace(b'Load="1"', b'Load="0"'), "xl/workbook.xml"
+    )
     assert grid(read(calculated))[1] == ["2", "0"]
+
+
+@pytest.mark.parametrize(("result", "seen"), [(b"", "=1/20"), (b"<v></v>", None)])
+def test_a_formula_without_a_result_is_told_from_one_that_gave_empty_text(result, seen):
+    cell = b'<c r="B2" t="str"><f>1/20</f>%b</c></row></sheetData>' % result
+    data = workbook(data=[["z_o", "alpha"], [1]])
+    assert grid(read(rezipped(data, lambda xml: xml.replace(b"</row></sheetData>", cell))))[1] == [
+        "1",
+        seen,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (b"xl/", b""),
+        (b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml"),
+    ],
+    ids=["parts at the root", "strict"],
+)
+def test_a_package_may_be_laid_out_in_another_way(old, new):
+    data = workbook(data=[["z_o", "day"], [1, datetime.date(2024, 2, 1)]])
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as usual,
+        zipfile.ZipFile(file := io.BytesIO(), "w") as other,
+    ):
+        for name in usual.namelist():
+            other.writestr(
+                name.encode().replace(old, new).decode(), usual.read(name).replace(old, new)
+            )
+    assert grid(read(file.getvalue()))[1] == ["1", "2024-02-01"]
 
 
 def test_formulas_filled_down_past_the_data_are_no_rows():
@@ -106,11 +139,11 @@ def test_other_programs_spell_the_xml_differently(edit):
 
 
 @pytest.mark.parametrize("address", [b'r="XFD1048576"', b"s='0' r='xfd1048576'"])
-def test_a_far_cell_is_refused_unless_another_sheet_is_named(address):
-    far = b"<row><c %b><v>1</v></c></row></sheetData>" % address
+def test_a_far_cell_is_refused_only_in_the_sheet_that_is_read(address):
+    far = b"<row r='1048576'><c %b><v>1</v></c></row></sheetData>" % address
     data = rezipped(workbook(far=ROWS, data=ROWS), lambda xml: xml.replace(b"</sheetData>", far))
-    with pytest.raises(TooLarge, match="row 1,048,576 and column 16,384"):
-        read(data)
+    with pytest.raises(TooLarge, match="1,000 columns"):
+        read(data, "far")
     assert grid(read(data, "data")) == GRID
 
 

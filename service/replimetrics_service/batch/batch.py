@@ -58,7 +58,13 @@ class Batch:
         self.table = (
             data
             if isinstance(data, Table)
-            else read_table(data, names_field=is_field, sheet=options.sheet, limits=limits)
+            else read_table(
+                data,
+                names_field=is_field,
+                sheet=options.sheet,
+                encoding=options.encoding,
+                limits=limits,
+            )
         )
         self.sheets = self.table.sheets
         try:

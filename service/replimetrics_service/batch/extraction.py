@@ -28,7 +28,7 @@ def write_results(
     reader: Calculator, data: bytes, sink: BinaryIO, options: BatchOptions, limits: Limits
 ) -> dict[str, Any]:
     """Write the answer to ``sink``, and return what was read. Raises ``RequestError``."""
-    document = read_document(data, limits)
+    document = read_document(data, limits, options.encoding)
     found = pl.DataFrame(
         list(islice(find_results(document), MOST_RESULTS + 1)), _FOUND, orient="row"
     )

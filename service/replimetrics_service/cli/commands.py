@@ -15,6 +15,7 @@ from ..engine.schema import InputField
 from ..jobs import jobs
 from ..jobs.forms import batch_form, single_form
 from ..jobs.job import Calculation, Catalogue, DocumentJob, Job, Rendering, RequestJob, TableJob
+from ..tables.encoding import ENCODING
 from ..tables.formats import ANSWER_FORMATS
 from .running import READABLE, Target, run_catalogue, run_fields, run_table
 
@@ -117,12 +118,18 @@ def _catalogue_command(job: Catalogue) -> click.Command:
 def _document_command(job: DocumentJob) -> click.Command:
     formats = tuple(dict.fromkeys((READABLE, "csv", *job.formats)))
 
-    def run(file: BinaryIO, format: str | None, output: Path | None, escape: bool) -> None:
+    def run(
+        file: BinaryIO, encoding: str | None, format: str | None, output: Path | None, escape: bool
+    ) -> None:
         from .documents import run_document
 
-        run_document(job, file, Target.choose(format, output, escape, formats))
+        run_document(job, file, Target.choose(format, output, escape, formats), encoding)
 
-    parameters = [click.Argument(["file"], type=click.File("rb")), *_output_options(formats)]
+    parameters = [
+        click.Argument(["file"], type=click.File("rb")),
+        click.Option(["--encoding"], help=ENCODING),
+        *_output_options(formats),
+    ]
     return click.Command(job.name, params=parameters, callback=run, help=job.description)
 
 

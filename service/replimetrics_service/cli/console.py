@@ -1,11 +1,7 @@
 """Text that any console can show, also one with a code page of Windows."""
 
-import codecs
 import io
 import sys
-import unicodedata
-
-_SIGNS = {"−": "-", "≤": "<=", "≥": ">=", "√": "sqrt", "∞": "infinity", "→": "->"}
 
 
 def printable(text: str) -> str:
@@ -14,20 +10,6 @@ def printable(text: str) -> str:
 
 
 def spell_out_what_cannot_be_shown() -> None:
-    codecs.register_error("spell_out", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="spell_out")
-
-
-def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    return "".join(map(_spelt, error.object[error.start : error.end])), error.end
-
-
-def _spelt(character: str) -> str:
-    """``alpha`` for α, ``2`` for ², and else its code."""
-    if (name := unicodedata.name(character, "")).startswith("GREEK"):
-        return name.split()[-1].lower()
-    plain = _SIGNS.get(character) or unicodedata.normalize("NFKD", character)
-    return plain.encode("ascii", "backslashreplace").decode()
+            stream.reconfigure(errors="namereplace")

@@ -122,13 +122,14 @@ class Client:
         source = upload_of(table)
         return source.like(self._columns("assess/summary", source, fields))
 
-    def extract(self, document: File, /) -> list[dict[str, Any]]:
+    def extract(self, document: File, /, *, encoding: str | None = None) -> list[dict[str, Any]]:
         """The results in a manuscript, given as a path or as bytes, each with how it is read.
 
         A row's ``text`` can be sent as ``statistic_o`` or ``statistic_r``. One that cannot be read
         has an ``error``.
         """
-        answer = _answer(self._send("extract", [("format", "json")], upload_of(document).body()))
+        query = as_query({"format": "json", "encoding": encoding})
+        answer = _answer(self._send("extract", query, upload_of(document).body()))
         return list(answer["rows"])
 
     def download(

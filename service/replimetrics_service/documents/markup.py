@@ -17,8 +17,11 @@ DEEPEST = 256
 MOST_TAGS = 2_000_000
 """A tree takes about 200 bytes for each tag and attribute."""
 
+# A claim of UTF-8, Latin-1 or Windows-1252 is often stale, and those are recognised anyway.
 _ENCODING = re.compile(
-    rb"""<\?xml[^>]{0,100}encoding=["']([\w-]+)|<meta[^>]*charset=["']?([\w-]+)"""
+    rb"""(?i)(?:<\?xml[^>]{0,100}encoding=|<meta[^>]*charset=)["']?"""
+    rb"(windows-125[013-8]|iso-8859-(?:[2-9]|1[013-6])"
+    rb"|gb(?:k|2312|18030)|big5|shift.jis|euc-(?:jp|kr))\b"
 )
 _ENTITY = re.compile(rb"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z][\w.-]{0,40};)")
 _OPTIONS: dict[str, Any] = {
@@ -45,28 +48,19 @@ def name_of(element: Element) -> str:
     return str(element.tag).rpartition("}")[2].rpartition(":")[2]
 
 
+def stated_encoding(data: bytes) -> str | None:
+    """The encoding that XML or HTML declares, if it is one that must be named."""
+    return stated[1].decode() if (stated := _ENCODING.search(data[:2048])) else None
+
+
 def _checked(data: bytes) -> bytes:
     """As UTF-8, in which the parser sees the same characters as these checks."""
-    text, encoding = to_utf8(data)
-    if encoding in ("cp1252", "latin-1") and (stated := _ENCODING.search(data[:2048])):
-        text = _recoded(data, (stated[1] or stated[2]).decode()) or text
+    text, _ = to_utf8(data)
     if b"<!ENTITY" in text:
         raise unreadable(f"this document declares entities; {_NO_ENTITIES}")
     if text.count(b"<") + text.count(b"=") > MOST_TAGS:
         raise too_large(f"the document has more than {MOST_TAGS:,} tags and attributes")
     return text.lstrip()
-
-
-def _recoded(data: bytes, encoding: str) -> bytes | None:
-    """Text that claims to be Latin-1 is cp1252 in practice, whose dashes Latin-1 lacks."""
-    if not re.fullmatch(
-        r"(?i)windows-\d+|iso-8859-(?!1$)\d+|gb\w+|big5|shift.jis|euc-\w+", encoding
-    ):
-        return None
-    try:
-        return data.decode(encoding).encode()
-    except (LookupError, UnicodeError):
-        return None
 
 
 def _as_characters(entity: re.Match[bytes]) -> bytes:

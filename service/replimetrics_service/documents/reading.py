@@ -11,7 +11,7 @@ from .document import Document
 from .docx import read_docx
 from .html import read_html
 from .jats import read_jats
-from .markup import name_of, parse_html, parse_xml
+from .markup import name_of, parse_html, parse_xml, stated_encoding
 from .pdf.reader import read_pdf
 from .tei import read_tei
 from .text import read_text
@@ -36,7 +36,7 @@ _STRAY_CODES = 4
 _BINARY = re.compile(rb"[\0-\x08\x0e-\x1a]")
 
 
-def read_document(data: bytes, limits: Limits) -> Document:
+def read_document(data: bytes, limits: Limits, encoding: str | None = None) -> Document:
     """Raises ``RequestError``."""
     if len(data) > limits.max_document:
         raise too_large(f"the document is larger than {limits.max_document:,} bytes")
@@ -47,14 +47,14 @@ def read_document(data: bytes, limits: Limits) -> Document:
         read_docx(data, document := Document("docx", limits))
     else:
         _refuse_other_kinds(data)
-        document = _read_characters(data, limits)
+        document = _read_characters(data, encoding or stated_encoding(data), limits)
     if not document.paragraphs and not document.headings:
         raise unreadable("this document has no running text")
     return document
 
 
-def _read_characters(data: bytes, limits: Limits) -> Document:
-    text = to_utf8(data)[0]
+def _read_characters(data: bytes, encoding: str | None, limits: Limits) -> Document:
+    text = to_utf8(data, encoding)[0]
     start = text[:_START].lstrip()
     if len(_BINARY.findall(start)) > max(len(start) / 50, _STRAY_CODES):
         raise unreadable(f"this is no document of a known kind; {_SEND}")
@@ -63,9 +63,9 @@ def _read_characters(data: bytes, limits: Limits) -> Document:
     name = first[2] if first else b""
     is_jats = name == b"article" and (is_declared or _JATS.search(start))
     if _HTML.fullmatch(name) and not is_jats:
-        read_html(parse_html(data), document := Document("html", limits))
+        read_html(parse_html(text), document := Document("html", limits))
     elif is_declared or is_jats or name in (b"TEI", b"pmc-articleset"):
-        document = _read_xml(data, limits)
+        document = _read_xml(text, limits)
     else:
         read_text(text.decode(), document := Document("text", limits))
     return document

@@ -14,8 +14,10 @@ from ..engine.schema import Input, Output, output_fields
 from ..findings.explained import explained
 from ..jobs import jobs
 from ..jobs.job import Calculation, Catalogue, DocumentJob, Job, RequestJob, TableJob
+from ..tables.encoding import ENCODING
 
 _STEERING: dict[str, tuple[Any, Any, str]] = {
+    "encoding": (str | None, None, ENCODING),
     "errors": (
         Literal["problem", "inline"],
         "problem",

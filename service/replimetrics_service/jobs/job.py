@@ -222,7 +222,7 @@ class DocumentJob(FileJob):
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        return "format", "errors", "escape", "bom", "explain"
+        return "format", "errors", "escape", "bom", "explain", "encoding"
 
     @cached_property
     def explained(self) -> "DocumentJob":
@@ -235,7 +235,12 @@ class DocumentJob(FileJob):
 
     def options(self, query: Query) -> BatchOptions:
         query.cells(None)
-        return BatchOptions(query.format(self.formats), escape=query.escape, bom=query.bom)
+        return BatchOptions(
+            query.format(self.formats),
+            escape=query.escape,
+            bom=query.bom,
+            encoding=query.text("encoding"),
+        )
 
     def run(
         self,

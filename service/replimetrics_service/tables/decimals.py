@@ -28,7 +28,7 @@ def with_decimal_points(
     it, the first is left to fail as a number and the second's row is added to ``table.faults``.
     It helps to know which columns are ``counts``, and which hold a ``single`` number and no list.
     """
-    texts = {i: _text_only(table.columns[i]) for i in numeric}
+    texts = {i: table.columns[i].strings() for i in numeric}
     marks = {i: [",", *_GROUPING, *" " * (i in single)] for i in numeric}
     if not any(_holds_any(text, marks[i]) for i, text in texts.items()):
         _report_lone_points(table, texts, counts)
@@ -135,10 +135,6 @@ def _holds_any(text: pl.Series, marks: Collection[str]) -> bool:
     starts = range(0, len(text), _CELLS_AT_ONCE)
     blocks = (text.slice(start, _CELLS_AT_ONCE).str.join().item() for start in starts)
     return any(mark in block for block in blocks for mark in marks)
-
-
-def _text_only(cells: Cells) -> pl.Series:
-    return cells.text if cells.literal is None else cells.text.set(cells.literal, None)
 
 
 def _report_doubtful_points(table: Table, column: int, text: pl.Series, number: str) -> None:

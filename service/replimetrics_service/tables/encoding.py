@@ -1,73 +1,55 @@
-"""Text in any usual encoding, as UTF-8."""
+"""Text as UTF-8, from the encoding that the caller names or that charset-normalizer finds."""
 
 import codecs
-import io
-from collections.abc import Iterator
+from typing import Any
 
+from ..errors import quote
 from .refusals import unreadable
 
-# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+ENCODING = (
+    "The encoding of the file's text, such as `gbk` or `mac-roman`. Without it, UTF-8, UTF-16, "
+    "UTF-32 and Windows-1252 are recognised."
 )
-_SAMPLE = 4096
-_BLOCK = 2**20
+NAME_IT = "save it as UTF-8, or name its `encoding`"
+
+# The first encoding that fits must win. Left to judge the wording, the library takes short
+# UTF-8 with signs such as χ² and ≤ for Windows-1252, or for UTF-16 without its mark.
+_USUAL: dict[str, Any] = {
+    "cp_isolation": ["utf_8", "utf_16", "utf_32", "cp1252"],
+    "steps": 1,
+    "chunk_size": 1,
+}
+_WIDE: dict[str, Any] = {"cp_isolation": ["utf_16_le", "utf_16_be", "utf_32"]}
+_NOT_OF_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 
 
-def to_utf8(data: bytes, field: str = "file") -> tuple[bytes, str]:
+def find_encoding(data: bytes, named: str | None = None, field: str = "file") -> str:
+    """Python's name for the ``named`` encoding, or else for that of the text."""
+    if named is not None:
+        return _known(named)
+    from charset_normalizer import from_bytes
+
+    candidates = _WIDE if b"\0" in data[:2] else _USUAL
+    found = from_bytes(data, threshold=10, preemptive_behaviour=False, **candidates).best()
+    if found is None:
+        raise unreadable(f"this is binary, or text in an unusual encoding; {NAME_IT}", field)
+    return codecs.lookup(found.encoding).name
+
+
+def to_utf8(data: bytes, named: str | None = None, field: str = "file") -> tuple[bytes, str]:
     """The text as UTF-8 with no byte-order mark, and the encoding that it came in."""
-    if wide := _wide_encoding(data):
-        try:
-            return _recode(data, wide), wide[:6]
-        except UnicodeError:
-            raise unreadable(f"this {wide[:6].upper()} text is damaged", field) from None
-    return _narrow_to_utf8(data.removeprefix(codecs.BOM_UTF8))
-
-
-def redecoded(latin_1: str) -> str:
-    """What was meant by text of no stated encoding, which was read as Latin-1 to keep its bytes."""
-    return latin_1 if latin_1.isascii() else _narrow_to_utf8(latin_1.encode("latin-1"))[0].decode()
-
-
-def _narrow_to_utf8(data: bytes) -> tuple[bytes, str]:
-    if data.isascii() or _is_utf8(data):
-        return data, "utf-8"
+    encoding = find_encoding(data, named, field)
     try:
-        return _recode(data, "cp1252"), "cp1252"
-    except UnicodeError:  # five bytes have no meaning in cp1252
-        return _recode(data, "latin-1"), "latin-1"
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # With no mark, UTF-16 shows in the zero byte beside every digit and separator.
-    sample = data[:_SAMPLE]
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if max(even, odd) > len(sample) / 8 + 4 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
-def _blocks(data: bytes) -> Iterator[bytes]:
-    """Decoded whole, text with a single emoji takes four bytes for every character."""
-    return (data[start : start + _BLOCK] for start in range(0, len(data), _BLOCK))
-
-
-def _is_utf8(data: bytes) -> bool:
-    try:
-        for _ in codecs.iterdecode(_blocks(data), "utf-8"):
-            pass
+        return data.decode(encoding).encode().removeprefix(codecs.BOM_UTF8), encoding
     except UnicodeError:
-        return False
-    return True
+        raise unreadable(f"this is no text in {encoding}; {NAME_IT}", field) from None
 
 
-def _recode(data: bytes, encoding: str) -> bytes:
-    recoded = io.BytesIO()
-    recoded.writelines(text.encode() for text in codecs.iterdecode(_blocks(data), encoding))
-    return recoded.getvalue()
+def _known(name: str) -> str:
+    try:
+        "".encode(name)
+        if (encoding := codecs.lookup(name).name) not in _NOT_OF_FILES:
+            return encoding
+    except (LookupError, ValueError):
+        pass
+    raise unreadable(f"{quote(name)} is no encoding; name one such as gbk or cp1250", "encoding")

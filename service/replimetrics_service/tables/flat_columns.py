@@ -63,7 +63,7 @@ def numbers(text: pl.Series) -> pl.Series:
 def typed(column: Cells | pl.Series) -> pl.Series:
     """The flat column, as doubles if it is the caller's and nothing is lost that way."""
     text = flat(column)
-    if isinstance(column, pl.Series):
+    if isinstance(column, pl.Series) or column.variable.is_text:
         return text
     values = numbers(text)
     if values.null_count() > text.null_count():

@@ -20,9 +20,10 @@ TABLE_FORMATS = ("json", "csv", "xlsx", "dta")
 ROW_LIMITS: dict[str, int] = {"xlsx": 20_000, "dta": 100_000}
 """These formats are written cell by cell, from an answer that is held whole in memory."""
 
-FORMULA_STARTS = "=+-@\t\r"
-# Python and polars both read this pattern, so it keeps to the syntax that the two share.
-SIGNED_NUMBER = r"[+-](?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?"
+# Python and polars both read these patterns, so they keep to the syntax that the two share.
+FORMULA = "[\t\r]|[\x00-\x20\xa0\u2000-\u200b\u3000\ufeff]*[-=+@]"
+"""How such a cell begins. A spreadsheet may trim the white space before it."""
+SIGNED_NUMBER = r" *[+-](?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 
 def media_type(format: str) -> str:
@@ -32,6 +33,6 @@ def media_type(format: str) -> str:
 
 def escape_formula(text: str) -> str:
     """A CSV cell that no spreadsheet runs: ``=1+1`` becomes ``'=1+1``, and ``-1`` stays."""
-    if text.startswith(tuple(FORMULA_STARTS)) and not re.fullmatch(SIGNED_NUMBER, text):
+    if re.match(FORMULA, text) and not re.fullmatch(SIGNED_NUMBER, text):
         return "'" + text
     return text

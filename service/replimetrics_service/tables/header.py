@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import takewhile
+from statistics import median_high
 from typing import NamedTuple
 
 from ..errors import quote
@@ -136,7 +137,16 @@ def _fullest_row(rows: Sequence[Row]) -> int:
     counts = [_n_filled(row) for row in rows]
     usual = Counter(counts).most_common(1)[0][0]
     full = [i for i, count in enumerate(counts) if count > usual / 2 or count == usual]
-    above = list(takewhile(lambda i: not any(map(_is_value, rows[i])), full))
+    # A title may hold a year, so the data begin where a row has about as many values as most.
+    n_values = [sum(map(_is_value, row)) for row in rows]
+    most = median_high(n_values[i] for i in full)
+    above = list(takewhile(lambda i: n_values[i] <= most / 2, full))
     if len(above) in (0, len(full)):
         return full[0]
-    return max(above, key=lambda i: (not rows[i][0].startswith("#"), counts[i]))
+
+    def rank(i: int) -> tuple[bool, int, bool, int, int]:
+        """Of rows that look alike the lowest wins, unless it repeats itself, as units do."""
+        is_comment = rows[i][0].startswith("#")
+        return not is_comment, counts[i], not n_values[i], len(set(rows[i])), i if most else -i
+
+    return max(above, key=rank)

@@ -7,7 +7,7 @@ from functools import cache
 from ..limits import Limits
 from .archives import unzipped
 from .csv.reader import read_csv
-from .encoding import to_utf8
+from .encoding import find_encoding, to_utf8
 from .header import NamesField
 from .json.reader import read_json
 from .packing import compression_of, unpacked
@@ -48,7 +48,14 @@ _DOS_END_OF_FILE = b"\x1a"
 _SAMPLE = 4096
 
 
-def read_table(data: bytes, *, names_field: NamesField, sheet: str | None, limits: Limits) -> Table:
+def read_table(
+    data: bytes,
+    *,
+    names_field: NamesField,
+    sheet: str | None,
+    limits: Limits,
+    encoding: str | None = None,
+) -> Table:
     """Read a file of any format that we know, perhaps compressed, from nothing but its bytes.
 
     ``names_field`` says whether a header names something that the caller can use, which tells
@@ -63,61 +70,67 @@ def read_table(data: bytes, *, names_field: NamesField, sheet: str | None, limit
         if re.match(signature, data[:_SAMPLE]):
             raise other_kind(kind)
     names_field = cache(names_field)
-    if not (table := _read_sheets(data, names_field, sheet, limits)):
+    if encoding is not None:
+        encoding = find_encoding(data, encoding)
+        if data.startswith((*_ZIP, _XLS, _PARQUET)):
+            raise unreadable("has no effect, since this format states its own", "encoding")
+    if not (table := _read_sheets(data, names_field, sheet, encoding, limits)):
         if sheet is not None:
             message = "only a workbook or a file of R has sheets, and this file is neither"
             raise unreadable(message, "sheet")
-        table = _read_one_table(data, names_field, limits)
+        table = _read_one_table(data, names_field, encoding, limits)
         table = replace(table, sheets=(preview_of(table),))
     found = table.found | ({"compression": compression} if compression else {})
     return replace(table, found=found, faults=stray_rows(table, names_field) | table.faults)
 
 
 def _read_sheets(
-    data: bytes, names_field: NamesField, sheet: str | None, limits: Limits
+    data: bytes, names_field: NamesField, sheet: str | None, encoding: str | None, limits: Limits
 ) -> Table | None:
     """None if the format has no sheets. A reader's library is loaded only when it is needed."""
     if _R.match(data):
         from .r.reader import data_frames
 
         with refusing_damage("R file"):
-            return read_sheet(data_frames(data, limits), sheet, names_field)
-    if not data.startswith((*_ZIP, _XLS)):
-        return None
-    with refusing_damage("workbook (.xls)" if data.startswith(_XLS) else "workbook"):
-        if data.startswith(_XLS):
-            from .xls.reader import xls_sheets
+            return read_sheet(data_frames(data, encoding, limits), sheet, names_field)
+    if data.startswith(_XLS):
+        from .xls.reader import xls_sheets
 
-            sheets = xls_sheets(data, names_field, limits)
-        elif "xl/workbook.xml" not in (members := unzipped(data, limits)):
+        with refusing_damage("workbook (.xls)"):
+            return read_sheet(xls_sheets(data, names_field, limits), sheet, names_field)
+    if not data.startswith(_ZIP):
+        return None
+    with refusing_damage("workbook"):
+        format, members = unzipped(data, limits)
+        if format == "ods":
             from .ods.reader import ods_sheets
 
-            sheets = ods_sheets(members, names_field, limits)
-        else:
-            from .xlsx.reader import xlsx_sheets
+            return read_sheet(ods_sheets(members, names_field, limits), sheet, names_field)
+        from .xlsx.reader import xlsx_sheets
 
-            sheets = xlsx_sheets(members, names_field, limits)
-        return read_sheet(sheets, sheet, names_field)
+        return read_sheet(xlsx_sheets(members, names_field, limits), sheet, names_field)
 
 
-def _read_one_table(data: bytes, names_field: NamesField, limits: Limits) -> Table:
+def _read_one_table(
+    data: bytes, names_field: NamesField, encoding: str | None, limits: Limits
+) -> Table:
     if _DTA.match(data):
         from .dta.reader import read_dta
 
-        return read_dta(data, limits)
+        return read_dta(data, encoding, limits)
     if _SPSS.match(data):
         from .spss.reader import read_spss
 
-        return read_spss(data, limits)
+        return read_spss(data, encoding, limits)
     if data.startswith(_PARQUET):
         from .parquet.reader import read_parquet
 
-        return read_parquet(data, limits)
-    return _read_text(data, names_field, limits)
+        return read_parquet(data, names_field, limits)
+    return _read_text(data, names_field, encoding, limits)
 
 
-def _read_text(data: bytes, names_field: NamesField, limits: Limits) -> Table:
-    text, encoding = to_utf8(data)
+def _read_text(data: bytes, names_field: NamesField, encoding: str | None, limits: Limits) -> Table:
+    text, encoding = to_utf8(data, encoding)
     text = _unfenced(text.removesuffix(_DOS_END_OF_FILE))
     sample = text[:_SAMPLE]
     if len(_CONTROL_CHARACTER.findall(sample)) > 2 + len(sample) / 32:

@@ -51,6 +51,11 @@ def check_cell_length(length: int, limits: Limits, field: str = "file") -> None:
         raise too_large(f"a value is longer than {limits.max_cell_length:,} characters", field)
 
 
+def check_list_items(count: int, limits: Limits, field: str = "file") -> None:
+    if count > limits.max_list_items:
+        raise too_large(f"the lists hold more than {limits.max_list_items:,} items in all", field)
+
+
 def check_unpacked_size(size: int, limits: Limits) -> None:
     if size > limits.max_body:
         raise too_large(f"once decompressed, the file is larger than {limits.max_body:,} bytes")
@@ -60,8 +65,7 @@ def check_text(header: Iterable[str], columns: Iterable["Cells"], limits: Limits
     """For the formats that store a text once, however many cells show it."""
     size = 0
     for name, cells in zip(header, columns, strict=True):
-        text = cells.text if cells.literal is None else cells.text.filter(~cells.literal)
-        size += int(text.str.len_bytes().cast(int).sum())
+        size += int(cells.strings().str.len_bytes().cast(int).sum())
         check_unpacked_size(size, limits)
         longest = cells.text.str.len_chars().drop_nulls().top_k(1)
         check_cell_length(max([len(name), *longest]), limits)
@@ -72,7 +76,7 @@ def refusing_damage(kind: str) -> Iterator[None]:
     """Turn whatever a library raises on a damaged file into a refusal."""
     try:
         yield
-    except (RequestError, KeyboardInterrupt, SystemExit):
+    except (RequestError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in a Rust library is no Exception
         raise unreadable(f"this {kind} is damaged or cut short ({shorten(str(error))})") from error

@@ -1,4 +1,4 @@
-"""Finding rows that are no data, such as totals, means and repeated headers."""
+"""Finding rows that are no data, such as totals, means and repeated headers, or are garbled."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from ..errors import quote
+from .encoding import NAME_IT
 from .header import NamesField
 from .table import Table
 
@@ -42,8 +43,19 @@ def stray_rows(table: Table, names_field: NamesField) -> dict[int, str]:
         if names_field(name)
     ]
     return dict(
-        [*_summaries(table, [text for _, text in columns]), *_under_another_header(columns)]
+        [
+            *_summaries(table, [text for _, text in columns]),
+            *_under_another_header(columns),
+            *_with_garbled_minus(columns),
+        ]
     )
+
+
+def _with_garbled_minus(columns: list[tuple[str, pl.Series]]) -> Iterator[tuple[int, str]]:
+    """Read as Windows-1252, the minus of GBK or EUC-KR is a £ and a hyphen that does not show."""
+    for name, text in columns:
+        message = f"under {quote(name)} a hidden character may be a garbled minus; {NAME_IT}"
+        yield from ((row, message) for row in text.str.contains(r"\xad ?[.,]?[0-9]").arg_true())
 
 
 def _under_another_header(columns: list[tuple[str, pl.Series]]) -> Iterator[tuple[int, str]]:

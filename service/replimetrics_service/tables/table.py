@@ -1,10 +1,22 @@
 """A table as it was sent, whatever its file format."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import polars as pl
 
 from ..errors import SheetPreview
+
+
+class Variable(NamedTuple):
+    """What a data set declares of a column, so that an answer can declare it again."""
+
+    label: str | None = None
+    value_labels: Mapping[Any, str] = {}
+    stata_format: str | None = None
+    is_text: bool = False
+    """Whether its cells are strings, however much they look like numbers or dates."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +30,9 @@ class Cells:
 
     text: pl.Series
     literal: pl.Series | None = None
+    variable: Variable = field(default_factory=Variable)
+    codes: pl.Series | None = None
+    """The numbers that ``text`` shows as labels or dates, or Stata's missing codes, as text."""
 
     def __len__(self) -> int:
         return len(self.text)
@@ -25,12 +40,18 @@ class Cells:
     def slice(self, start: int, length: int) -> "Cells":
         """The cells of ``length`` rows from ``start`` on."""
         literal = None if self.literal is None else self.literal.slice(start, length)
-        return Cells(self.text.slice(start, length), literal)
+        codes = None if self.codes is None else self.codes.slice(start, length)
+        return Cells(self.text.slice(start, length), literal, self.variable, codes)
 
     def gather(self, rows: pl.Series) -> "Cells":
         """The cells of these rows. A null among them gives an empty cell."""
         literal = None if self.literal is None else self.literal.gather(rows).fill_null(True)
-        return Cells(self.text.gather(rows), literal)
+        codes = None if self.codes is None else self.codes.gather(rows)
+        return Cells(self.text.gather(rows), literal, self.variable, codes)
+
+    def strings(self) -> pl.Series:
+        """The text, with null for each literal."""
+        return self.text if self.literal is None else self.text.set(self.literal, None)
 
 
 @dataclass(frozen=True)

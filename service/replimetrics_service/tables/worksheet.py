@@ -2,25 +2,28 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
 import polars as pl
 
-from ..errors import SheetPreview
+from ..errors import SheetPreview, quote
 from ..limits import Limits
 from .header import SEARCHED_ROWS, Header, NamesField, find_header, refuse_settings
 from .headings import END_OF_HEADING
 from .refusals import check_shape, check_text, unreadable
+from .rich_text import Struck
 from .sheets import PREVIEWED_ROWS, Sheet, shortened
 from .table import Table, without_empty_margin
 from .typed_cells import cells_of, joined, json_value
 
 _CELLS_AT_ONCE = 200_000
 _MAY_GIVE_NOTHING = re.compile(r'=(?:""$|.*[,;] *"" *[,;)])')
+_STRUCK = "its cell under {} is struck out; delete the cell or the row, or take the line away"
 
 Rows = Iterator[tuple[int, list[Any]]]
-"""Equally long rows, each with its place in the sheet from 0. An empty cell is ``""``."""
+"""Rows from column A on, each with its place in the sheet from 0. An empty cell is ``""``."""
 
 
 class Merged(NamedTuple):
@@ -45,35 +48,64 @@ def worksheet(
     names_field: NamesField,
     limits: Limits,
 ) -> Sheet:
+    load = cache(load)
+
     def preview() -> SheetPreview | None:
-        if not (top := _top(load())):
+        rows = list(islice(_filled(load().rows(), limits), SEARCHED_ROWS))
+        if not (top := _top(_trimmed(rows, load().merged))):
             return None
         header = find_header(list(top.values()), names_field)
-        rows = list(top.values())[header.position + 1 :][:PREVIEWED_ROWS]
-        return SheetPreview(name, header.names, shortened(rows), list(top)[header.position] + 1)
+        below = list(top.values())[header.position + 1 :][:PREVIEWED_ROWS]
+        return SheetPreview(name, header.names, shortened(below), list(top)[header.position] + 1)
 
     def read() -> Table:
-        if not (top := _top(grid := load())):
+        grid = _trimmed(list(_filled(load().rows(), limits)), load().merged)
+        if not (top := _top(grid)):
             raise unreadable("the worksheet is empty")
         header = find_header(list(top.values()), names_field)
         refuse_settings(list(top.values())[: header.position], names_field)
         line = list(top)[header.position] + 1
-        return _table(grid, header, {"format": format, "sheet": name, "header_row": line}, limits)
+        found: dict[str, str | int] = {"format": format, "sheet": name, "header_row": line}
+        return _table(grid, header, found, names_field, limits)
 
     return Sheet(name, is_visible, preview, read)
 
 
-def _filled(rows: Rows) -> Rows:
+def _filled(rows: Rows, limits: Limits) -> Rows:
+    """Those that are not blank, each up to its last value. Titles are allowed for."""
+    n_rows = 0
     for number, row in rows:
-        if row.count("") < len(row) and any(type(v) is not str or v.strip() for v in row):
+        while row and row[-1] == "":
+            row.pop()
+        if any(type(v) is not str or v.strip() for v in row):
+            width = len(row) - _indent(row)
+            check_shape((n_rows := n_rows + 1) - SEARCHED_ROWS, width, limits)
             yield number, row
+
+
+def _indent(row: list[Any]) -> int:
+    return next(i for i, value in enumerate(row) if value != "")
+
+
+def _trimmed(rows: list[tuple[int, list[Any]]], merged: Sequence[Merged]) -> Grid:
+    """Equally long rows, from the first column that is used."""
+    first = min((_indent(row) for _, row in rows), default=0)
+    end = max((len(row) for _, row in rows), default=0)
+    return Grid(
+        lambda: ((number, row[first:] + [""] * (end - len(row))) for number, row in rows),
+        [cell._replace(left=cell.left - first, right=cell.right - first) for cell in merged],
+    )
+
+
+def _plain(value: object) -> object:
+    return json_value(value.value if isinstance(value, Struck) else value)
 
 
 def _top(grid: Grid) -> dict[int, list[str]]:
     """The rows among which the header is, as text."""
     top = {
-        number: [value if isinstance(value, str) else str(json_value(value)) for value in row]
-        for number, row in islice(_filled(grid.rows()), SEARCHED_ROWS)
+        number: ["" if value == "" else str(_plain(value)) for value in row]
+        for number, row in islice(grid.rows(), SEARCHED_ROWS)
     }
     for cell in grid.merged:
         row, after = top.get(cell.top, []), cell.right + 1
@@ -82,22 +114,28 @@ def _top(grid: Grid) -> dict[int, list[str]]:
     return top
 
 
-def _table(grid: Grid, header: Header, found: dict[str, str | int], limits: Limits) -> Table:
+def _table(
+    grid: Grid, header: Header, found: dict[str, str | int], names_field: NamesField, limits: Limits
+) -> Table:
     width = len(header.names)
     check_shape(0, width, limits)
-    below = islice(_filled(grid.rows()), header.position + 1, None)
+    below = islice(grid.rows(), header.position + 1, None)
     rows = _unmerged(_without_spare_formulas(below), grid.merged)
     lines: list[int] = []
-    parts = []
+    parts, faults = [], {}
     while some := list(islice(rows, _CELLS_AT_ONCE // width + 1)):
+        check_shape(len(lines) + len(some), width, limits)
+        values = list(zip(*(row for _, row in some), strict=True))
+        for name, column in zip(header.names, values, strict=True):
+            if Struck in set(map(type, column)) and names_field(name):
+                struck = (i for i, value in enumerate(column, len(lines)) if type(value) is Struck)
+                faults |= dict.fromkeys(struck, _STRUCK.format(quote(name)))
+        parts.append([cells_of(list(map(_plain, column))) for column in values])
         lines += (number + 1 for number, _ in some)
-        check_shape(len(lines), width, limits)
-        values = zip(*(row for _, row in some), strict=True)
-        parts.append([cells_of(list(map(json_value, column))) for column in values])
     columns = [joined([part[i] for part in parts]) for i in range(width)]
     check_text(header.names, columns, limits)
     numbers = pl.Series(lines, dtype=pl.UInt32)
-    return without_empty_margin(Table(header.names, columns, len(lines), found, lines=numbers))
+    return without_empty_margin(Table(header.names, columns, len(lines), found, faults, numbers))
 
 
 def _without_spare_formulas(rows: Rows) -> Rows:

@@ -131,5 +131,6 @@ FIELDS = {
     "format": "Format",
     "row": "Row",
     "sheet": "Worksheet",
+    "encoding": "Encoding",
     "weighting": "What counts once",
 }

@@ -6,7 +6,7 @@ from typing import BinaryIO
 import polars as pl
 
 from ..flat_columns import flat
-from ..formats import FORMULA_STARTS, SIGNED_NUMBER
+from ..formats import FORMULA, SIGNED_NUMBER
 from ..table import Chunk
 
 
@@ -29,9 +29,8 @@ def _as_digits(column: pl.Series) -> pl.Series:
 
 
 def _escaped(frame: pl.DataFrame) -> pl.DataFrame:
-    """As ``escape_formula`` does it. Most cells are cleared by their first byte alone."""
-    first_bytes = pl.col(pl.String).cast(pl.Binary).bin.get(0, null_on_oob=True)
-    for is_suspect in frame.select(first_bytes.is_in(list(FORMULA_STARTS.encode()))):
+    """As ``escape_formula`` does it."""
+    for is_suspect in frame.select(pl.col(pl.String).str.contains(f"^(?:{FORMULA})")):
         if is_suspect.any():
             column, rows = frame[is_suspect.name], is_suspect.arg_true()
             rows = rows.filter(~column.gather(rows).str.contains(f"^{SIGNED_NUMBER}$"))

@@ -2,12 +2,17 @@
 
 import re
 import struct
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
+import polars as pl
 import pyreadstat
 
 from ...limits import Limits
-from ..data_sets import Shape, read_in_steps
+from ..data_sets import read_in_steps
+from ..encoding import find_encoding
+from ..moments import DAY, dates, durations, times
 from ..refusals import (
     BYTES_PER_CHARACTER,
     check_cell_length,
@@ -15,7 +20,11 @@ from ..refusals import (
     refusing_damage,
     unreadable,
 )
-from ..table import Table
+from ..table import Cells, Table, Variable
+from ..typed_cells import cells_of_series, labelled
+
+DAYS_TO_1970 = 3653
+"""Stata counts from 1960."""
 
 _FORMATS = range(111, 120)
 _HEADER = re.compile(
@@ -31,7 +40,7 @@ _FIRST_IN_UTF8 = 118
 """Older formats state no encoding: Stata wrote the system's, and R writes UTF-8."""
 
 
-def read_dta(data: bytes, limits: Limits) -> Table:
+def read_dta(data: bytes, encoding: str | None, limits: Limits) -> Table:
     with refusing_damage("Stata file"):
         release, order, n_columns, n_rows = _read_header(data)
         if release not in _FORMATS:
@@ -41,11 +50,48 @@ def read_dta(data: bytes, limits: Limits) -> Table:
         if not n_columns or n_rows * n_columns > len(data):
             raise ValueError("it does not hold the rows and columns that it claims")
         longest_row = n_columns * _longest_strl(data, release, order, limits)
-        is_old = release < _FIRST_IN_UTF8
-        read = partial(pyreadstat.read_dta, encoding="latin1" if is_old else None)
-        shape = Shape(n_rows, n_columns, longest_row)
-        names, columns = read_in_steps(read, data, shape, limits, is_latin_1=is_old)
-        return Table(names, columns, n_rows, {"format": "dta"})
+
+        def read(encoding: str | None) -> Table:
+            step = partial(pyreadstat.read_dta, encoding=encoding, user_missing=True)
+            names, columns = read_in_steps(step, data, _column, longest_row, limits)
+            if len(columns[0]) != n_rows:
+                raise ValueError("it does not hold the rows and columns that it claims")
+            return Table(names, columns, n_rows, {"format": "dta"})
+
+        if encoding or release >= _FIRST_IN_UTF8:
+            return read(encoding)
+        text = _all_text(table := read("latin1"))  # which keeps its bytes
+        return table if text.isascii() else read(find_encoding(text.encode("latin-1")))
+
+
+def _all_text(table: Table) -> str:
+    text = list(table.header)
+    for cells in table.columns:
+        text += [cells.strings().str.join("\n").item(), cells.variable.label or ""]
+        text += cells.variable.value_labels.values()
+    return "\n".join(text)
+
+
+def _column(items: list[Any], name: str, meta: Any) -> Cells:
+    kind, format = meta.readstat_variable_types[name], meta.original_variable_types[name] or ""
+    label, labels = meta.column_names_to_labels[name], meta.variable_value_labels.get(name, {})
+    if kind == "string":
+        return labelled(pl.Series(items, dtype=pl.String), Variable(label))
+    # The missing codes from .a to .z come as letters.
+    letters = pl.Series([item if type(item) is str else None for item in items], dtype=pl.String)
+    values = pl.Series([None if type(item) is str else item for item in items], dtype=pl.Float64)
+    if kind == "float":  # by its shortest digits: 0.1, and not 0.10000000149
+        values = values.cast(pl.Float32).cast(pl.String).cast(pl.Float64)
+    variable = Variable(label, labels, format or None)
+    if re.match(r"%-?t?d", format):
+        cells = cells_of_series(dates(values - DAYS_TO_1970))
+    elif re.match(r"%-?t[cC][Hh][^DdYy]*$", format):
+        cells = cells_of_series(durations(values / 1000))
+    elif re.match(r"%-?t[cC]", format):
+        cells = cells_of_series(times(values / 1000 - DAYS_TO_1970 * DAY))
+    else:
+        cells = labelled(values, variable)
+    return replace(cells, variable=variable, codes=letters.fill_null(cells_of_series(values).text))
 
 
 def _read_header(data: bytes) -> tuple[int, str, int, int]:

@@ -1,19 +1,22 @@
 """R's serialisation format ("R Internals", section 1.8), as far as data frames need it.
 
 Functions, environments and other code are passed over. Nothing is ever evaluated.
+
+rdata's parser is not used, because it misreads ordinary workspaces: it fails on a fitted glm or
+on a thousand objects, and after a compiled function it takes a data frame's class for another
+attribute. tests/tables/test_r_objects.py has each of these.
 """
 
 import re
 import struct
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from typing import Any
 
 import numpy as np
+import polars as pl
 
-from ..encoding import redecoded
-from ..refusals import too_large, unreadable
+from ..encoding import find_encoding
+from ..refusals import unreadable
 
 _START = re.compile(rb"(RD[XAB][23]\n)?([XAB])\r?\n")
 _SYMBOL, _ENVIRONMENT, _BYTE_CODE, _POINTER = 1, 4, 21, 22
@@ -26,48 +29,58 @@ _CONSTANTS = (241, 242, 250, 251, 252, 253, 254)  # such as NULL, and the global
 _NUMBERS = {10: ("logical", "i4"), 13: ("integer", "i4"), 14: ("double", "f8")}
 _NUMBERS |= {15: ("complex", "c16"), 24: ("raw", "u1")}
 _CODE_PAIRS, _CODE_PAIRS_WITH_ATTRIBUTES, _CODE_SEEN, _CODE_NEW = (2, 6), (239, 240), 243, 244
-_HAS_ATTRIBUTES, _HAS_TAG, _IS_LATIN_1 = 1 << 9, 1 << 10, 1 << 14
-_MOST_OBJECTS = 1_500_000
+_HAS_ATTRIBUTES, _HAS_TAG = 1 << 9, 1 << 10
+_IS_LATIN_1, _IS_UTF_8 = 1 << 14, 1 << 15
 
 Pairs = list[tuple[str | None, Any]]
 
 
 @dataclass(frozen=True, slots=True)
 class Vector:
-    """A vector whose items stay in the file until they are asked for."""
-
     type: str
     """As R's ``typeof``."""
-    length: int
-    first: Callable[[int], Any]
-    """So many items: an array of numbers, an iterator of strings, or a list of objects."""
+    items: Any
+    """An array or a range of numbers, or a list of strings or of objects."""
     attributes: dict[str | None, Any] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.items)
 
     def words(self, attribute: str) -> list[str | None]:
         """An attribute of strings, such as ``names`` or ``class``; empty if there is none."""
         found = self.attributes.get(attribute)
-        is_text = isinstance(found, Vector) and found.type == "character"
-        return list(found.first(found.length)) if found and is_text else []
+        return found.items if isinstance(found, Vector) and found.type == "character" else []
+
+    def series(self) -> pl.Series:
+        """With null for R's NA, which among integers is the smallest."""
+        if self.type == "character":
+            return pl.Series(self.items, dtype=pl.String)
+        if self.type == "complex":
+            return pl.Series([f"{z.real:.15g}{z.imag:+.15g}i" for z in self.items], dtype=pl.String)
+        values = pl.Series(self.items)
+        if values.dtype == pl.Int32:
+            values = values.replace(-(2**31), None)
+        return values.cast(pl.Boolean) if self.type == "logical" else values
 
 
-def saved_objects(data: bytes) -> tuple[str, Pairs]:
+def saved_objects(data: bytes, encoding: str | None) -> tuple[str, Pairs]:
     """The file's format, and its objects with their names. An .rds has one, without a name."""
     start = _START.match(data)
     assert start
     if start[2] == b"A":
         raise unreadable("this R file was saved with ascii = TRUE; save it again without that")
-    found = _Reader(data, start.end(), ">" if start[2] == b"X" else "<").item()
+    found = _Reader(data, start.end(), ">" if start[2] == b"X" else "<", encoding).item()
     if not start[1]:
         return "rds", [(None, found)]
     return "rdata", found if isinstance(found, list) else []
 
 
 class _Reader:
-    def __init__(self, data: bytes, place: int, order: str) -> None:
+    def __init__(self, data: bytes, place: int, order: str, encoding: str | None) -> None:
+        self._encoding = encoding
         self._data, self._place, self._order = data, place, order
         self._one, self._two = struct.Struct(order + "i"), struct.Struct(order + "ii")
         self._references: list[str | None] = []
-        self._n_objects = 0
         version, _, _ = self._integer(), self._integer(), self._integer()
         if version == 3:
             self._pass(self._integer())  # the name of the writer's encoding
@@ -76,15 +89,12 @@ class _Reader:
         """A ``Vector``, a symbol's name, ``Pairs``, or None for anything else."""
         flags = self._integer() if flags is None else flags
         kind = flags & 255
-        self._n_objects += 1
-        if self._n_objects > _MOST_OBJECTS:
-            raise too_large("the R file holds too many objects; save the table alone, with saveRDS")
         if kind in _CONSTANTS:
             return None
         if kind == _REFERENCE:
             return self._references[(flags >> 8 or self._integer()) - 1]
         if kind == _SYMBOL:
-            self._references.append(next(self._strings(1).first(1)))
+            self._references.append(self._strings(1).items[0])
             return self._references[-1]
         if kind in _PAIRS:
             return self._pairs(flags)
@@ -92,7 +102,7 @@ class _Reader:
             info, state, attributes = self.item(), self.item(), self.item()
             return replace(_expanded(info[0][1], state), attributes=dict(attributes or ()))
         vector = self._vector(kind)
-        if flags & _HAS_ATTRIBUTES and (attributes := self.item()) and vector:
+        if flags & _HAS_ATTRIBUTES and (attributes := self.item()) and vector is not None:
             vector.attributes.update(attributes)
         return vector
 
@@ -100,15 +110,14 @@ class _Reader:
         if kind == _STRINGS:
             return self._strings(self._length())
         if kind in _LISTS:
-            items = [self.item() for _ in range(self._length())]
-            return Vector("list", len(items), lambda n: items[:n])
+            return Vector("list", [self.item() for _ in range(self._length())])
         if kind not in _NUMBERS:
             self._pass_code(kind)
             return None
         name, code = _NUMBERS[kind]
-        dtype, length, data = np.dtype(self._order + code), self._length(), self._data
+        dtype, length = np.dtype(self._order + code), self._length()
         start = self._pass(length * dtype.itemsize)
-        return Vector(name, length, lambda n: np.frombuffer(data, dtype, n, start).astype(code))
+        return Vector(name, np.frombuffer(self._data, dtype, length, start).astype(code))
 
     def _pairs(self, flags: int) -> Pairs:
         pairs = []
@@ -122,23 +131,22 @@ class _Reader:
         return pairs
 
     def _strings(self, length: int) -> Vector:
-        data, unpack, start = self._data, self._two.unpack_from, self._place
-
-        def strings() -> Iterator[str | None]:
-            place = start
-            while True:
-                flags, size = unpack(data, place)
-                place += 8 + max(size, 0)
-                yield None if size < 0 else _text(data[place - size : place], flags)
-
-        place = start
-        for _ in range(length):
-            flags, size = unpack(data, place)
+        strings: list[str | None] = []
+        unmarked: dict[int, bytes] = {}
+        for i in range(length):
+            flags, size = self._two.unpack_from(self._data, self._pass(8))
             if flags & 255 != _STRING:
                 raise ValueError("a vector of strings holds something else")
-            place += 8 + size if size > 0 else 8
-        self._pass(place - start)
-        return Vector("character", length, lambda n: islice(strings(), min(n, length)))
+            string = self._data[self._pass(max(size, 0)) : self._place]
+            if not flags & (_IS_LATIN_1 | _IS_UTF_8) and not string.isascii():
+                unmarked[i] = string
+            encoding = "cp1252" if flags & _IS_LATIN_1 else "utf-8"  # as R itself takes Latin-1
+            strings.append(None if size < 0 else string.decode(encoding, "replace"))
+        if unmarked:  # these are in the encoding of the system that R ran on
+            encoding = find_encoding(b"\n".join(unmarked.values()), self._encoding)
+            for i, string in unmarked.items():
+                strings[i] = string.decode(encoding, "replace")
+        return Vector("character", strings)
 
     def _pass_code(self, kind: int) -> None:
         if kind in (_ENVIRONMENT, _POINTER, _WEAK_REFERENCE, *_PACKAGES):
@@ -189,35 +197,25 @@ class _Reader:
         return self._place - size
 
 
-def _text(string: bytes, flags: int) -> str:
-    if flags & _IS_LATIN_1:
-        return string.decode("cp1252", errors="replace")  # as R itself takes Latin-1
-    try:
-        return string.decode()
-    except UnicodeError:
-        return redecoded(string.decode("latin-1"))
-
-
-def _as_character(x: float) -> str:
+def _as_character(x: float | None) -> str | None:
     """R writes 15 digits, with an exponent if that is shorter."""
+    if x is None or x != x:
+        return None
     fixed = np.format_float_positional(x, 15, fractional=False, trim="-")
     return min(fixed, np.format_float_scientific(x, 14, trim="-"), key=len)
 
 
 def _expanded(kind: str, state: Any) -> Vector:
-    """A vector that R stores in short: ``1:n``, numbers not yet made text, or a wrapped one."""
+    """A vector that R stores in short: ``1:n``, numbers not yet made text, or a wrapped one.
+
+    The classes of packages such as arrow store a plain vector.
+    """
     if kind in ("compact_intseq", "compact_realseq"):
-        length, start, step = state.first(3).tolist()
-        return Vector("double", int(length), lambda n: start + step * np.arange(n, dtype=float))
-    inner: Vector = state[0][1] if isinstance(state, list) else state.first(1)[0]
+        length, start, step = map(int, state.items)
+        return Vector("integer", range(start, start + length * step, step))
+    inner: Vector = (
+        state[0][1] if isinstance(state, list) else state.items[0] if "wrap_" in kind else state
+    )
     if kind == "deferred_string":
-        missing = np.iinfo(np.int32).min if inner.type == "integer" else None
-
-        def strings(n: int) -> Iterator[str | None]:
-            numbers = inner.first(n).tolist()
-            return (None if x != x or x == missing else _as_character(x) for x in numbers)
-
-        return Vector("character", inner.length, strings)
-    if not kind.startswith("wrap_"):
-        raise ValueError(f"it holds a vector of the unknown class {kind}")
+        return Vector("character", list(map(_as_character, inner.series())))
     return inner

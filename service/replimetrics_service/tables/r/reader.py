@@ -5,8 +5,7 @@ from itertools import islice
 
 from ...errors import SheetPreview
 from ...limits import Limits
-from ..json.outline import check_list_items
-from ..refusals import check_shape, check_text, unreadable
+from ..refusals import check_list_items, check_shape, check_text, unreadable
 from ..sheets import PREVIEWED_ROWS, Sheet, shortened
 from ..table import Table
 from .columns import cells, is_data_frame, n_rows, named_columns
@@ -15,8 +14,8 @@ from .objects import Vector, saved_objects
 _DEEPEST = 4
 
 
-def data_frames(data: bytes, limits: Limits) -> list[Sheet]:
-    format, objects = saved_objects(data)
+def data_frames(data: bytes, encoding: str | None, limits: Limits) -> list[Sheet]:
+    format, objects = saved_objects(data, encoding)
     sheets = [
         _sheet(path, frame, format, limits)
         for name, found in objects
@@ -35,7 +34,7 @@ def _frames_in(found: object, path: str, depth: int) -> Iterator[tuple[str, Vect
         yield path or "data", found
     elif depth:
         names = dict(enumerate(found.words("names")))
-        for i, item in enumerate(found.first(found.length)):
+        for i, item in enumerate(found.items):
             name = names.get(i) or str(i + 1)
             yield from _frames_in(item, f"{path}${name}" if path else name, depth - 1)
 
@@ -52,9 +51,8 @@ def _sheet(name: str, frame: Vector, format: str, limits: Limits) -> Sheet:
     def read() -> Table:
         named, n = columns(), n_rows(frame)
         check_shape(n, len(named), limits)
-        items = (item for _, c in named if c.type == "list" for item in c.first(n))
-        lengths = (item.length for item in items if isinstance(item, Vector))
-        check_list_items(sum(length for length in lengths if length > 1), limits, "file")
+        items = (item for _, c in named if c.type == "list" for item in c.items)
+        check_list_items(sum(len(v) for v in items if isinstance(v, Vector) and len(v) > 1), limits)
         header, read = [header for header, _ in named], [cells(c, n) for _, c in named]
         check_text(header, read, limits)
         return Table(header, read, n if named else 0, {"format": format, "sheet": name})

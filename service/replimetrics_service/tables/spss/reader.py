@@ -1,26 +1,43 @@
 """SPSS data sets, .sav and .zsav. A code that is declared missing is an empty cell."""
 
-import io
+import re
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
+import polars as pl
 import pyreadstat
 
 from ...limits import Limits
-from ..data_sets import Shape, read_in_steps
-from ..refusals import check_shape, check_unpacked_size, refusing_damage
-from ..table import Table
-from .dictionary import check_dictionary, claimed_rows
+from ..data_sets import read_in_steps
+from ..moments import DAY, dates, durations, times
+from ..refusals import refusing_damage
+from ..table import Cells, Table, Variable
+from ..typed_cells import cells_of_series, labelled
+from .dictionary import check_dictionary
 
-_PACKED = 8
-"""The most bytes that SPSS packs into one, before any further compression."""
+_SECONDS_TO_1970 = 141_428 * DAY  # from 14 October 1582
 
 
-def read_spss(data: bytes, limits: Limits) -> Table:
+def read_spss(data: bytes, encoding: str | None, limits: Limits) -> Table:
     with refusing_damage("SPSS file"):
-        check_shape((n_rows := claimed_rows(data)) or 0, 1, limits)
         check_dictionary(data, limits)
-        _, meta = pyreadstat.read_sav(io.BytesIO(data), metadataonly=True, output_format="dict")
-        shape = Shape(n_rows, len(meta.column_names), sum(meta.variable_storage_width.values()))
-        check_shape(n_rows or 0, shape.n_columns, limits)
-        check_unpacked_size((n_rows or 0) * shape.longest_row // _PACKED, limits)
-        names, columns = read_in_steps(pyreadstat.read_sav, data, shape, limits)
+        read = partial(pyreadstat.read_sav, encoding=encoding)
+        names, columns = read_in_steps(read, data, _column, 1, limits)
         return Table(names, columns, len(columns[0]), {"format": "sav"})
+
+
+def _column(items: list[Any], name: str, meta: Any) -> Cells:
+    is_text = meta.readstat_variable_types[name] == "string"
+    values = pl.Series(items, dtype=pl.String if is_text else pl.Float64)
+    variable = Variable(meta.column_names_to_labels[name], meta.variable_value_labels.get(name, {}))
+    match "" if is_text else re.sub(r"[\d.]", "", meta.original_variable_types[name] or ""):
+        case "DATE" | "ADATE" | "EDATE" | "JDATE" | "SDATE" | "QYR" | "MOYR" | "WKYR":
+            text = dates((values - _SECONDS_TO_1970) // DAY)
+        case "DATETIME" | "YMDHMS":
+            text = times(values - _SECONDS_TO_1970)
+        case "TIME" | "DTIME" | "MTIME":
+            text = durations(values)
+        case _:
+            return labelled(values, variable)
+    return replace(cells_of_series(text), variable=Variable(variable.label))

@@ -1,12 +1,10 @@
-"""Workbooks of Excel 2003 and earlier.
-
-xlrd reads them, and not calamine, which takes an error value such as #DIV/0! for an empty cell
-and ends the process if a sheet's corners are far apart.
-"""
+"""Workbooks of Excel 2003 and earlier."""
 
 import io
-from datetime import time
+from contextlib import suppress
+from datetime import time, timedelta
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import olefile
@@ -14,12 +12,16 @@ import xlrd
 
 from ...limits import Limits
 from ..header import NamesField
-from ..refusals import check_shape, other_kind
+from ..moments import DAY
+from ..refusals import other_kind
+from ..rich_text import Font, as_seen, text_as_seen
 from ..sheets import Sheet
 from ..worksheet import Grid, Merged, Rows, worksheet
 
 _STREAMS = ("Workbook", "Book")
 _LOCKED = "a workbook with a password"
+_RISES = {1: 1, 2: -1}
+"""By xlrd's escapement."""
 _OTHER_STREAMS = {
     "EncryptedPackage": _LOCKED,
     "WordDocument": "a Word document",
@@ -31,7 +33,7 @@ def xls_sheets(data: bytes, names_field: NamesField, limits: Limits) -> list[She
         book = xlrd.open_workbook(
             file_contents=_stream(data),
             logfile=io.StringIO(),  # it would print parts of the file
-            formatting_info=True,  # for the merged cells
+            formatting_info=True,  # for the merged cells and the fonts
             ragged_rows=True,
         )
     except xlrd.XLRDError as error:
@@ -40,7 +42,7 @@ def xls_sheets(data: bytes, names_field: NamesField, limits: Limits) -> list[She
         worksheet(
             sheet.name,
             not sheet.visibility,
-            partial(_grid, sheet, limits),
+            partial(_grid, sheet),
             "xls",
             names_field,
             limits,
@@ -60,41 +62,37 @@ def _stream(data: bytes) -> bytes:
         raise other_kind(next(kinds, "an old Office file, but no workbook"))
 
 
-def _grid(sheet: Any, limits: Limits) -> Grid:
-    filled = {
-        number: [i for i, kind in enumerate(sheet.row_types(number)) if _is_filled(kind)]
-        for number in range(sheet.nrows)
-    }
-    first = min((columns[0] for columns in filled.values() if columns), default=0)
-    end = max((columns[-1] + 1 for columns in filled.values() if columns), default=0)
-    check_shape(0, end - first, limits)
+def _grid(sheet: Any) -> Grid:
+    fonts = [Font(_RISES.get(f.escapement, 0), bool(f.struck_out)) for f in sheet.book.font_list]
+
+    def seen(cell: Any, place: tuple[int, int]) -> object:
+        if cell.value == "":
+            return ""
+        style = sheet.book.xf_list[cell.xf_index]
+        if not (runs := sheet.rich_text_runlist_map.get(place)):
+            return as_seen(_value(cell, style, sheet.book), fonts[style.font_index])
+        starts = pairwise([(0, style.font_index), *runs, (None, 0)])
+        return text_as_seen((cell.value[i:end], fonts[font]) for (i, font), (end, _) in starts)
 
     def rows() -> Rows:
-        for number in filter(filled.get, filled):
-            row: list[Any] = [""] * (end - first)
-            for i in filled[number]:
-                row[i - first] = _value(sheet.cell(number, i), sheet.book.datemode)
-            yield number, row
+        for number in range(sheet.nrows):
+            yield number, [seen(cell, (number, i)) for i, cell in enumerate(sheet.row(number))]
 
     merged = [
-        Merged(top, left - first, below - 1, after - 1 - first)
-        for top, below, left, after in sheet.merged_cells
+        Merged(top, left, below - 1, after - 1) for top, below, left, after in sheet.merged_cells
     ]
     return Grid(rows, merged)
 
 
-def _is_filled(kind: int) -> bool:
-    return kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
-
-
-def _value(cell: Any, datemode: int) -> object:
+def _value(cell: Any, style: Any, book: Any) -> object:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     if cell.ctype == xlrd.XL_CELL_DATE:
-        moment = xlrd.xldate_as_datetime(cell.value, datemode)
-        if 0 <= cell.value < 1:
-            return moment.time()
-        return moment.date() if moment.time() == time() else moment
+        with suppress(OverflowError, ValueError):  # no calendar reaches it
+            if 0 <= cell.value < 1 or "[h" in book.format_map[style.format_key].format_str.lower():
+                return timedelta(milliseconds=round(cell.value * DAY * 1000))
+            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            return moment.date() if moment.time() == time() else moment
     return cell.value

@@ -1,44 +1,32 @@
 """Which of the caller's texts a worksheet holds as numbers and as dates."""
 
-from typing import NamedTuple
-
 import polars as pl
 
 from ..flat_columns import numbers
+from ..moments import DAY, seconds_of_dates, seconds_of_durations, seconds_of_times
 
 _NO_NUMBER = r"^(?:\D*|\s*[<>≤≥].*)$"  # NA, "not reported", or a bound
 _GROUPED = r"^-?[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]+)?$"
-_DATE, _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"[0-9]{2}:[0-9]{2}:[0-5][0-9]"
 _DAYS_TO_1970 = 25_569
-_FIRST_TRUE_DAY = 61  # Excel has a 29 February 1900
-_MICROSECONDS_A_DAY = 86_400e6
+_FIRST_TRUE_DAY, _END_OF_9999 = 61, 2_958_466  # Excel has a 29 February 1900
+
+MOMENTS = ("hh:mm:ss", "[h]:mm:ss", "yyyy-mm-dd", "yyyy-mm-dd hh:mm:ss")
+"""Excel's number formats for a time of day, a longer duration, a date, and a date with a time."""
 
 
-class Moment(NamedTuple):
-    """A date, a time or both, in the ISO form that the readers give them."""
-
-    pattern: str
-    iso: str
-    shown: str
-    """As Excel's number format."""
-
-    def days(self, text: pl.Series) -> pl.Series:
-        """As Excel counts them; null where a cell is no such moment."""
-        text = text.set(~text.str.contains(f"^{self.pattern}$").fill_null(False), None)
-        if "%Y" not in self.iso:
-            return (
-                text.str.to_time(self.iso, strict=False).to_physical() / 1e3 / _MICROSECONDS_A_DAY
-            )
-        moments = text.str.to_datetime(self.iso, time_unit="us", strict=False)
-        days = moments.to_physical() / _MICROSECONDS_A_DAY + _DAYS_TO_1970
-        return days.set((days < _FIRST_TRUE_DAY).fill_null(False), None)
+def moments(text: pl.Series) -> list[pl.Series]:
+    """For each of ``MOMENTS``, the days as Excel counts them; null where a cell is not that."""
+    clock = seconds_of_durations(text) / DAY
+    dated = (read(text) / DAY + _DAYS_TO_1970 for read in (seconds_of_dates, seconds_of_times))
+    return [
+        _between(clock, 0, 1),
+        _between(clock, 1, _END_OF_9999),
+        *(_between(days, _FIRST_TRUE_DAY, _END_OF_9999) for days in dated),
+    ]
 
 
-MOMENTS = (
-    Moment(_TIME, "%H:%M:%S", "hh:mm:ss"),
-    Moment(_DATE, "%Y-%m-%d", "yyyy-mm-dd"),
-    Moment(rf"{_DATE}T{_TIME}(?:\.[0-9]{{1,6}})?", "%Y-%m-%dT%H:%M:%S%.f", "yyyy-mm-dd hh:mm:ss"),
-)
+def _between(days: pl.Series, first: int, end: int) -> pl.Series:
+    return days.set(~days.is_between(first, end, closed="left").fill_null(False), None)
 
 
 def typed_numbers(text: pl.Series, decimal_comma: bool) -> pl.Series:

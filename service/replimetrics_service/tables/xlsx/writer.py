@@ -18,7 +18,7 @@ from ...errors import quote
 from ..flat_columns import flat, numbers, whole_columns
 from ..refusals import too_large
 from ..table import Cells, Chunk
-from .own_values import MOMENTS, typed_numbers
+from .own_values import MOMENTS, moments, typed_numbers
 
 _LONGEST_CELL = 32_767
 _CELLS_AT_ONCE = 200_000
@@ -50,11 +50,11 @@ def _empty_workbook(contents: list[pl.Series]) -> BytesIO:
     with xlsxwriter.Workbook(file := BytesIO(), {"in_memory": True}) as workbook:
         sheet = workbook.add_worksheet("results")
         sheet.freeze_panes(1, 0)
-        for style, moment in enumerate(MOMENTS, start=1):
-            sheet.write_blank(0, style, None, workbook.add_format({"num_format": moment.shown}))
+        for style, shown in enumerate(MOMENTS, start=1):
+            sheet.write_blank(0, style, None, workbook.add_format({"num_format": shown}))
             for i, column in enumerate(contents):
                 if column.str.starts_with(f' s="{style}"').any():
-                    sheet.set_column(i, i, len(moment.shown) + 2)
+                    sheet.set_column(i, i, len(shown) + 2)
     return file
 
 
@@ -85,12 +85,12 @@ def _contents(name: str, column: Cells | pl.Series, decimal_comma: bool) -> pl.S
     if values.dtype.is_numeric():
         return _numbers(values)
     contents = _whole_texts(name, values)
-    if isinstance(column, pl.Series):
+    if isinstance(column, pl.Series) or column.variable.is_text:
         return contents
     # Each cell of a worksheet has its own type, so the caller's keep theirs.
     contents = _numbers(typed_numbers(values, decimal_comma)).fill_null(contents)
-    for style, moment in enumerate(MOMENTS, start=1):
-        contents = (f' s="{style}"' + _numbers(moment.days(values))).fill_null(contents)
+    for style, days in enumerate(moments(values), start=1):
+        contents = (f' s="{style}"' + _numbers(days)).fill_null(contents)
     if column.literal is None:
         return contents
     is_boolean = column.text.is_in(["true", "false"]).fill_null(False)

@@ -43,7 +43,7 @@ def test_every_help_can_be_shown_in_a_code_page_of_windows(code_page):
     runner = CliRunner(charset=code_page)
     for command in [[], *([name] for name in commanded())]:
         assert runner.invoke(main, [*command, "--help"]).exit_code == 0, command
-    assert "chi²" in runner.invoke(main, ["assess", "--help"]).output
+    assert "\\N{GREEK SMALL LETTER CHI}²" in runner.invoke(main, ["assess", "--help"]).output
 
 
 def test_tables_need_no_event_loop_that_can_run_a_process():

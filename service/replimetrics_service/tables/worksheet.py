@@ -122,7 +122,8 @@ def _table(
     below = islice(grid.rows(), header.position + 1, None)
     rows = _unmerged(_without_spare_formulas(below), grid.merged)
     lines: list[int] = []
-    parts, faults = [], {}
+    faults: dict[int, str] = {}
+    parts = []
     while some := list(islice(rows, _CELLS_AT_ONCE // width + 1)):
         check_shape(len(lines) + len(some), width, limits)
         values = list(zip(*(row for _, row in some), strict=True))

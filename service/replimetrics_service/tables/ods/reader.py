@@ -1,7 +1,8 @@
 """OpenDocument spreadsheets.
 
 A cell or a row says how often it is repeated, so a few bytes can fill a whole sheet. They are
-read here, counting as they go, and not by calamine, which first lays out every repetition.
+read here, counting as they go. calamine lays out every repetition first, and has no merged cells
+and no fonts.
 """
 
 import re

@@ -99,7 +99,8 @@ def _without_declared_missing(column: Vector) -> pl.Series:
     if codes := column.attributes.get("na_values"):
         is_missing |= values.is_in(codes.series().cast(values.dtype, strict=False).implode())
     if limits := column.attributes.get("na_range"):
-        is_missing |= values.is_between(*map(pl.lit, limits.series()))
+        lowest, highest = limits.series()
+        is_missing |= values.is_between(pl.lit(lowest), pl.lit(highest))
     return values.set(is_missing.fill_null(False), None)
 
 

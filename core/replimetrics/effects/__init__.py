@@ -13,7 +13,8 @@ from ._conversions import (
 from ._groups import effect_from_counts, smd_from_means
 from ._measures import FISHER_Z_LOST, MEASURES, SCALES, Measure, from_scale, to_scale
 from ._precision import p_from_z, se_fisher_z, se_from_interval, se_smd, se_spearman, z_from_p
-from ._tests import z_from_chi2, z_from_f, z_from_t
+from ._tests import t_from_z, z_from_chi2, z_from_f, z_from_t
+from ._two_by_two import risks_under_null, score_test, z_from_empty_cell
 
 __all__ = [
     "FISHER_Z_LOST",
@@ -28,6 +29,8 @@ __all__ = [
     "hedges_correction",
     "log_odds_ratio_from_smd",
     "p_from_z",
+    "risks_under_null",
+    "score_test",
     "se_fisher_z",
     "se_from_interval",
     "se_smd",
@@ -36,8 +39,10 @@ __all__ = [
     "smd_from_log_odds_ratio",
     "smd_from_means",
     "smd_from_t",
+    "t_from_z",
     "to_scale",
     "z_from_chi2",
+    "z_from_empty_cell",
     "z_from_f",
     "z_from_p",
     "z_from_t",

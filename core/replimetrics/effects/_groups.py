@@ -45,8 +45,8 @@ def effect_from_counts(
 ) -> tuple[FloatArray, FloatArray]:
     """The effect in a two-by-two table, and its Wald standard error.
 
-    If a cell is empty, one half is added to all four. With no events, or only events, the result
-    is NaN.
+    If a cell is empty, each group's cells gain its share of the sample: one half if the groups are
+    equal. The effect so keeps the sign of the data. With no events, or only events, it is NaN.
 
     Parameters
     ----------
@@ -57,7 +57,8 @@ def effect_from_counts(
 
     References
     ----------
-    Borenstein, Hedges, Higgins and Rothstein (2009), chapter 5.
+    Borenstein, Hedges, Higgins and Rothstein (2009), chapter 5; Sweeting, Sutton and Lambert
+    (2004), the treatment arm correction.
 
     Examples
     --------
@@ -66,8 +67,9 @@ def effect_from_counts(
     """
     a, c = at_least(events1, 0), at_least(events2, 0)
     b, d = at_least(floats(n1) - a, 0), at_least(floats(n2) - c, 0)
-    extra = np.where((a + c > 0) & (b + d > 0), 0.5 * (a * b * c * d == 0), np.nan)
-    a, b, c, d = a + extra, b + extra, c + extra, d + extra
+    extra = np.where((a + c > 0) & (b + d > 0), a * b * c * d == 0, np.nan) / (a + b + c + d)
+    first, second = extra * (a + b), extra * (c + d)
+    a, b, c, d = a + first, b + first, c + second, d + second
     risk1, risk2 = a / (a + b), c / (c + d)
     effects = {
         "log_odds_ratio": (np.log(a * d / (b * c)), 1 / a + 1 / b + 1 / c + 1 / d),

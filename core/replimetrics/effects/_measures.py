@@ -11,6 +11,8 @@ from .._numerics.arrays import floats, quiet
 from ..typing import FloatArray
 
 _Transform = Callable[[FloatArray], FloatArray]
+_CODE = 90
+"""Just below 99 and 999, which stand for missing values."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class Measure:
     valid: str = "finite"
     """Its range, in words."""
     signed: bool = True
+    largest: float = np.inf
+    """No study has an effect this large: it is a slip, or a code for a missing value."""
 
     @property
     def transformed(self) -> bool:
@@ -39,7 +43,10 @@ class Measure:
 
 def _ratio_measures(name: str) -> list[Measure]:
     scale = f"log_{name}"
-    return [Measure(name, scale, np.log, np.exp, "greater than 0"), Measure(scale, scale)]
+    return [
+        Measure(name, scale, np.log, np.exp, "greater than 0"),
+        Measure(scale, scale, largest=_CODE),
+    ]
 
 
 MEASURES = {
@@ -47,7 +54,7 @@ MEASURES = {
     for measure in (
         Measure("raw", "raw"),
         Measure("r", "fisher_z", np.arctanh, np.tanh, "between -1 and 1"),
-        Measure("fisher_z", "fisher_z"),
+        Measure("fisher_z", "fisher_z", largest=9),
         Measure(
             "eta_squared",
             "fisher_z",
@@ -56,18 +63,18 @@ MEASURES = {
             "at least 0 and below 1",
             signed=False,
         ),
-        Measure("d", "smd"),
-        Measure("g", "smd"),
-        Measure("dz", "smd_paired"),
+        Measure("d", "smd", largest=_CODE),
+        Measure("g", "smd", largest=_CODE),
+        Measure("dz", "smd_paired", largest=_CODE),
         *_ratio_measures("odds_ratio"),
         *_ratio_measures("risk_ratio"),
         *_ratio_measures("hazard_ratio"),
         *_ratio_measures("rate_ratio"),
         Measure("spearman", "fisher_z", np.arctanh, np.tanh, "between -1 and 1"),
-        Measure("glass_delta", "smd"),
-        Measure("beta", "raw"),
-        Measure("cliffs_delta", "raw"),
-        Measure("cohens_h", "raw"),
+        Measure("glass_delta", "smd", largest=_CODE),
+        Measure("beta", "raw", largest=_CODE),
+        Measure("cliffs_delta", "raw", largest=1.001),
+        Measure("cohens_h", "raw", largest=3.2),
         Measure("risk_difference", "raw"),
     )
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betainc, erfinv
+from scipy.special import betainc, erfinv, ndtr, stdtrit
 
 from .._arguments import at_least, finite, positive
 from .._numerics.arrays import floats, quiet
@@ -42,6 +42,27 @@ def z_from_t(t: ArrayLike, df: ArrayLike) -> FloatArray:
         square = t[near] ** 2
         z[near] = np.sqrt(2) * erfinv(betainc(0.5, df[near] / 2, square / (df[near] + square)))
     return floats(np.sign(t) * z)
+
+
+@quiet
+def t_from_z(z: ArrayLike, df: ArrayLike) -> FloatArray:
+    """The inverse of :func:`z_from_t`, for a z-value whose p-value does not underflow.
+
+    Parameters
+    ----------
+    z, df : array_like
+
+    References
+    ----------
+    Rosenthal (1991), *Meta-analytic procedures for social research*, chapter 4.
+
+    Examples
+    --------
+    >>> t_from_z(1.96, 8).round(3).item()
+    2.306
+    """
+    z = finite(z)
+    return floats(np.copysign(stdtrit(positive(df), ndtr(-np.abs(z))), z))
 
 
 @quiet

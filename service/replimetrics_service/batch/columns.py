@@ -10,9 +10,10 @@ import polars as pl
 from ..calculators.shared.groups import JUDGE
 from ..engine.calculator import Calculator
 from ..engine.cells import CellError
+from ..engine.given import Index
 from ..engine.kinds import Number
-from ..engine.mixed_rows import MixedTable, split
-from ..engine.rows import Answered, Index, Refused, Rows, compute
+from ..engine.mixed_rows import MixedTable
+from ..engine.rows import Answered, Refused, Rows, compute, split
 from ..engine.schema import InputField
 from ..tables.table import Cells
 from .source import Source
@@ -53,7 +54,7 @@ class Column:
 
     def _read(self, field: InputField, cells: Cells, rows: Index) -> None:
         distinct, codes = _distinct(tagged(cells, rows))
-        known: dict[Hashable, int] = {}
+        known: dict[Hashable, int] = {} if self._numbers is None else {True: _READ}
         shapes = []
         for text in distinct:
             try:
@@ -76,7 +77,7 @@ class Column:
         shape = self.shapes[rows.index[0]]
         if shape == _UNREADABLE:
             rows.unreadable[name] = np.array(self._readings_at(rows.index), dtype=object)
-        elif shape != _MISSING and self._numbers is not None:
+        elif shape == _READ and self._numbers is not None:
             rows.values[name] = self._numbers[rows.index]
         elif shape != _MISSING:
             index = rows.index[:1] if self._kind.uniform else rows.index

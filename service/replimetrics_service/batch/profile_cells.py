@@ -24,7 +24,7 @@ def refine_fred(sources: dict[str, Source], column: Column) -> None:
             sources[f"statistic_{study}"] = replace(value, cells=_only(value.sent, is_typed))
         p = sources.get(f"p_{study}")
         if p and squashed(p.header) == f"pvalvalue{study}":
-            sources[f"p_{study}"] = _unless_exact(p, column, f"pval_type_{study}", "e (=)")
+            sources[f"p_{study}"] = _with_relation(p, column, f"pval_type_{study}", "e (=)")
 
 
 def refine_score(sources: dict[str, Source], column: Column) -> None:
@@ -35,7 +35,7 @@ def refine_score(sources: dict[str, Source], column: Column) -> None:
             sources[f"statistic_{study}"] = Source(test.header, typed, typed)
         p, relation = sources.get(f"p_{study}"), f"{prefix}_p_value_type"
         if p and squashed(p.header) == f"{prefix}pvalue" and (study == "o" or column(relation)):
-            sources[f"p_{study}"] = _unless_exact(p, column, relation, "exact")
+            sources[f"p_{study}"] = _with_relation(p, column, relation, "exact")
 
 
 def _typed_test(values: Cells, column: Column, prefix: str) -> pl.Series:
@@ -67,18 +67,26 @@ def _only(cells: Cells, keep: pl.Series) -> Cells:
     return Cells(cells.text.set(~keep, None), cells.literal)
 
 
-def _unless_exact(p: Source, column: Column, header: str, exact: str) -> Source:
+def _with_relation(p: Source, column: Column, header: str, exact: str) -> Source:
     """Half of FReD's and SCORE's p-values are bounds that look like numbers."""
     relations = column(header)
     relation = pl.lit(relations.text if relations else None, pl.String)
     relation = relation.str.strip_chars(" \"'").str.to_lowercase()
-    doubt = (
-        pl.when(pl.col("p").str.strip_chars().str.to_lowercase().is_in(list(UNREPORTED)))
-        .then(None)
-        .when(pl.col("p").is_null() | relation.is_in(["e (=)", "e", "=", "exact"]))
-        .then(None)
-        .when(relation.str.contains("[<>≤≥]|^[lg]e?$|^(less|greater)"))
-        .then(pl.lit(f"is a bound by {header}, not a p-value: {PValue.remedy}"))
-        .otherwise(pl.lit(f"may be a bound, since {header} does not say {exact}: {PValue.remedy}"))
+    text = pl.col("p")
+    is_unreported = text.is_null() | text.str.strip_chars().str.to_lowercase().is_in(
+        list(UNREPORTED)
     )
-    return replace(p, doubts=pl.DataFrame({"p": p.cells.text}).select(doubt).to_series())
+    mark = (
+        pl.when(is_unreported | relation.is_in(["e (=)", "e", "=", "exact"]))
+        .then(pl.lit(""))
+        .when(relation.str.contains("[<≤]|^le?$|^less"))
+        .then(pl.lit("<"))
+        .when(relation.str.contains("[>≥]|^ge?$|^greater"))
+        .then(pl.lit(">"))
+    )
+    message = f"may be a bound, since {header} does not say {exact}: {PValue.remedy}"
+    found = p.cells.text.to_frame("p").select(
+        text=pl.when(text.str.contains("[<>]")).then(text).otherwise(mark.fill_null("") + text),
+        doubt=pl.when(mark.is_null()).then(pl.lit(message)),
+    )
+    return replace(p, cells=Cells(found["text"]), doubts=found["doubt"])

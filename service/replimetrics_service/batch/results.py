@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from ..engine.given import Given
+from ..engine.given import Given, Index
 from ..engine.items import Items
+from ..engine.marks import Marked, unmarked
 from ..engine.results import SEPARATOR, result_column, warning_column
-from ..engine.rows import Answered, Index
+from ..engine.rows import Answered
 from ..engine.schema import OutputField
 
 
@@ -85,6 +86,9 @@ class Results:
 def _option(given: Given, name: str) -> Any:
     """Its values. A list becomes the cell that would give it again."""
     values, kind = given.peek(name), given.fields[name].kind
+    if isinstance(values, np.ndarray) and values.dtype.names:
+        numbers, mark = unmarked(values)
+        return np.array([str(Marked(x, mark)) for x in numbers.tolist()], dtype=object)
     if values is None or not isinstance(kind, Items):
         return values
     cells = (("NA" if item is None else str(item) for item in items) for items in values.tolist())

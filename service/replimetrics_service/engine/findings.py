@@ -6,6 +6,7 @@ from typing import Any
 from .calculator import Columns
 from .given import Given
 from .kinds import Number, Numbers
+from .marks import Marked, MarkedNumber, unmarked
 from .results import plain_values, warning_column
 from .schema import OutputField
 from .words import Finding
@@ -29,6 +30,9 @@ def _input_values(given: Given, name: str) -> list[Any]:
         return [given.used[name]] * given.size
     if kind.uniform:
         return [column] * given.size
+    if isinstance(kind, MarkedNumber) and column.dtype.names:
+        numbers, mark = unmarked(column)
+        return [str(Marked(value, mark)) for value in numbers.tolist()]
     if isinstance(kind, Number | Numbers):
         return [kind.show(value, None) for value in column.tolist()]
     return list(column)

@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from replimetrics.typing import BoolArray, FloatArray
 
-from .notices import Notice
+from .notices import NOTICES, Notice
 from .schema import InputField
 
 TextArray = NDArray[np.object_]
+Index = NDArray[np.intp]
 
 
 class Refusal(Exception):
@@ -19,6 +20,18 @@ class Refusal(Exception):
 
     def __init__(self, where: BoolArray, field: str, messages: str | TextArray) -> None:
         self.where, self.field, self.messages = where, field, messages
+
+
+class Differ(Exception):
+    """The rows are not alike in something that matters. The engine computes each kind apart."""
+
+    def __init__(self, labels: NDArray[Any]) -> None:
+        self.labels = labels
+
+
+def take(columns: Mapping[str, Any], rows: Index | BoolArray) -> dict[str, Any]:
+    """Some rows of each column. A value that stands for a whole column stays."""
+    return {k: v[rows] if isinstance(v, np.ndarray) else v for k, v in columns.items()}
 
 
 def explain(where: ArrayLike, template: str, **columns: ArrayLike) -> TextArray:
@@ -73,6 +86,18 @@ class Given:
         whole = Given(*more, self._unreadable, self._shared, self.single)
         whole.warnings, whole.particulars = self.warnings, self.particulars
         return whole
+
+    def aside(self, rows: Index) -> "Given":
+        """These rows again, for a calculation that neither refuses nor warns the real ones."""
+        columns = take(self._values, rows), take(self._unreadable, rows)
+        return _Aside(self.fields, rows.size, *columns, self._shared, self.single)
+
+    def agree(self, holds: ArrayLike) -> bool:
+        """Whether something holds of the rows' values. Rows that differ in it are split."""
+        holds = np.asarray(holds)
+        if (count := np.count_nonzero(holds)) not in (0, holds.size):
+            raise Differ(holds)
+        return bool(count)
 
     def has(self, name: str) -> bool:
         """Whether the field was sent. Asking does not count as using it."""
@@ -162,6 +187,14 @@ class Given:
         earlier = self.warnings.get(notice.code)
         self.warnings[notice.code] = where if earlier is None else earlier | where
 
+    def needs_review(self) -> BoolArray:
+        """The rows with a warning, so far, that a person should look at."""
+        rows = np.zeros(self.size, dtype=bool)
+        for code, where in self.warnings.items():
+            if NOTICES[code].level == "review":
+                rows |= where
+        return rows
+
     def context(self) -> str:
         """The choices read so far, to end a message with: " with design paired"."""
         values = ((name, self._values.get(name, default)) for name, default in self.used.items())
@@ -171,3 +204,8 @@ class Given:
             if isinstance(value, str) and not self.fields[name].of_study
         ]
         return f" with {', '.join(choices)}" if choices else ""
+
+
+class _Aside(Given):
+    def require(self, ok: ArrayLike, field: str, message: str, **columns: ArrayLike) -> None:
+        pass

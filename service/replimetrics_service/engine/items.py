@@ -113,6 +113,15 @@ class GivenItems(Given):
         """A column of these items in the shape (rows, positions)."""
         return np.broadcast_to(column, self.size).reshape(self.whole.size, -1)
 
+    def split(self, labels: NDArray[Any]) -> dict[Any, list[int]]:
+        """The positions by their items' label. Rows in which those differ are computed apart."""
+        by_row = self.by_row(labels)
+        self.whole.agree((by_row == by_row[0]).all(axis=1))
+        found: dict[Any, list[int]] = {}
+        for position, label in zip(self.positions, by_row[0].tolist(), strict=True):
+            found.setdefault(label, []).append(position)
+        return found
+
     @contextmanager
     def for_whole(self, name: Callable[[int, int], str]) -> Iterator[None]:
         """Pass warnings and refusals on to the rows. ``name`` gets a row and a position."""

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .calculator import Calculator
-from .given import Given, Refusal
-from .rows import Answered, Index, Refused, Rows, attempts, compute, fill
+from .given import Differ, Given, Index, Refusal
+from .rows import Answered, Refused, Rows, attempts, compute, fill, split
 from .schema import InputField
 
 Reading = Mapping[str, Any]
@@ -28,26 +28,8 @@ class Column(Protocol):
     def add_to(self, rows: Rows, name: str) -> None: ...
 
 
-def split(index: Index, labels: list[NDArray[np.int64]]) -> list[Index]:
-    """The rows at ``index``, in the groups that agree in all of these labels of all rows."""
-    varying = [own for own in (each[index] for each in labels) if np.any(own != own[:1])]
-    if not varying:
-        return [index] if index.size else []
-    order = np.lexsort(varying)
-    changes = np.diff(np.array(varying)[:, order]).any(axis=0)
-    return np.split(index[order], np.flatnonzero(changes) + 1)
-
-
-class _Differ(Exception):
-    """The rows differ in something that was asked for."""
-
-    def __init__(self, index: Index, labels: NDArray[np.int64]) -> None:
-        self.groups = split(index, [labels])
-
-
 class _Kind(NamedTuple):
     values: tuple[tuple[str, Hashable], ...]
-    warnings: tuple[str, ...]
     used: frozenset[str]
     refused_field: str | None = None
 
@@ -89,47 +71,40 @@ class MixedTable:
         self._readings: dict[Hashable, _Readings] = {}
 
     def outcomes(self) -> Iterator[tuple[Rows, Answered | Refused]]:
-        pending = self._groups(self._tracked)
-        while pending:
-            rows = self._rows(pending.pop(), self._tracked)
+        for group in self._groups(self._tracked):
+            rows = self._rows(group, self._tracked)
             own = Rows(rows.index, dict(rows.values), dict(rows.unreadable))
-            try:
-                for outcome in compute(self._calculator, rows, self._shared, single=False):
-                    yield own, outcome
-            except _Differ as differ:
-                pending += differ.groups
+            for outcome in compute(self._calculator, rows, self._shared, single=False):
+                yield own, outcome
 
     def readings(self, key: Hashable, suffix: str, read: Callable[[Given], Reading]) -> _Readings:
         if key in self._readings:
             return self._readings[key]
         found = self._readings[key] = _Readings(np.zeros(self._index.max() + 1, dtype=np.int64))
         settled = {*self._shared, *(name for name in self.columns if name.endswith(suffix))}
-        pending = self._groups(settled)
-        while pending:
-            rows = replace(self._rows(pending.pop(), settled), reads_apart=False)
+        for group in self._groups(settled):
+            rows = replace(self._rows(group, settled), reads_apart=False)
             filled = fill(self._calculator.fields, rows, self._shared)
-            try:
-                for outcome in attempts(read, self._calculator.fields, rows, filled, single=False):
-                    found.add(outcome.index_, *self._kind_of(outcome))
-            except _Differ as differ:
-                pending += differ.groups
+            for outcome in attempts(read, self._calculator.fields, rows, filled, single=False):
+                found.add(outcome.index_, *self._kind_of(outcome))
         return found
 
     def _kind_of(self, outcome: Answered | Refused) -> tuple[_Kind, Reading, Reading]:
         if isinstance(outcome, Refused):
-            kind = _Kind((), (), frozenset(self._tracked.intersection(outcome.used)), outcome.field)
+            kind = _Kind((), frozenset(self._tracked.intersection(outcome.used)), outcome.field)
             return kind, {"refusal": np.array(outcome.messages, dtype=object)}, {}
         given, results = outcome.given, outcome.results
         arrays = {name: v for name, v in results.items() if isinstance(v, np.ndarray)}
         values: Any = tuple(item for item in results.items() if item[0] not in arrays)
         used = frozenset(self._tracked.intersection(given.used))
-        return _Kind(values, tuple(given.warnings), used), arrays, given.warnings
+        return _Kind(values, used), arrays, given.warnings
 
     def _groups(self, names: Collection[str]) -> list[Index]:
         return split(self._index, [c.shapes for name, c in self.columns.items() if name in names])
 
     def _rows(self, index: Index, settled: Collection[str]) -> "_MixedRows":
-        rows = _MixedRows(index, {}, table=self, unsettled=self.columns.keys() - settled)
+        unsettled = frozenset(self.columns.keys() - settled)
+        rows = _MixedRows(index, {}, table=self, unsettled=unsettled)
         for name, column in self.columns.items():
             if name in settled:
                 column.add_to(rows, name)
@@ -139,7 +114,7 @@ class MixedTable:
 @dataclass(kw_only=True)
 class _MixedRows(Rows):
     table: MixedTable
-    unsettled: set[str]
+    unsettled: frozenset[str]
     """The fields that nothing has asked for yet, and in which the rows may differ."""
     reads_apart: bool = True
 
@@ -153,14 +128,14 @@ class _MixedRows(Rows):
     def require_alike(self, labels: NDArray[np.int64]) -> int:
         own = labels[self.index]
         if np.any(own != own[0]):
-            raise _Differ(self.index, labels)
+            raise Differ(own)
         return int(own[0])
 
     def settle(self, name: str) -> None:
         if name in self.unsettled:
             self.require_alike(self.table.columns[name].shapes)
             self.table.columns[name].add_to(self, name)
-            self.unsettled.remove(name)
+            self.unsettled -= {name}
 
 
 class MixedGiven(Given):
@@ -192,6 +167,6 @@ class MixedGiven(Given):
         if kind.refused_field:
             everywhere = np.ones(self.size, dtype=bool)
             raise Refusal(everywhere, kind.refused_field, found.arrays["refusal"][index])
-        for code in kind.warnings:
-            self.warnings[code] = self.warnings.get(code, False) | found.warned[code][index]
+        for code, where in found.warned.items():
+            self.warnings[code] = self.warnings.get(code, False) | where[index]
         return {name: array[index] for name, array in found.arrays.items()} | dict(kind.values)

@@ -1,9 +1,10 @@
-"""The declaration of a warning: its code, and what it means."""
+"""The declaration of a warning: its code, what it means, and whether a person should look."""
 
 from dataclasses import dataclass
+from typing import Literal
 
-NOTICES: dict[str, str] = {}
-"""What each code means."""
+NOTICES: dict[str, "Notice"] = {}
+"""By their codes."""
 
 
 @dataclass(frozen=True)
@@ -12,7 +13,8 @@ class Notice:
 
     code: str
     meaning: str
+    level: Literal["note", "review"] = "note"
 
     def __post_init__(self) -> None:
-        if NOTICES.setdefault(self.code, self.meaning) != self.meaning:
+        if NOTICES.setdefault(self.code, self) != self:
             raise ValueError(f"the warning {self.code} has another meaning already")

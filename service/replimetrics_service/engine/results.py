@@ -45,7 +45,7 @@ def plain_values(field: OutputField, result: ArrayLike | None, size: int) -> lis
 
 def warning_column(given: Given) -> np.ndarray:
     """Each row's warning codes, joined, or None."""
-    column = code_column(given.warnings, given.size)
+    column = code_column(dict(sorted(given.warnings.items())), given.size)
     for code in given.particulars.keys() & given.warnings.keys():
         for row in np.flatnonzero(np.broadcast_to(given.warnings[code], given.size)).tolist():
             own = f"{code}: {text}" if (text := given.particulars[code][row]) else code
@@ -55,7 +55,9 @@ def warning_column(given: Given) -> np.ndarray:
     return column
 
 
-def code_column(rows_of_code: Mapping[str, BoolArray | bool], size: int) -> np.ndarray:
+def code_column(
+    rows_of_code: Mapping[str, BoolArray | bool], size: int, separator: str = SEPARATOR
+) -> np.ndarray:
     """The codes that apply to each row, joined, or None."""
     raised = {code: where for code, where in rows_of_code.items() if np.count_nonzero(where)}
     if not raised:
@@ -66,7 +68,7 @@ def code_column(rows_of_code: Mapping[str, BoolArray | bool], size: int) -> np.n
     column = np.empty(size, dtype=object)
     for pattern in set(patterns.tolist()):
         codes = (code for bit, code in enumerate(raised) if pattern >> bit & 1)
-        column[patterns == pattern] = SEPARATOR.join(codes) or None
+        column[patterns == pattern] = separator.join(codes) or None
     return column
 
 

@@ -1,8 +1,7 @@
 """Running a calculator on rows that have the same fields, for a request and a table alike."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +9,8 @@ from numpy.typing import NDArray
 
 from ..errors import Fault, quote
 from .calculator import Calculator, Columns
-from .given import Given, Refusal, TextArray
+from .given import Differ, Given, Index, Refusal, TextArray, take
 from .schema import InputField
-
-Index = NDArray[np.intp]
 
 
 @dataclass
@@ -25,14 +22,9 @@ class Rows:
     unreadable: dict[str, TextArray] = field(default_factory=dict)
     """For each field that cannot be read, why not."""
 
-    def take(self, keep: NDArray[np.bool_]) -> "Rows":
-        rows = copy(self)
-        rows.index = self.index[keep]
-        rows.values = {
-            k: v[keep] if isinstance(v, np.ndarray) else v for k, v in self.values.items()
-        }
-        rows.unreadable = {name: messages[keep] for name, messages in self.unreadable.items()}
-        return rows
+    def take(self, keep: Index | NDArray[np.bool_]) -> "Rows":
+        values, unreadable = take(self.values, keep), take(self.unreadable, keep)
+        return replace(self, index=self.index[keep], values=values, unreadable=unreadable)
 
     def given(
         self, fields: Mapping[str, InputField], filled: frozenset[str], single: bool
@@ -95,20 +87,35 @@ def attempts(
     *,
     single: bool,
 ) -> Iterator[Answered | Refused]:
-    """Call the function again without the rows that it refuses, until it answers the rest."""
-    while rows.index.size:
+    """Call the function again on fewer rows, until each is answered or refused."""
+    pending = [rows]
+    while pending:
+        if not (rows := pending.pop()).index.size:
+            continue
         given = rows.given(fields, filled, single)
         try:
             with np.errstate(all="ignore"):
                 results = function(given)
+        except Differ as differ:
+            pending += map(rows.take, split(np.arange(given.size), [differ.labels]))
         except Refusal as refusal:
             index, text = rows.index[refusal.where], refusal.messages
             messages = [text] * index.size if isinstance(text, str) else list(text[refusal.where])
             yield Refused(index, refusal.field, messages, given.used)
-            rows = rows.take(~refusal.where)
+            if index.size < given.size:
+                pending.append(rows.take(~refusal.where))
         else:
             yield Answered(rows.index, results, given)
-            return
+
+
+def split(index: Index, labels: list[NDArray[Any]]) -> list[Index]:
+    """The rows at ``index``, in the groups that agree in all of these labels of all rows."""
+    varying = [own for own in (each[index] for each in labels) if np.any(own != own[:1])]
+    if not varying:
+        return [index] if index.size else []
+    order = np.lexsort(varying)
+    changes = np.diff(np.array(varying)[:, order]).any(axis=0)
+    return np.split(index[order], np.flatnonzero(changes) + 1)
 
 
 def fault(name: str, message: str, cell: object, header: str | None = None) -> Fault:

@@ -52,6 +52,8 @@ class Words:
     """For an answer with several rows: from those, with their headlines, that of them all."""
     unachievable: Callable[[Finding], Headline] = _not_achievable
     """In place of ``headline``, for a question that has no answer. Its reason follows."""
+    needs: tuple[str, ...] = ()
+    """The results that ``headline`` tells of. If a doubt leaves one open, it is asked about."""
     background: Background | None = None
     keywords: tuple[str, ...] = ()
     """What people would search for, besides the words of its question."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field, create_model
 
+from ..calculators.shared.words import questions
 from ..engine.calculator import Calculator, Columns
 from ..engine.findings import findings
 from ..engine.given import Given
@@ -67,6 +68,8 @@ def headline(calculator: Calculator, found: Finding) -> Headline:
     reason = in_words(found.results.get("reason") or "", calculator)
     if not _has_answer(found):
         return calculator.words.unachievable(found)._replace(assumptions=reason)
+    if any(found.results[name] is None for name in calculator.words.needs):
+        return Headline("The input leaves the answer open.", " ".join(questions(found)))
     own = calculator.words.headline(found)
     return own._replace(assumptions=f"{own.assumptions} {reason}".strip())
 

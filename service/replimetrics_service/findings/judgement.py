@@ -13,24 +13,24 @@ from ..calculators.judge.assess import AssessInput, AssessOutput, assess, assess
 from ..calculators.judge.words import pair_headline
 from ..calculators.shared.claim import read_claim
 from ..calculators.shared.stated_claim import ClaimOutput, StatedClaim, claim_columns, shown_as
+from ..calculators.shared.studies import read_pair
 from ..calculators.shared.words import on_alpha_scale
 from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.results import warning_codes
 from ..engine.words import Finding, Headline
-from ..studies.reading import Pair, read_pair
+from ..studies.pair import Pair
 from ..wording.effects import EFFECTS, Effect, Interval
 from ..wording.numbers import p_value
 from .criteria import NOT_AMONG_METHODS, PrespecifiedField, in_order
 from .names import NameField, note_name
-from .readings import Readings, reading_columns
 
 
 class JudgementInput(NameField, PrespecifiedField, AssessInput):
     pass
 
 
-class Showing(Readings, ClaimOutput):
+class Showing(ClaimOutput):
     shown_as: str = Field(description="The measure in which the effects are shown.")
     level: float = Field(description="Alpha, which in a table can differ from row to row.")
     prespecified: str = Field(description="The criterion that was chosen beforehand.")
@@ -50,7 +50,6 @@ def judged(given: Given, pair: Pair) -> Columns:
         **results,
         "shown_as": shown_as(pair.o, pair.r),
         **claim_columns(claim),
-        **reading_columns(given, pair, claim),
         "level": given.number("alpha"),
         "prespecified": given.peek("method"),
     }
@@ -138,6 +137,6 @@ class Judgement:
         criterion = CRITERIA[method]
         p, success = self.results[f"{method}_p"], self.results[f"{method}_success"]
         if p is None:
-            return Verdict(criterion, None, None)
+            return Verdict(criterion, None, success)
         p = on_alpha_scale(p, criterion.level_exponent, success, self.alpha)
         return Verdict(criterion, p, success)

@@ -14,11 +14,11 @@ from ..calculators.shared.criterion import read_design_prior
 from ..calculators.shared.protocol import PremiseOutput, premise_columns
 from ..calculators.shared.recruitment import read_recruitment
 from ..calculators.shared.stated_claim import StatedClaim
+from ..calculators.shared.studies import read_original
 from ..engine.calculator import Columns
 from ..engine.given import Given
 from ..engine.results import warning_codes
 from ..engine.words import Finding, Headline
-from ..studies.reading import read_original
 from ..wording.numbers import counted
 from ..wording.phrases import level
 from ..wording.recruitment import expectation, relative_size

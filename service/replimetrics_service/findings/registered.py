@@ -33,7 +33,7 @@ def _describe(given: Given) -> Columns:
     note_name(given)
     plans = Plans(given)
     with plans.as_sent() as whole:
-        pair, _ = read_replicated(whole, plans, needs_c=False)
+        pair = read_replicated(whole, plans, needs_c=False)
     alpha = plans.entries["alpha"] / SIDES[plans.entries["alternative"]]
     options = {"alpha": alpha, "methods": (plans.entries["method"],)}
     options["direction"] = plans.entries.get("direction", "original")

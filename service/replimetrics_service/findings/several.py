@@ -5,7 +5,8 @@ from dataclasses import replace
 from pydantic import Field, create_model
 
 from ..calculators.multi.assess import MultiAssessInput, assessment, multi_assess
-from ..calculators.multi.sites import Sites, read_studies
+from ..calculators.multi.sites import Sites
+from ..calculators.multi.studies import read_studies
 from ..calculators.shared.stated_claim import shown_as
 from ..engine.calculator import Columns
 from ..engine.given import Given

@@ -29,6 +29,7 @@ class WarningCode(Output):
     code: str = Field(description="As it stands in `warnings`.")
     meaning: str = Field(description="What a careful reader should know.")
     text: str = Field(description="The same with labels in place of the names of fields.")
+    level: str = Field(description="`note`, or `review` if it makes `needs_review` true.")
 
 
 def _methods() -> list[Method]:
@@ -48,8 +49,10 @@ def _methods() -> list[Method]:
 
 def _warnings() -> list[WarningCode]:
     return [
-        WarningCode(code=code, meaning=meaning, text=warning_in_words(code))
-        for code, meaning in sorted(NOTICES.items())
+        WarningCode(
+            code=code, meaning=notice.meaning, text=warning_in_words(code), level=notice.level
+        )
+        for code, notice in sorted(NOTICES.items())
     ]
 
 

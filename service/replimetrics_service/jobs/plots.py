@@ -20,6 +20,7 @@ from ..calculators.shared.criterion import (
 from ..calculators.shared.fields import Direction, OneSidedAlpha
 from ..calculators.shared.groups import REPORTS
 from ..calculators.shared.stated_claim import ClaimOutput, claim_columns, shown_as
+from ..calculators.shared.studies import read_pair
 from ..engine.calculator import Calculator, Columns
 from ..engine.given import Given, explain
 from ..findings.judgement import JUDGEMENT
@@ -27,8 +28,8 @@ from ..findings.names import NameField
 from ..findings.plan import PLAN
 from ..findings.several import SEVERAL
 from ..plots.limits import MOST_PANELS, MOST_POINTS, MOST_REPLICATIONS
+from ..stored.answers import pair_columns
 from ..studies.fields import PairFields
-from ..studies.reading import read_pair
 from .job import Rendering, TableJob
 
 _FORMATS = ("svg", "png", "narrow_svg")
@@ -65,7 +66,7 @@ def _point(given: Given) -> Columns:
     sides = given.choice("alternative").replace("_", "-")
     judged_by = f"{criterion.title}, at {sides} α = {{alpha}}"
     return {
-        **pair.echo(),
+        **{k: v for k, v in pair_columns(pair).items() if k in Echo.model_fields},
         **claim_columns(read_claim(given, pair.o, pair.r, sides=criterion.sides)),
         "shown_as": shown_as(pair.o, pair.r),
         "success": success,

@@ -10,7 +10,7 @@ from ..findings.cautions import in_words
 from ..findings.judgement import Judgement
 from ..plots.pair import pair_plot
 from ..plots.regions import regions_plot
-from ..studies.reading import DIRECTION_ASSUMED
+from ..studies.doubts import DIRECTION
 from ..wording.effects import EFFECTS, Interval, confidence
 from ..wording.numbers import exact, fixed, number, p_equals, p_value, percent
 from ..wording.phrases import cited
@@ -31,7 +31,6 @@ from .blocks import (
     numbers,
     tone_of,
 )
-from .readings import readings_section
 
 _STUDIES = {"o": "Original", "r": "Replication"}
 
@@ -45,7 +44,6 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
         Quotation(" ".join(_for_the_paper(judgement))),
         *studies_section(judgement),
         *_verdicts(judgement),
-        *readings_section(judgement),
         *agreement_section(judgement),
         Heading("Assumptions"),
         Bullets(list(_assumptions(judgement))),
@@ -86,7 +84,7 @@ def results_in_words(judgement: Judgement) -> Iterator[str]:
     """What the two studies found, and what they were tested for."""
     original, replication = (_result(judgement, study) for study in _STUDIES)
     yield f"The original study found {original}, and the replication {replication}."
-    if DIRECTION_ASSUMED.code in judgement.warnings:
+    if DIRECTION.code in judgement.warnings:
         yield "A result was reported without a sign, so its direction was assumed."
     elif judgement.results["z_o"] * judgement.results["z_r"] < 0:
         where = "lie on opposite sides of the null value" if judgement.claim.null else None

@@ -25,7 +25,6 @@ from .blocks import (
     tone_of,
 )
 from .pair import results_in_words, studies_section, succeeded
-from .readings import readings_section
 
 _CHECK_IS_NO_PROOF = (
     "The plan line is intact. When it was written is not checked here: compare it with the "
@@ -44,7 +43,6 @@ def registered_report(verification: Verification, request: Request) -> Report:
         Quotation(" ".join(_for_the_paper(verification))),
         *_against_the_plan(verification),
         *studies_section(studies),
-        *readings_section(studies),
         Heading("The registered plan"),
         Paragraph(_CHECK_IS_NO_PROOF),
         Quotation(plan.line.replace(";", "; ")),

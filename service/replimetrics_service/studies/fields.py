@@ -9,8 +9,8 @@ from replimetrics.effects import MEASURES, SCALES
 from ..engine.kinds import Flag
 from ..engine.schema import Input, Needs, OfStudy
 from .bounds import SE_MAX, SE_MIN, SIZE_MAX, StandardError, VarianceRatio, ZValue
-from .kinds import EffectType, IntervalLevel, PValue, Sides
-from .source import SourceName
+from .kinds import EffectType, IntervalLevel, PValue, SavedReadings, Sides
+from .study import SourceName
 from .typed import Printed
 
 RESULT_FIELDS = ("estimate", "ci_lower", "ci_upper", "statistic", "z", "p", "mean1", "events1")
@@ -24,12 +24,14 @@ Size = Annotated[int | None, Field(ge=1, le=SIZE_MAX), OfStudy]
 GroupSize = Annotated[int | None, Field(ge=2, le=SIZE_MAX), OfStudy]
 Typed = Annotated[str | None, Printed(), OfStudy]
 Z = Annotated[ZValue | None, OfStudy]
+Df = Annotated[float | None, Field(gt=0, le=SIZE_MAX), OfStudy]
 P = Annotated[float | None, PValue(), OfStudy]
 TypeName = Annotated[str | None, EffectType(), OfStudy, Field(examples=list(MEASURES))]
 CiLevel = Annotated[float | None, IntervalLevel(), OfStudy]
 PSides = Annotated[Literal[1, 2] | None, Sides(), OfStudy]
 Variance = Annotated[float | None, Field(ge=SE_MIN**2, le=SE_MAX**2), OfStudy]
 Events = Annotated[int | None, Field(ge=0, le=SIZE_MAX), OfStudy]
+Readings = Annotated[str | None, SavedReadings(), OfStudy]
 SeFrom = Annotated[SourceName | None, OfStudy]
 
 _PRINTED = "such as `t(38) = 2.5`, `b = 0.31, SE = 0.12` or `HR 0.74 (95% CI 0.58–0.94)`"
@@ -43,7 +45,8 @@ _OF_STUDY = {
     "n2": (GroupSize, "Size of the {}'s second group."),
     "statistic": (Typed, f"The {{}}'s result as it is printed, {_PRINTED}."),
     "z": (Z, "The {}'s z-value."),
-    "p": (P, "The {}'s exact p-value; needs `p_sides`."),
+    "p": (P, "The {}'s p-value, or a bound such as `<.001`; needs `p_sides`."),
+    "df": (Df, "Degrees of freedom of the {}'s t-test, for its estimate and standard error."),
     "variance": (Variance, "Variance of the {}'s estimate: its squared standard error."),
     "mean1": (Value, "Mean of the {}'s first group. The effect is group 1 minus group 2."),
     "sd1": (Se, "Standard deviation in the {}'s first group."),
@@ -51,6 +54,7 @@ _OF_STUDY = {
     "sd2": (Se, "Standard deviation in the {}'s second group."),
     "events1": (Events, "Events in the {}'s first group. The effect is group 1 over group 2."),
     "events2": (Events, "Events in the {}'s second group."),
+    "readings": (Readings, "Only for an earlier answer sent back: the {}'s other readings."),
 }
 STUDY_FIELDS = tuple(_OF_STUDY)
 """All that one study can report, without the suffix."""

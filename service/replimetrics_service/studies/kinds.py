@@ -1,14 +1,21 @@
 """The fields of a study that have a grammar of their own."""
 
 import re
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
 
 from replimetrics.effects import MEASURES
 
 from ..engine.cells import CellError, normalise, number, suggestion
 from ..engine.kinds import Kind, Number
+from ..engine.marks import Marked, MarkedNumber
+from .doubts import DOUBTS
 
 NO_TYPE = "test statistic"
+_MOST_READINGS = 16
 
 _SPELLINGS = {
     "raw": (
@@ -86,19 +93,22 @@ class Sides(Kind):
         raise CellError("must be 1 or 2, or text such as two-tailed")
 
 
-class PValue(Number):
-    """An exact p-value, perhaps after ``p =``."""
+class PValue(MarkedNumber):
+    """A p-value, perhaps after ``p =``; or a bound on one, marked ``<`` or ``>``."""
 
     remedy = "send the exact p-value, or better the test statistic or the estimate"
 
     def accepts(self, x: Any) -> Any:
         return (x > 0) & (x <= 1)
 
-    def read(self, value: object) -> float:
-        if isinstance(value, str):
-            if re.match(r"(?:p ?)?(?:=? ?[<>≤≥]|&[lg]t;)", value):
-                raise CellError(f"is a bound, not a p-value: {self.remedy}")
-            value = re.sub(r"^(?:p ?)?= ?", "", value)
+    def read(self, value: object) -> Any:
+        if not isinstance(value, str):
+            return self._exact(value)
+        if bound := re.match(r"(?:p ?)?=? ?(?:(<|≤|&lt;)|>|≥|&gt;)=? ?", value):
+            return Marked(self._exact(value[bound.end() :]), "<" if bound[1] else ">")
+        return self._exact(re.sub(r"^(?:p ?)?= ?", "", value))
+
+    def _exact(self, value: object) -> float:
         try:
             p = number(value)
         except CellError as error:
@@ -113,6 +123,15 @@ class PValue(Number):
         return p
 
 
+class EffectValue(MarkedNumber):
+    """An effect in the original's measure. A difference may be written in per cent."""
+
+    def read(self, value: object) -> Any:
+        if isinstance(value, str) and value.endswith("%"):
+            return Marked(super().read(value[:-1].rstrip()), "%")
+        return super().read(value)
+
+
 class IntervalLevel(Number):
     """A confidence level, as a proportion or a percentage."""
 
@@ -124,3 +143,27 @@ class IntervalLevel(Number):
 
     def why_not(self, x: float) -> str:
         return "must be the interval's level, such as 0.95 or 95, from one half up; not its alpha"
+
+
+class SavedReadings(Kind):
+    """As an answer gives them: for each a doubt's code, an estimate, a standard error and a z."""
+
+    verbatim = True
+
+    def read(self, value: object) -> tuple[tuple[Any, ...], ...]:
+        while isinstance(value, list) and len(value) == 1:
+            value = value[0]
+        items = [item.split() for item in str(value).split(",")]
+        if len(items) <= _MOST_READINGS and all(len(i) == 4 and i[0] in DOUBTS for i in items):
+            with suppress(ValueError):
+                return tuple((code, *map(float, figures)) for code, *figures in items)
+        raise CellError("is not as an answer gives it: leave it unchanged, or send the first input")
+
+    def shape(self, value: tuple[tuple[Any, ...], ...]) -> Hashable:
+        return tuple(code for code, *_ in value)
+
+    def stack(self, values: Sequence[tuple[tuple[Any, ...], ...]]) -> Any:
+        return np.fromiter(values, dtype=object, count=len(values))
+
+    def show(self, value: object, cell: object) -> object:
+        return cell

@@ -1,205 +1,201 @@
-"""One study: the fields that were sent for it, and the estimate that they give."""
+"""What is known of a study once it has been read. Calculators see nothing else of it."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any, NoReturn
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, replace
+from functools import reduce
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from replimetrics.criteria import tested_sign
-from replimetrics.effects import MEASURES, Measure
+from replimetrics.effects import Measure
 from replimetrics.typing import BoolArray, FloatArray
 
-from ..engine.given import Given, TextArray
-from ..engine.notices import Notice
-from .bounds import SIZE_MAX
-from .kinds import NO_TYPE
-from .printed.result import SIZE_UNCLEAR
-from .source import Source
-from .typed import Figure, Typed
+from ..engine.given import Given, Index, Refusal, TextArray, take
+from .doubts import DOUBTS, Doubt
 
-CONVERTIBLE = ("log_odds_ratio", "smd", "fisher_z")
-"""Each of these scales converts to those after it."""
+Design = Literal["two_groups", "paired", "correlation", "unknown"]
+SourceName = Literal["test", "se", "interval", "limit", "size", "p", "groups"]
+SOURCE_NAMES: tuple[SourceName, ...] = get_args(SourceName)
 
-EQUAL_GROUPS = Notice(
-    "equal_groups_assumed", "The sizes of the two groups were not given, and were taken as equal."
-)
-_ROLES = {"_o": "original", "": "study"}
+PROPORTION, PER_CENT = 1.0, 0.01
+"""The units that a difference can be known to have."""
 
 
-@dataclass
-class Study:
-    """A study on its analysis scale. With only a z-value the scale is ``z``, and the rest NaN."""
+class Reading(NamedTuple):
+    """Another way to understand a study. Its ``z`` is NaN in the rows that do not allow it."""
 
-    source: str
-    """The field that an error about this study's precision blames."""
-    scale: str
+    doubt: Doubt
     estimate: FloatArray
     se: FloatArray
     z: FloatArray
-    measure: Measure | None = None
-    """How the effect was reported, if it was."""
+
+    def turned(self, factor: FloatArray | float) -> "Reading":
+        return self._replace(estimate=factor * self.estimate + 0.0, z=factor * self.z + 0.0)
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """Each is NaN where it is not known."""
+
+    reported: FloatArray
+    """The total, or the number of pairs."""
+    n1: FloatArray
+    n2: FloatArray
+    df: FloatArray
+    """Of the study's t-test, or of its F-test's error."""
+    implied: FloatArray
+    """The total that the study's test implies."""
+    faulty_field: str | None = None
+    """A size that cannot be read is an error only where it is needed: see :meth:`checked`."""
+    fault: TextArray | None = None
+
+    @classmethod
+    def unknown(cls, rows: int, **known: Any) -> "Sizes":
+        nothing = np.full(rows, np.nan)
+        return cls(**dict.fromkeys(("reported", "n1", "n2", "df", "implied"), nothing) | known)
+
+    def checked(self) -> "Sizes":
+        """These sizes, for a result that rests on them."""
+        if self.faulty_field and self.fault is not None:
+            raise Refusal(np.ones(self.df.shape, dtype=bool), self.faulty_field, self.fault)
+        return self
+
+    @property
+    def n(self) -> FloatArray:
+        """The total that was reported, or else the one that is implied."""
+        return np.where(np.isnan(self.reported), self.implied, self.reported)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study:
+    """A study on its analysis scale, one item a row. With only a z-value the scale is ``z``."""
+
+    source: str
+    """The field that an error about this study's precision blames."""
+    measure: Measure | None
+    """The one in which it is analysed, unless it has only a z-value."""
+    reported_as: Measure | None
+    """The one in which its author thinks. None if that is not known, or the pair was converted."""
+    unit: FloatArray
+    """Of a difference: ``PROPORTION``, ``PER_CENT`` or NaN."""
+    design: Design = "unknown"
+    sizes: Sizes
+    estimate: FloatArray
+    se: FloatArray
+    """That with which a normal test against the null value is the study's own test."""
+    z: FloatArray
+    """Against no effect."""
+    readings: tuple[Reading, ...] = ()
+    """The others, if the input leaves a doubt."""
+    wald_se: FloatArray | None = None
+    """For pooling, where an exact test of a table gave ``se``; else NaN."""
+    groups_agree: FloatArray | None = None
+    """+1 if the groups that it prints differ with the sign of its test, -1 if not; else NaN."""
+    se_from: str | TextArray | None = None
+    """The name of the source of its precision."""
     signed: bool = True
     from_p: bool = False
     """Whether it is a bare p-value. If that is ``signed``, it is one-sided."""
-    implied_n: FloatArray | None = None
-    """The sample size that a typed statistic implies."""
     is_named: bool = True
     """Whether an effect type or a label says what the measure is."""
-    se_from: str | TextArray | None = None
-    """The name of the source of its precision."""
-    sources: tuple[Source, ...] = ()
-    """All that can be read, if there are several."""
-    z_read: FloatArray | None = None
-    """The size of its z-value as it was read, to which those of ``sources`` compare."""
+    is_converted: bool = False
+    """Whether it, or the study that it is compared with, was brought to another scale."""
 
     @classmethod
     def of(
         cls, source: str, measure: Measure, y: FloatArray, se: FloatArray, **more: Any
     ) -> "Study":
-        return cls(source, measure.scale, y, se, y / se, measure, **more)
+        return cls._with_defaults(source, measure, estimate=y, se=se, z=y / se, **more)
 
     @classmethod
     def of_z(cls, source: str, z: FloatArray, **more: Any) -> "Study":
         unknown = np.full(z.shape, np.nan)
-        return cls(source, "z", unknown, unknown, z, **more)
+        return cls._with_defaults(source, None, estimate=unknown, se=unknown, z=z, **more)
+
+    @classmethod
+    def _with_defaults(cls, source: str, measure: Measure | None, **more: Any) -> "Study":
+        nothing = Sizes.unknown(more["z"].size)
+        defaults: dict[str, Any] = {"reported_as": measure, "unit": nothing.df, "sizes": nothing}
+        return cls(source=source, measure=measure, **defaults | more)
+
+    @property
+    def scale(self) -> str:
+        return self.measure.scale if self.measure else "z"
 
     @property
     def sign(self) -> FloatArray:
         """+1 or -1. An effect of 0 counts as positive."""
         return tested_sign(self.z, "original")
 
-    def turn(self, factor: FloatArray | float) -> None:
-        """Multiply the effect by +1 or -1. Adding 0 keeps a null effect from becoming -0."""
-        self.estimate, self.z = factor * self.estimate + 0.0, factor * self.z + 0.0
+    def reading(self, doubt: Doubt) -> Reading:
+        """The one in use, as one of several."""
+        return Reading(doubt, self.estimate, self.se, self.z)
 
-    def keep_only_z(self) -> None:
-        self.estimate = self.se = np.full(self.z.shape, np.nan)
-        self.scale, self.measure = "z", None
+    def with_readings(self, *others: Reading) -> "Study":
+        allowed = (reading for reading in others if not np.isnan(reading.z).all())
+        return replace(self, readings=(*self.readings, *allowed))
+
+    def read_as(self, reading: Reading) -> "Study":
+        """The study if that reading were the only one."""
+        return replace(self, estimate=reading.estimate, se=reading.se, z=reading.z, readings=())
+
+    def changed(self, change: "Change", **more: Any) -> "Study":
+        """The study with the same change made to every reading."""
+        own, *others = map(change, (self.reading(_ANY), *self.readings))
+        return replace(self.read_as(own), readings=tuple(others), **more)
+
+    def turned(self, factor: FloatArray | float) -> "Study":
+        """The effect times +1 or -1."""
+        return self.changed(lambda reading: reading.turned(factor))
+
+    def only_z(self) -> "Study":
+        unknown = np.full(self.z.shape, np.nan)
+        return self.changed(
+            lambda reading: reading._replace(estimate=unknown, se=unknown),
+            measure=None,
+            reported_as=None,
+            wald_se=None,
+        )
+
+    def has(self, doubt: Doubt) -> BoolArray:
+        """The rows that have this doubt."""
+        found = (~np.isnan(each.z) for each in self.readings if each.doubt is doubt)
+        return reduce(np.logical_or, found, np.zeros(self.z.shape, dtype=bool))
+
+    def warn_of_doubts(self, given: Given) -> None:
+        for reading in self.readings:
+            given.warn(reading.doubt.notice, ~np.isnan(reading.z))
+
+    def take(self, rows: Index) -> "Study":
+        """These rows, in the reading that is in use."""
+        sizes = Sizes(**take(vars(self.sizes), rows))
+        return replace(Study(**take(vars(self), rows)), sizes=sizes, readings=())
+
+    def flattened(self) -> dict[str, Any]:
+        """As plain columns, so that rows which reported it in different ways can be joined."""
+        flat = vars(self) | vars(self.sizes)
+        del flat["sizes"], flat["readings"]
+        flat["se_from"] = np.broadcast_to(np.array(self.se_from, dtype=object), self.z.shape)
+        for name in ("wald_se", "groups_agree"):
+            flat[name] = self.z * np.nan if flat[name] is None else flat[name]
+        for at, (doubt, *figures) in enumerate(self.readings):
+            flat |= zip((f"{name} {at} {doubt.code}" for name in _FIGURES), figures, strict=True)
+        return flat
+
+    @classmethod
+    def unflattened(cls, flat: Mapping[str, Any]) -> "Study":
+        def values(kind: type) -> dict[str, Any]:
+            return {field.name: flat[field.name] for field in fields(kind) if field.name in flat}
+
+        slots = (name.removeprefix("z ") for name in flat if name.startswith("z "))
+        readings = (
+            Reading(DOUBTS[slot.split()[1]], *(flat[f"{name} {slot}"] for name in _FIGURES))
+            for slot in sorted(slots)
+        )
+        return cls(**values(cls), sizes=Sizes(**values(Sizes))).with_readings(*readings)
 
 
-@dataclass(frozen=True)
-class Reported:
-    """The fields of one study, by their names without the suffix.
-
-    A size in the text of ``statistic`` acts as its field would, if that was not sent.
-    """
-
-    given: Given
-    suffix: str
-    where: BoolArray | None = None
-    """The rows that may be refused or warned, if not all."""
-    faults: list[BoolArray] = field(default_factory=list)
-    """With ``where``: the rows that failed each requirement."""
-
-    @property
-    def role(self) -> str:
-        return _ROLES.get(self.suffix, "replication")
-
-    def only(self, where: BoolArray) -> "Reported":
-        """The same fields, for a reading that only these rows depend on."""
-        return Reported(self.given, self.suffix, where)
-
-    def has(self, name: str) -> bool:
-        return self.given.has(name + self.suffix)
-
-    def number(self, name: str) -> FloatArray:
-        return self.given.number(name + self.suffix)
-
-    def require(self, ok: ArrayLike, name: str, message: str) -> None:
-        if self.where is not None:
-            self.faults.append(np.logical_not(ok))
-            ok = np.logical_or(ok, ~self.where)
-        self.given.require(ok, name + self.suffix, message)
-
-    def refuse(self, name: str, message: str) -> NoReturn:
-        self.given.refuse(name + self.suffix, message)
-
-    def warn(self, notice: Notice, where: BoolArray | bool = True) -> None:
-        self.given.warn(notice, where if self.where is None else self.where & where)
-
-    def setting(self, name: str) -> str:
-        """The field that holds this study's ``effect_type``, ``ci_level``, and so on."""
-        return name + self.suffix if self.has(name) else name
-
-    def measure(self) -> Measure | None:
-        """The one that ``effect_type`` names."""
-        field = self.setting("effect_type")
-        name = self.given.choice(field) if self.given.has(field) else NO_TYPE
-        return MEASURES.get(name)
-
-    @cached_property
-    def text(self) -> Typed | None:
-        """The printed result, if there is one that can be read."""
-        name = f"statistic{self.suffix}"
-        return None if self.given.peek(name) is None else Typed(self.given.value(name))
-
-    def prints(self, name: str) -> bool:
-        return self.text is not None and self.text.has(name)
-
-    def printed(self, name: str) -> Figure:
-        return Typed(self.given.value(f"statistic{self.suffix}")).figure(name)
-
-    def figure(self, name: str) -> Figure:
-        """The field, or else the printed number of that name."""
-        if self.prints(name) and not self.has(name):
-            return self.printed(name)
-        return Figure(name, self.number(name))
-
-    @property
-    def has_size_field(self) -> bool:
-        return self.has("n") or self.has("n1") or self.has("n2")
-
-    @property
-    def has_groups(self) -> bool:
-        return self.has("n1") or self.has("n2") or self.prints("n1")
-
-    @property
-    def has_size(self) -> bool:
-        return self.has_size_field or self.prints("n") or self.prints("n1")
-
-    def groups(self) -> tuple[FloatArray, FloatArray]:
-        if self.prints("n1") and not (self.has("n1") or self.has("n2")):
-            return self.printed_size("n1", least=2), self.printed_size("n2", least=2)
-        for name, other in (("n1", "n2"), ("n2", "n1")):
-            if not self.has(name):
-                self.refuse(name, f"is required with {other}{self.suffix}: send both group sizes")
-        n1, n2 = self.number("n1"), self.number("n2")
-        if self.has("n"):
-            message = "must be the total of the two groups, {total:.0f}"
-            self.given.require(
-                self.number("n") == n1 + n2, f"n{self.suffix}", message, total=n1 + n2
-            )
-        return n1, n2
-
-    def size(self, least: int = 1) -> FloatArray:
-        """The total sample size, from ``n`` or the two groups."""
-        if not self.has_size_field:
-            if self.prints("n"):
-                return self.printed_size("n", least)
-            if self.text and self.text.says(SIZE_UNCLEAR):
-                self.refuse("statistic", "has no single total N: write it as in N = 100")
-        by_groups = self.has("n1") or self.has("n2") or (self.has_groups and not self.has("n"))
-        n = np.add(*self.groups()) if by_groups else self.number("n")
-        self.require(n >= least, "n", f"must be at least {least} for this kind of result")
-        return n
-
-    def printed_size(self, name: str, least: int) -> FloatArray:
-        n = self.printed(name).values
-        message = f"must have an N of at least {least}, and at most 1e12"
-        self.require((n >= least) & (n <= SIZE_MAX), "statistic", message)
-        return n
-
-    def pairs(self) -> FloatArray:
-        if self.has("n1") or self.has("n2") or (self.has_groups and not self.has("n")):
-            name = next(filter(self.has, ("n1", "n2")), "statistic")
-            cure = f"send the number of pairs as n{self.suffix}"
-            self.refuse(name, f"gives a group's size, which does not go with dz: {cure}")
-        return self.size(least=2)
-
-    def groups_or_halves(self, n: FloatArray) -> tuple[FloatArray, FloatArray]:
-        if self.has_groups:
-            return self.groups()
-        self.warn(EQUAL_GROUPS)
-        return n / 2, n / 2
+Change = Callable[[Reading], Reading]
+_FIGURES = Reading._fields[1:]
+_ANY = next(iter(DOUBTS.values()))

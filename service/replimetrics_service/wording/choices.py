@@ -123,7 +123,9 @@ CHOICES = {
         "original": "The original's result",
         "cauchy": "Cauchy",
     },
+    "random_test": {"t": "Knapp and Hartung's t", "z": "Normal"},
     "reported_as": MEASURES,
+    "reported_unit": {"proportion": "Proportion", "per_cent": "Per cent"},
     "scale": _SCALES,
     "convert_to": {name: MEASURES[name] for name in ("d", "r", "odds_ratio")},
     "se_from": {

@@ -102,7 +102,7 @@ def error_in_words(error: str, calculator: Calculator | None = None) -> str:
 
 
 def warning_in_words(code: str, calculator: Calculator | None = None) -> str:
-    return in_words(NOTICES[code], calculator)
+    return in_words(NOTICES[code].meaning, calculator)
 
 
 def _marked(match: re.Match[str]) -> str:

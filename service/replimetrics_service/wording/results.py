@@ -59,6 +59,7 @@ RESULTS = {
     "prediction_upper": "Prediction interval: upper limit",
     "r_in_ci_o": "Replication within the original's interval",
     "relative_effect": "Replication's effect over the original's",
+    "needs_review": "Needs review",
     "fragile": "Verdicts that depend on the source",
     "reported_estimate": "Estimate, as reported",
     "reported_lower": "Lower 95% limit, as reported",

@@ -7,31 +7,20 @@ import numpy as np
 from replimetrics.typing import FloatArray
 
 from ...calculators.judge.assess import assess
-from ...calculators.shared.fragility import DEPENDS_ON_SOURCE
 from ...engine.calculator import Calculator
 from ...engine.items import Items
 from ...engine.kinds import Kind, Number
 from ...engine.notices import Notice
 from ...engine.schema import InputField
-from ...studies.cross_checks import SOURCES_DISAGREE
-from ...studies.from_groups import SD_ASSUMED
-from ...studies.from_test import OMNIBUS
-from ...studies.precision import DF_UNKNOWN, TWO_SIDED_ASSUMED
-from ...studies.ratio_doubts import MAY_BE_PER_100, MAY_BE_RATIO
-from ...studies.reading import DIRECTION_ASSUMED
+from ...studies.reading.from_test import OMNIBUS
+from ...studies.reading.precision import DF_UNKNOWN, TWO_SIDED_ASSUMED
 
 VERDICT_CHANGED = Notice(
     "verdict_changed",
     "This row is an earlier answer, and a verdict now differs from the one that it shows. An "
     "option has changed, or the file does not record it: send the options of the first request.",
 )
-LASTING_WARNINGS = tuple(
-    notice.code
-    for notice in (
-        *(DIRECTION_ASSUMED, SOURCES_DISAGREE, DEPENDS_ON_SOURCE, MAY_BE_RATIO, OMNIBUS),
-        *(DF_UNKNOWN, TWO_SIDED_ASSUMED, SD_ASSUMED, MAY_BE_PER_100),
-    )
-)
+LASTING_WARNINGS = tuple(notice.code for notice in (OMNIBUS, DF_UNKNOWN, TWO_SIDED_ASSUMED))
 """About how the studies were read, which the answer's estimates no longer show."""
 _IN_WORDS = ("headline", "headline_verdict")
 RESULTS = frozenset({*assess.outputs, *_IN_WORDS, "inputs", "warnings", "error", "version"})

@@ -10,7 +10,6 @@ import replimetrics
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.schema import Output
-from ...studies.reading import has_original
 from ..shared.claim import NullField
 from ..shared.criterion import (
     CriterionFields,
@@ -23,6 +22,7 @@ from ..shared.recruitment import (
     Unit,
     read_planned_size,
 )
+from ..shared.studies import has_result
 from .words import TYPE1_ERROR
 
 
@@ -54,7 +54,7 @@ def type1_error(given: Given) -> Columns:
     criterion = read_criterion(given)
     original, z_o = None, None
     test: dict[str, Any] = {"method": criterion}
-    if has_original(given):
+    if has_result(given, "_o") or given.has("se_o"):
         original, _, z_o, test = read_premise(given, criterion)
     free_of_c = criterion.controls_overall_error and not criterion.level_uses_c and not original
     c, unit = read_planned_size(given, original, needed=criterion.uses_c and not free_of_c)

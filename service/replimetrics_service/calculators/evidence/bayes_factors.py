@@ -1,7 +1,5 @@
 """Bayes factors of a replication."""
 
-from functools import partial
-
 import numpy as np
 from pydantic import Field
 
@@ -14,22 +12,27 @@ from ...engine.given import Given
 from ...engine.schema import Output
 from ...studies.bounds import SE_MAX, SE_MIN
 from ...studies.fields import PairFields
-from ...studies.reading import Pair, read_pair
-from ..shared.cautions import warn_of_hollow_success
-from ..shared.claim import Claim
-from ..shared.fragility import cross_checked
+from ...studies.pair import Pair
 from ..shared.groups import EVIDENCE
+from ..shared.studies import read_pair
+from ..shared.verdicts import judged
 from .fields import BfThreshold, FollowedClaimFields, read_followed_claim
 from .words import BAYES_FACTORS
 
 _LARGEST_LOG = 709
+_VERDICTS = {
+    f"{name}_success": (name, f"log_{name}") for name in ("bf_replication", "bf_sceptical")
+}
+_DIRECTED = tuple(
+    f"{log}bf_{name}" for log in ("", "log_") for name in ("meta_analysis", "equality")
+)
 
 
 class BayesFactorsInput(FollowedClaimFields, PairFields):
     truncate: bool = Field(
         False,
-        description="Confine the advocate's prior to the original's direction, so that a strong "
-        "replication the other way cannot succeed. With a `null_value` it always is.",
+        description="Confine the advocate's prior to the original's direction, so that a "
+        "replication the other way speaks against it. With a `null_value` it always is.",
     )
     bf_threshold: BfThreshold = 3
     prior_scale: float | None = Field(
@@ -48,15 +51,16 @@ class BayesFactorsOutput(Output):
         "if too large for a number."
     )
     log_bf_replication: float = Field(description="Its natural logarithm.")
-    bf_replication_success: bool = Field(description="Whether it is at most 1/`bf_threshold`.")
+    bf_replication_success: bool = Field(
+        description="Whether it is at most 1/`bf_threshold`, and the replication went the "
+        "original's way."
+    )
     bf_sceptical: float = Field(
         description="The sceptical Bayes factor: small supports the finding. Null if the "
         "replication succeeds at no level."
     )
     log_bf_sceptical: float = Field(description="Its natural logarithm.")
-    bf_sceptical_success: bool = Field(
-        description="Whether it exists and is at most 1/`bf_threshold`."
-    )
+    bf_sceptical_success: bool = Field(description="Likewise; false if it does not exist.")
     sceptical_g: float = Field(description="The sceptic's prior variance over the original's.")
     bf_min_o: float = Field(
         description="The original's minimum Bayes factor: `bf_sceptical` cannot be smaller."
@@ -91,19 +95,21 @@ def bayes_factors(given: Given) -> Columns:
     sceptic whom the original just fails to convince. Small values support the effect.
     """
     pair = read_pair(given, needs_c=True)
+    return judged(given, pair, _answer, _VERDICTS, _DIRECTED).results
+
+
+def _answer(given: Given, pair: Pair) -> Columns:
     claim = read_followed_claim(given, pair.o, pair.r)
-    truncate = given.flag("truncate") | (claim.null != 0)
-    answer = partial(_without_prior, claim=claim, truncate=truncate)
-    results = cross_checked(given, pair, answer, "bf_replication_success", "bf_sceptical_success")
-    return {**results, **_with_cauchy_prior(given, claim.shifted_pair(pair), truncate)}
+    pair, truncate = claim.shifted_pair(pair), given.flag("truncate") | (claim.null != 0)
+    return {**_without_prior(given, pair, truncate), **_with_cauchy_prior(given, pair, truncate)}
 
 
-def _without_prior(given: Given, pair: Pair, claim: Claim, truncate: BoolArray) -> Columns:
-    pair = claim.shifted_pair(pair)
+def _without_prior(given: Given, pair: Pair, truncate: BoolArray) -> Columns:
     found = replimetrics.bayes_factors(pair.o.z, pair.r.z, pair.c, truncate=truncate)
     enough = -np.log(given.number("bf_threshold"))
-    replication, sceptical = found.log_bf_replication <= enough, found.log_bf_sceptical <= enough
-    warn_of_hollow_success(given, replication | sceptical, pair, pair.o.sign * pair.r.z)
+    agrees = pair.o.sign * pair.r.z > 0  # a factor can favour the original over a mere null
+    replication = agrees & (found.log_bf_replication <= enough)
+    sceptical = agrees & (found.log_bf_sceptical <= enough)
     return {
         "bf_replication": _from_log(found.log_bf_replication),
         "log_bf_replication": found.log_bf_replication,

@@ -1,19 +1,17 @@
 """The analysis of credibility of an original study."""
 
-from functools import partial
-
 import numpy as np
 from pydantic import Field
 
 import replimetrics
 from replimetrics.criteria import is_significant
-from replimetrics.typing import FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given, explain
 from ..shared.cautions import OPPOSITE_SIGN
 from ..shared.fields import Achievable, Alternative, SidedAlpha, sided_alpha, verdict
 from ..shared.groups import EVIDENCE
+from ..shared.verdicts import judged
 from .fields import (
     FollowedClaimFields,
     OnAnalysisScale,
@@ -62,6 +60,11 @@ class CredibilityOutput(OnAnalysisScale, Achievable):
     bound_sufficient: float = Field(description="It succeeds if none is above this.")
 
 
+_VERDICTS = {
+    f"{name}_success": (f"{name}_p",) for name in ("intrinsic_held", "intrinsic_matthews", "box")
+}
+
+
 @calculator(
     "credibility",
     CredibilityInput,
@@ -75,14 +78,12 @@ def credibility(given: Given) -> Columns:
 
     The replication is optional: send its result, or plan it by `se_r`, `n_r` or `c` (by default 1).
     """
-    prospect = read_prospect(given, default_c=1)
-    null = read_followed_claim(given, prospect.original, sides=sided_alpha(given)[1]).null
-    verdicts = "intrinsic_held_success", "intrinsic_matthews_success", "box_success"
-    return prospect.answered(given, partial(_answer, null=null), *verdicts)
+    return judged(given, read_prospect(given, default_c=1), _answer, _VERDICTS, ("box_z",)).results
 
 
-def _answer(given: Given, prospect: Prospect, null: FloatArray) -> Columns:
+def _answer(given: Given, prospect: Prospect) -> Columns:
     original, estimate_r, se_r, c = prospect[:4]
+    null = read_followed_claim(given, original, sides=sided_alpha(given)[1]).null
     alpha, _ = sided_alpha(given)
     found = replimetrics.credibility(
         original.estimate - null,

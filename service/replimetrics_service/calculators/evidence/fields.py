@@ -1,6 +1,6 @@
 """Fields and rules that the calculators of further evidence share."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -8,16 +8,17 @@ from pydantic import Field
 
 from replimetrics.typing import FloatArray
 
-from ...engine.calculator import Columns
 from ...engine.given import Given
 from ...engine.schema import Output
-from ...studies.fields import RESULT_FIELDS, OriginalFields, PairFields, Scale
-from ...studies.reading import Pair, read_original, read_pair, require_estimate, variance_ratio
+from ...studies.fields import OriginalFields, PairFields, Scale
+from ...studies.null_value import null_field
+from ...studies.pair import Alternatives, Pair
+from ...studies.reading.pair import require_estimate, variance_ratio
 from ...studies.study import Study
 from ..shared.claim import Claim, NullField, read_claim
 from ..shared.fields import Direction
-from ..shared.fragility import cross_checked
 from ..shared.recruitment import read_c_of_n_r, read_recruitment
+from ..shared.studies import has_result, read_original, read_pair
 
 BfThreshold = Annotated[
     float, Field(ge=1, description="The odds that count as enough evidence, such as 3 or 10.")
@@ -45,13 +46,16 @@ class Prospect(NamedTuple):
     def of(cls, pair: Pair) -> "Prospect":
         return cls(pair.o, pair.r.estimate, pair.r.se, pair.c, pair)
 
-    def answered(
-        self, given: Given, answer: Callable[[Given, "Prospect"], Columns], *verdicts: str
-    ) -> Columns:
-        """The ``answer``, whose ``verdicts`` are cross-checked if there is a pair to judge."""
-        if self.pair is None:
-            return answer(given, self)
-        return cross_checked(given, self.pair, lambda g, p: answer(g, Prospect.of(p)), *verdicts)
+    def alternatives(self) -> Iterator[Alternatives["Prospect"]]:
+        if self.pair:
+            for pair, rows, doubts in self.pair.alternatives():
+                yield Alternatives(Prospect.of(pair), rows, doubts)
+            return
+        for reading in self.original.readings:
+            rows = np.flatnonzero(~np.isnan(reading.z))
+            other = self.original.read_as(reading).take(rows)
+            planned = Prospect(other, self.estimate_r[rows], self.se_r[rows], self.c[rows])
+            yield Alternatives(planned, rows, {reading.doubt: np.ones(rows.size, dtype=bool)})
 
 
 class ProspectFields(PairFields):
@@ -65,7 +69,7 @@ class FollowedClaimFields(NullField):
 def read_followed_claim(given: Given, original: Study, *others: Study, sides: int = 1) -> Claim:
     """The claim of a measure that follows the original, which must then lie on the named side."""
     claim = read_claim(given, original, *others, sides=sides)
-    null = "null_value" if given.has("null_value") else "no effect"
+    null = null_field(given) or "no effect"
     message = (
         f"needs an original on that side of {null}: this measure weighs the original's finding"
     )
@@ -75,7 +79,7 @@ def read_followed_claim(given: Given, original: Study, *others: Study, sides: in
 
 def read_prospect(given: Given, *, default_c: float | None = None) -> Prospect:
     """A pair as it was reported, or an original with a planned ``se_r``, ``c`` or ``n_r``."""
-    if any(given.has(f"{name}_r") for name in RESULT_FIELDS):
+    if has_result(given, "_r"):
         return Prospect.of(read_pair(given, needs_estimates=True))
     original, unknown = read_original(given), np.full(given.size, np.nan)
     require_estimate(given, original)

@@ -13,10 +13,11 @@ from ...engine.given import Given
 from ...engine.renamed import renamed
 from ...engine.schema import Output
 from ...studies.bounds import VarianceRatio
+from ...studies.doubts import DIRECTION
 from ...studies.fields import RESULT_FIELDS, OriginalFields, PairFields
-from ...studies.reading import read_pair
 from ..shared.fields import Alternative, Probability, SidedAlpha, sided_alpha
 from ..shared.groups import EVIDENCE
+from ..shared.studies import read_pair, require_exact
 from .words import INTERIM_POWER
 
 _AS_REPLICATION = {
@@ -81,6 +82,9 @@ def interim_power(given: Given) -> Columns:
     # Here c is that of the complete replication, not of this pair.
     with renamed(given, {**_AS_REPLICATION, "c": None}) as so_far:
         pair = read_pair(so_far)
+        require_exact(so_far, pair.o, pair.r)
+        message = "is required, as a result has no sign: say whether the data go the original's way"
+        so_far.require(~pair.r.has(DIRECTION), "same_direction", message)
     found = replimetrics.interim_power(
         pair.o.z,
         pair.r.z,

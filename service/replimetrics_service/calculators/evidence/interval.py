@@ -10,10 +10,12 @@ from replimetrics.evidence import INTERVAL_METHODS
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...studies.fields import PairFields
-from ...studies.reading import read_pair
+from ...studies.pair import Pair
 from ..shared.criterion import read_direction
 from ..shared.fields import Direction
 from ..shared.groups import EVIDENCE
+from ..shared.studies import read_pair
+from ..shared.verdicts import judged
 from .fields import OnAnalysisScale
 from .words import INTERVAL
 
@@ -59,7 +61,10 @@ def interval(given: Given) -> Columns:
     wholly beyond 0 in the tested direction exactly when its method succeeds. A 95% interval that
     excludes 0 does not mean success.
     """
-    pair = read_pair(given, needs_estimates=True)
+    return judged(given, read_pair(given, needs_estimates=True), _answer, {}, _FIELDS).results
+
+
+def _answer(given: Given, pair: Pair) -> Columns:
     studies = pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se
     options: dict[str, Any] = {
         "conf_level": given.number("conf_level"),

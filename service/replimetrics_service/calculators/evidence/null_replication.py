@@ -13,19 +13,22 @@ from ...engine.given import Given
 from ...engine.notices import Notice
 from ...studies.bounds import SE_MAX, SE_MIN
 from ...studies.fields import PairFields
-from ...studies.reading import Pair, read_pair
-from ..shared.fields import Level
-from ..shared.fragility import cross_checked
+from ...studies.pair import Pair
+from ..shared.fields import Level, verdict
 from ..shared.groups import EVIDENCE
 from ..shared.margin import ReportedMarginField, read_margin
+from ..shared.studies import read_pair
+from ..shared.verdicts import judged
 from .fields import BfThreshold, OnAnalysisScale
 from .words import NULL_REPLICATION
 
-PRIOR_SD_ASSUMED = Notice(
-    "prior_sd_assumed",
-    "The Bayes factors use the default prior_sd of 2, which suits a standardised mean difference. "
-    "For any other effect, send prior_sd.",
+NO_PRIOR = Notice(
+    "prior_sd_needed",
+    "There are no Bayes factors, as the effect is not standardised and so has no default prior. "
+    "Send prior_sd.",
 )
+_PRIOR_SD, _OWN_UNITS = 2, ("raw", "risk_difference")
+_VERDICTS = {"tost_success": ("tost_p",), "bf_success": ("bf_min",), "nonsignificance_success": ()}
 _EACH_STUDY = {
     "tost_p": "The {}'s equivalence test: small supports the null.",
     "lower": "The {}'s lower limit, at level 1 − 2 alpha.",
@@ -42,12 +45,12 @@ class NullReplicationInput(ReportedMarginField, PairFields):
         None, gt=0, description="Effects within ± this, on the analysis scale, do not matter."
     )
     alpha: Level = Field(0.05, description="Level of each of the two one-sided tests.")
-    prior_sd: float = Field(
-        2,
+    prior_sd: float | None = Field(
+        None,
         ge=SE_MIN,
         le=SE_MAX,
         description="Standard deviation of the effect if there is one, on the analysis scale. "
-        "The default suits a standardised mean difference.",
+        "By default 2, unless the effect is a difference in units of its own.",
     )
     bf_threshold: BfThreshold = 3
 
@@ -91,15 +94,16 @@ def null_replication(given: Given) -> Columns:
 
     Equivalence tests and Bayes factors tell evidence of absence from absence of evidence.
     """
-    verdicts = "tost_success", "bf_success", "nonsignificance_success"
-    return cross_checked(given, read_pair(given, needs_estimates=True), _answer, *verdicts)
+    return judged(given, read_pair(given, needs_estimates=True), _answer, _VERDICTS).results
 
 
 def _answer(given: Given, pair: Pair) -> Columns:
-    given.warn(PRIOR_SD_ASSUMED, pair.scale != "smd" and not given.has("prior_sd"))
     if (margin := read_margin(given, pair)) is None:
         given.refuse("margin", "is required, or else reported_margin")
-    options = {"margin": margin} | {name: given.number(name) for name in ("alpha", "prior_sd")}
+    has_prior = given.has("prior_sd") or (pair.o.measure and pair.o.measure.name not in _OWN_UNITS)
+    given.warn(NO_PRIOR, not has_prior)
+    prior_sd = given.number("prior_sd", _PRIOR_SD) if has_prior else np.full(given.size, np.nan)
+    options = {"margin": margin, "alpha": given.number("alpha"), "prior_sd": prior_sd}
     found = replimetrics.null_replication(
         pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se, **options
     )
@@ -108,6 +112,6 @@ def _answer(given: Given, pair: Pair) -> Columns:
         "analysis_scale": pair.scale,
         **found._asdict(),
         "tost_success": is_significant(found.tost_p, options["alpha"]),
-        "bf_success": found.bf_min >= given.number("bf_threshold"),
+        "bf_success": verdict(found.bf_min >= given.number("bf_threshold"), found.bf_min),
         "nonsignificance_success": ~is_significant(smaller_p, options["alpha"]),
     }

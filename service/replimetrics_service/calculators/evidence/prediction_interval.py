@@ -1,7 +1,5 @@
 """The range in which the replication's estimate should fall."""
 
-from functools import partial
-
 import numpy as np
 from pydantic import Field
 
@@ -16,6 +14,7 @@ from ..shared.as_reported import ReportedAsField, ReportedPrediction, reported_p
 from ..shared.cautions import LOW_CONF_LEVEL
 from ..shared.fields import Probability, verdict
 from ..shared.groups import EVIDENCE
+from ..shared.verdicts import judged
 from .fields import OnAnalysisScale, Prospect, ProspectFields, read_prospect
 from .words import PREDICTION_INTERVAL
 
@@ -63,14 +62,14 @@ def prediction_interval(given: Given) -> Columns:
     Send the replication's result, or plan it by `se_r`, `n_r` or `c`. Falling inside shows no
     effect: an imprecise original predicts almost anything.
     """
-    prospect = read_prospect(given)
-    has_tau = "heterogeneity" in PRIOR_OPTIONS[given.value("design_prior")]
-    tau = _read_tau(given, prospect.original.se) if has_tau else 0.0
-    return prospect.answered(given, partial(_answer, tau=tau), "in_prediction_interval")
+    verdicts = {"in_prediction_interval": ("prediction_p",)}
+    return judged(given, read_prospect(given), _answer, verdicts, ("prediction_p",)).results
 
 
-def _answer(given: Given, prospect: Prospect, tau: FloatArray | float) -> Columns:
+def _answer(given: Given, prospect: Prospect) -> Columns:
     original, estimate_r, se_r, *_ = prospect
+    has_tau = "heterogeneity" in PRIOR_OPTIONS[given.value("design_prior")]
+    tau = _read_tau(given, original.se) if has_tau else 0.0
     prior, level = given.value("design_prior"), given.number("conf_level")
     given.warn(LOW_CONF_LEVEL, level < 0.5)
     found = replimetrics.prediction_interval(
@@ -92,7 +91,7 @@ def _answer(given: Given, prospect: Prospect, tau: FloatArray | float) -> Column
         "shrinkage": found.shrinkage,
         "in_prediction_interval": verdict(inside, estimate_r),
         "prediction_p": found.p,
-        **reported_prediction(given, original, found.lower, found.upper),
+        **reported_prediction(original, found.lower, found.upper),
     }
 
 

@@ -12,13 +12,16 @@ from replimetrics.typing import FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
+from ...engine.marks import unmarked
 from ...studies.bounds import require_z
 from ...studies.fields import PairFields
-from ...studies.reading import Pair, read_pair
-from ...studies.study import Reported
+from ...studies.null_value import null_field
+from ...studies.pair import Pair
+from ...studies.reading.reported import Reported
 from ..shared.fields import Level, OneSidedAlpha, Probability
-from ..shared.fragility import cross_checked
 from ..shared.groups import EVIDENCE
+from ..shared.studies import read_pair
+from ..shared.verdicts import judged
 from .fields import FollowedClaimFields, OnAnalysisScale, read_followed_claim
 from .words import SMALL_TELESCOPES
 
@@ -26,6 +29,7 @@ from .words import SMALL_TELESCOPES
 _VERDICT = np.array(
     [["inconclusive", "too_small"], ["success", "significant_but_small"]], dtype=object
 )
+_VERDICTS = {"too_small": ("small_telescopes_p",), "significant_r": ("p_r",), "verdict": ()}
 _NORMAL_INSTEAD = "or use design normal, which takes a study in any form"
 
 _Studies = tuple[str, FloatArray, dict[str, FloatArray]]
@@ -85,13 +89,12 @@ def small_telescopes(given: Given) -> Columns:
     design: Any = given.choice("design")
     if design != "normal":
         return _answer(given, design, *_t_tests(given, design))
-    pair = read_pair(given, needs_c=True)
+    return judged(given, read_pair(given, needs_c=True), _by_normal_test, _VERDICTS).results
+
+
+def _by_normal_test(given: Given, pair: Pair) -> Columns:
     claim = read_followed_claim(given, pair.o, pair.r)
-
-    def answer(given: Given, pair: Pair) -> Columns:
-        return _answer(given, design, pair.scale, claim.null, _in_units(claim.shifted_pair(pair)))
-
-    return cross_checked(given, pair, answer, "too_small", "significant_r")
+    return _answer(given, "normal", pair.scale, claim.null, _in_units(claim.shifted_pair(pair)))
 
 
 def _answer(
@@ -127,8 +130,10 @@ def _in_units(pair: Pair) -> dict[str, FloatArray]:
 
 
 def _t_tests(given: Given, design: str) -> _Studies:
-    null = given.number("null_value") if given.has("null_value") else np.zeros(given.size)
-    given.require(null == 0, "null_value", f"does not go with design {design}: use design normal")
+    null = np.zeros(given.size)
+    if name := null_field(given):
+        message = f"does not go with design {design}: use design normal"
+        given.require(unmarked(given.value(name))[0] == 0, name, message)
     for name in filter(given.own, ("same_direction", "c", "scale")):
         message = f"does not go with design {design}: send signed estimates and sizes"
         given.refuse(name, f"{message}, {_NORMAL_INSTEAD}")

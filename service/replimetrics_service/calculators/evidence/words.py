@@ -7,7 +7,7 @@ from ...wording.effects import Interval, on_scale
 from ...wording.numbers import chance, exact, number, p_equals, percent
 from ...wording.phrases import Inputs, claim, in_prose, level, sentences
 from ...wording.recruitment import expectation
-from ..shared.words import PRIOR_APPLIES, assumed_direction
+from ..shared.words import PRIOR_APPLIES
 
 _LARGEST_LOG_SHOWN = 230  # about 1e100
 
@@ -26,7 +26,6 @@ def _bayes_factors(found: Finding) -> Headline:
             if sceptical is None
             else f"Against a sceptic the odds are {_odds(sceptical)}, which is "
             f"{'' if results['bf_sceptical_success'] else 'not '}enough.",
-            assumed_direction(found),
         ),
         results["bf_replication_success"],
     )
@@ -55,7 +54,7 @@ def _credibility(found: Finding) -> Headline:
             "null_value" not in inputs
             and "It would just fail to convince a sceptic who expects the effect to go no further "
             f"than {effect.stated(limit)}, or as far the other way.",
-            refuted is not None
+            results["box_p"] is not None
             and f"The replication {'conflicts' if refuted else 'does not conflict'} with the "
             f"sceptic ({p_equals(results['box_p'], alpha)}).",
         ),
@@ -97,10 +96,13 @@ def _null_replication(found: Finding) -> Headline:
         "Both studies show that the effect is negligible."
         if shown
         else "The two studies do not both show that the effect is negligible.",
-        f"With {margin}, the weaker equivalence test gives {p_equals(results['tost_p'], alpha)}, "
-        f"against α = {exact(alpha)}. The Bayes factors "
-        f"{'both' if results['bf_success'] else 'do not both'} favour no effect by "
-        f"{exact(inputs['bf_threshold'])} to 1 or more.",
+        sentences(
+            f"With {margin}, the weaker equivalence test gives "
+            f"{p_equals(results['tost_p'], alpha)}, against α = {exact(alpha)}.",
+            results["bf_success"] is not None
+            and f"The Bayes factors {'both' if results['bf_success'] else 'do not both'} favour "
+            f"no effect by {exact(inputs['bf_threshold'])} to 1 or more.",
+        ),
         shown,
     )
 
@@ -164,9 +166,14 @@ def _small_telescopes(found: Finding) -> Headline:
     )
 
 
-BAYES_FACTORS = Words(_bayes_factors, keywords=("Bayesian", "evidence", "sceptical", "Cauchy"))
+BAYES_FACTORS = Words(
+    _bayes_factors,
+    needs=("log_bf_replication", "bf_sceptical_success"),
+    keywords=("Bayesian", "evidence", "sceptical", "Cauchy"),
+)
 CREDIBILITY = Words(
     _credibility,
+    needs=("intrinsic_held_p", "sceptical_limit"),
     unachievable=lambda _: Headline("The original is not credible on its own.", verdict=False),
     keywords=("reverse Bayes", "intrinsic credibility", "sceptical prior"),
     result_labels={"p_o": "p-value, original"},
@@ -174,17 +181,25 @@ CREDIBILITY = Words(
 INTERIM_POWER = Words(
     _interim_power, keywords=("interim analysis", "futility", "conditional power", "stopping")
 )
-INTERVAL = Words(_interval, keywords=("pooled estimate", "combined", "p-value function"))
+INTERVAL = Words(
+    _interval,
+    needs=("meta_analysis_lower", "meta_analysis_estimate"),
+    keywords=("pooled estimate", "combined", "p-value function"),
+)
 NULL_REPLICATION = Words(
-    _null_replication, keywords=("null result", "equivalence", "TOST", "Bayes factor", "absence")
+    _null_replication,
+    needs=("tost_p",),
+    keywords=("null result", "equivalence", "TOST", "Bayes factor", "absence"),
 )
 PREDICTION_INTERVAL = Words(
     _prediction_interval,
+    needs=("prediction_mean", "prediction_lower"),
     keywords=("prediction interval", "consistency", "heterogeneity"),
     applies=dict.fromkeys(("tau", "heterogeneity"), PRIOR_APPLIES["heterogeneity"]),
 )
 SMALL_TELESCOPES = Words(
     _small_telescopes,
+    needs=("verdict", "small_telescopes_p", "p_r"),
     keywords=("small telescopes", "Simonsohn", "detectability", "33% power"),
     labels={"power": "Power of the small-telescopes test"},
 )

@@ -8,15 +8,25 @@ from pydantic import Field, create_model
 
 import replimetrics
 from replimetrics.correspondence import OUTCOMES
-from replimetrics.criteria import CRITERIA, DEFAULT_ALPHA, choose
+from replimetrics.criteria import CRITERIA, DEFAULT_ALPHA
+from replimetrics.typing import BoolArray
 
 from ...engine.calculator import Columns, calculator
-from ...engine.given import Given
+from ...engine.given import Given, TextArray
 from ...engine.notices import Notice
+from ...engine.results import code_column
 from ...engine.schema import Output
+from ...stored.answers import pair_columns
+from ...studies.doubts import SOURCES
 from ...studies.fields import PairFields, Scale
-from ...studies.reading import Pair, read_pair
-from ..shared.as_reported import ReportedPrediction, reported_prediction
+from ...studies.pair import Pair
+from ...studies.study import SourceName
+from ..shared.as_reported import (
+    ReportedPrediction,
+    Unit,
+    read_on_analysis_scale,
+    reported_prediction,
+)
 from ..shared.cautions import WEAK_ORIGINAL, warn_of_hollow_success, warn_of_unusual_alpha
 from ..shared.claim import Claim, ClaimFields, Relevant, read_claim
 from ..shared.criterion import (
@@ -24,13 +34,15 @@ from ..shared.criterion import (
     CriterionOptions,
     Methods,
     OneSidedOnly,
+    criterion_verdicts,
     read_options,
     verdict_columns,
 )
 from ..shared.fields import Direction, Level, OneSidedAlpha
-from ..shared.fragility import Judge, Sources, by_criteria, source_columns, warn_if_fragile
 from ..shared.groups import JUDGE
-from ..shared.margin import ReportedMarginField, read_margin, read_on_analysis_scale
+from ..shared.margin import ReportedMarginField, read_margin
+from ..shared.studies import read_pair
+from ..shared.verdicts import NeedsReview, judged, needs_review
 from .words import ASSESS
 
 NO_C = Notice(
@@ -40,6 +52,19 @@ NO_C = Notice(
 _AS_THEY_ARE = (
     *("z_o", "z_r", "relative_effect", "p_o", "p_r", "relevant", "alpha_equivalent"),
     *("pooled_estimate", "pooled_se"),
+)
+_MEASURES = {
+    **dict.fromkeys(("same_sign", "same_magnitude", "significance_pattern", "relevant"), ()),
+    **dict.fromkeys(("in_prediction_interval", "o_in_ci_r", "r_in_ci_o", "ci_overlap"), ()),
+    "correspondence": (),
+    "difference_significant": ("difference_p",),
+    "equivalent": ("equivalence_p",),
+}
+"""The verdicts besides the criteria's."""
+_DIRECTED = (
+    *("same_sign", "relative_effect", "difference", "difference_p", "equivalence_p"),
+    *("pooled_estimate", "pooled_se", "prediction_lower", "prediction_upper"),
+    *("reported_prediction_lower", "reported_prediction_upper"),
 )
 
 
@@ -107,6 +132,22 @@ class Qualifiers(Output):
     alpha_equivalent: AlphaEquivalent
 
 
+class AsRead(Output):
+    se_from_o: SourceName = Field(description="What gave the original's precision.")
+    se_from_r: SourceName = Field(description="What gave the replication's precision.")
+    reported_unit: Unit = Field(description="The unit of differences of risks, if it is known.")
+    readings_o: str = Field(
+        description="The original's other readings, if the input leaves a doubt: for each the "
+        "doubt's warning, an estimate, its standard error and its z-value against no effect."
+    )
+    readings_r: str = Field(description="The same for the replication.")
+    fragile: str = Field(
+        description="The criteria that have no verdict because a study's numbers contradict each "
+        "other, with spaces between them."
+    )
+    needs_review: NeedsReview
+
+
 def _verdict_fields() -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for name, criterion in CRITERIA.items():
@@ -119,7 +160,7 @@ def _verdict_fields() -> dict[str, Any]:
 Verdicts = create_model("Verdicts", __base__=Output, **_verdict_fields())
 AssessOutput = create_model(
     "AssessOutput",
-    __base__=(Sources, ReportedPrediction, Qualifiers, Correspondence, Verdicts, Echo),
+    __base__=(AsRead, ReportedPrediction, Qualifiers, Correspondence, Verdicts, Echo),
 )
 
 
@@ -147,6 +188,21 @@ def assess(given: Given) -> Columns:
 
 
 def assessment(given: Given, pair: Pair) -> Columns:
+    methods = given.value("methods")
+    verdicts = criterion_verdicts(methods)
+    results, left_open = judged(given, pair, _by_one_reading, verdicts | _MEASURES, _DIRECTED)
+    by_sources = left_open.get(SOURCES, {})
+    return {
+        **pair_columns(pair),
+        **results,
+        "fragile": _listed(
+            {m: by_sources[n] for m in methods if (n := f"{m}_success") in by_sources}
+        ),
+        "needs_review": needs_review(given, *(results[name] for name in verdicts)),
+    }
+
+
+def _by_one_reading(given: Given, pair: Pair) -> Columns:
     given.warn(NO_C, np.isnan(pair.c))
     claim = read_claim(given, pair.o, pair.r)
     options = _options(given, claim)
@@ -165,35 +221,31 @@ def assessment(given: Given, pair: Pair) -> Columns:
     tested = claim.shifted_pair(pair)
     warn_of_unusual_alpha(given)
     warn_of_hollow_success(given, np.any(successes, axis=0), tested, claim.sign * tested.r.z)
-    verdicts = {name: verdict.success for name, verdict in found.verdicts.items()}
-    changed = warn_if_fragile(given, pair, judge_of(given, claim), verdicts)
     prediction = found.correspondence.prediction_lower, found.correspondence.prediction_upper
     correspondence = found.correspondence._asdict()
     return {
-        **pair.echo(),
+        **{f"{name}_o": getattr(pair.o, name) for name in ("estimate", "se")},
+        **{f"{name}_r": getattr(pair.r, name) for name in ("estimate", "se")},
+        "c": pair.c,
         **{name: getattr(found, name) for name in _AS_THEY_ARE},
         "level_combined": options["alpha"] ** 2,
         **verdict_columns(found.verdicts),
         "correspondence": correspondence.pop("outcome"),
         **correspondence,
-        **reported_prediction(given, pair.o, *prediction),
-        **source_columns(pair, changed),
+        **reported_prediction(pair.o, *prediction),
     }
 
 
-def judge_of(given: Given, claim: Claim) -> Judge:
-    """The verdicts that were asked for, of any reading of the pair."""
-    alpha, methods = given.number("alpha"), given.value("methods")
-    return by_criteria(
-        claim, lambda: [choose(m, alpha=alpha, **read_options(given, [m])) for m in methods]
-    )
+def _listed(rows_of: Mapping[str, BoolArray]) -> TextArray | None:
+    """For each row the names that hold of it, with spaces between them."""
+    return code_column(rows_of, next(iter(rows_of.values())).size, " ") if rows_of else None
 
 
 def _effects(given: Given, pair: Pair, claim: Claim) -> dict[str, Any]:
     """The options that are effects, on the analysis scale."""
     effects = {"null_value": claim.null, "relevance_threshold": claim.relevance}
     if given.has("magnitude"):
-        effects["magnitude"] = read_on_analysis_scale(given, "magnitude", pair)
+        effects["magnitude"] = read_on_analysis_scale(given, "magnitude", pair.o, pair.r)
     if (margin := read_margin(given, pair)) is not None:
         effects["margin"] = margin
     return effects

@@ -12,9 +12,10 @@ from replimetrics.criteria import CRITERIA
 
 from ...engine.calculator import Calculator, Columns
 from ...engine.given import Given
-from ...studies.reading import read_pair
+from ...studies.null_value import MARGIN
 from ..shared.claim import read_claim
 from ..shared.criterion import read_options
+from ..shared.studies import read_pair
 
 
 def with_chances(judge: Calculator) -> Calculator:
@@ -39,17 +40,18 @@ def with_chances(judge: Calculator) -> Calculator:
 def _chances(given: Given, results: Columns) -> Columns:
     """The predictive power of each criterion, with the row's own options."""
     z_o, c = (np.asarray(results[name]) for name in ("z_o", "c"))
-    alpha, z_relevant = given.setting("alpha"), None
-    if given.has("relevance_threshold"):
+    alpha, direction, z_relevant = given.setting("alpha"), given.value("direction"), None
+    if given.has("relevance_threshold") or given.has(MARGIN):
         pair = read_pair(given)
-        z_relevant = read_claim(given, pair.o, pair.r).z_relevant(pair.o)
+        claim = read_claim(given, pair.o, pair.r)
+        direction, z_relevant = claim.direction, claim.z_relevant(pair.o)
     return {
         f"{method}_expected": replimetrics.power(
             z_o,
             c,
             design_prior="predictive",
             z_relevant=z_relevant,
-            direction=given.value("direction"),
+            direction=direction,
             method=method,
             alpha=alpha,
             **read_options(given, [method]),

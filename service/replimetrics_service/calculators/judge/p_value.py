@@ -10,13 +10,14 @@ from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.schema import Output
 from ...studies.fields import PairFields
-from ...studies.reading import Pair, read_pair
-from ..shared.cautions import warn_of_hollow_success, warn_of_unusual_alpha
+from ...studies.pair import Pair
+from ..shared.cautions import WEAK_ORIGINAL, warn_of_hollow_success, warn_of_unusual_alpha
 from ..shared.claim import ClaimFields, Relevant, read_claim
 from ..shared.criterion import AlphaEquivalent, CriterionFields, read_criterion
 from ..shared.fields import Direction
-from ..shared.fragility import by_criteria, warn_if_fragile
 from ..shared.groups import JUDGE
+from ..shared.studies import read_pair
+from ..shared.verdicts import NeedsReview, judged, needs_review
 from .words import P_VALUE
 
 
@@ -39,6 +40,10 @@ class PValueOutput(Output):
     )
     relevant: Relevant
     alpha_equivalent: AlphaEquivalent
+    needs_review: NeedsReview
+
+
+_VERDICTS = {"success": ("p", "log10_p", "p_alpha_scale", "p_limit"), "relevant": ()}
 
 
 @calculator(
@@ -56,6 +61,14 @@ def p_value(given: Given) -> Columns:
 
 
 def verdict_by(given: Given, criterion: Criterion, pair: Pair) -> Columns:
+    def answer(rows: Given, reading: Pair) -> Columns:
+        return _by_one_reading(rows, criterion if rows is given else read_criterion(rows), reading)
+
+    results = judged(given, pair, answer, _VERDICTS).results
+    return {**results, "needs_review": needs_review(given, results["success"])}
+
+
+def _by_one_reading(given: Given, criterion: Criterion, pair: Pair) -> Columns:
     claim = read_claim(given, pair.o, pair.r, sides=criterion.sides)
     tested, direction = claim.shifted_pair(pair), claim.direction
     c = pair.c if criterion.uses_c else None
@@ -64,9 +77,8 @@ def verdict_by(given: Given, criterion: Criterion, pair: Pair) -> Columns:
     if claim.relevance is not None:
         relevant = criteria.is_relevant(pair.r.estimate, claim.relevance, claim.sign)
         success = success & relevant
-    judge = by_criteria(claim, lambda: [criterion])
-    warn_if_fragile(given, pair, judge, {criterion.name: success})
     z_o, z_r = criterion.directed(direction, tested.o.z, tested.r.z)
+    given.warn(WEAK_ORIGINAL, ~criteria.is_significant(criterion.p_of(z_o), criterion.alpha))
     warn_of_unusual_alpha(given)
     warn_of_hollow_success(given, success, tested, z_r)
     return {

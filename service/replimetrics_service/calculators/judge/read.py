@@ -1,5 +1,6 @@
 """How one reported result is read, and what it is in another measure."""
 
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -7,18 +8,18 @@ from pydantic import Field
 
 from replimetrics import effects
 from replimetrics.effects import MEASURES, Measure
-from replimetrics.typing import FloatArray
 
 from ...engine.calculator import Columns, calculator
-from ...engine.given import Given, Refusal
+from ...engine.given import Given
 from ...engine.schema import Output
-from ...studies.conversion import convert
+from ...stored.answers import study_columns
+from ...studies.conversion import CONVERTIBLE, converted
+from ...studies.doubts import BOUND
 from ...studies.fields import Scale, StudyFields
-from ...studies.one_study import read_study
-from ...studies.reading import require_estimate, size_of
-from ...studies.source import SourceName
-from ...studies.study import CONVERTIBLE, Reported, Study
+from ...studies.reading.pair import require_estimate
+from ...studies.study import SourceName, Study
 from ..shared.groups import JUDGE
+from ..shared.studies import read_one
 from .read_words import READ
 
 _Z_95 = effects.z_from_p(0.05, sides=2).item()
@@ -45,6 +46,10 @@ class ReadOutput(Output):
     signed: bool = Field(
         description="Whether the result has a direction. F, χ², η² and two-sided p-values do not."
     )
+    readings: str = Field(
+        description="Its other readings, if it leaves a doubt: for each the doubt's warning, an "
+        "estimate, its standard error and its z-value."
+    )
 
 
 @calculator(
@@ -61,9 +66,8 @@ def read(given: Given) -> Columns:
     One study, as it is printed or in fields, on the scale on which every other route analyses it.
     With `convert_to` it converts between Cohen's d, r and the odds ratio.
     """
-    fields = Reported(given, "")
-    study = read_study(fields, omnibus=True)
-    measure = _measure(fields, study)
+    study = read_one(given)
+    measure = study.reported_as if study.reported_as and study.reported_as.signed else study.measure
     if given.has("convert_to"):
         measure = MEASURES[given.choice("convert_to")]
         require_estimate(given, study)
@@ -71,34 +75,20 @@ def read(given: Given) -> Columns:
             f"cannot be reached from the scale {study.scale}: only d, r and odds ratios convert"
         )
         given.require(study.scale in CONVERTIBLE, "convert_to", message)
-        convert(fields, study, measure)
+        study = converted(given, study, measure)
+    saved, is_exact = study_columns(study), np.where(study.has(BOUND), np.nan, 1)
+    study = replace(study, se=study.se * is_exact, z=study.z * is_exact)
     return {
+        **saved,
         "effect_type": measure.name if measure else None,
         "scale": study.scale,
-        "estimate": study.estimate,
         "se": study.se,
         "z": study.z,
         "p_two_sided": effects.p_from_z(study.z, sides=2),
-        "n": _size(fields, study),
-        "se_from": study.se_from,
+        "n": study.sizes.n,
         **(_as_reported(study, measure) if measure else {}),
         "signed": study.signed,
     }
-
-
-def _measure(fields: Reported, study: Study) -> Measure | None:
-    """An answer that is sent back keeps the measure that it names."""
-    named = fields.measure() if fields.given.has("scale") else None
-    return named if named and named.scale == study.scale else study.measure
-
-
-def _size(fields: Reported, study: Study) -> FloatArray | None:
-    """A size that gave no precision is no reason to refuse the row."""
-    quiet = fields.only(np.zeros(fields.given.size, dtype=bool))
-    try:
-        return size_of(quiet, study)
-    except Refusal:
-        return study.implied_n
 
 
 def _as_reported(study: Study, measure: Measure) -> Columns:

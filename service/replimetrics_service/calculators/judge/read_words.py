@@ -8,6 +8,10 @@ from ...wording.numbers import fixed, p_equals
 
 def _read(found: Finding) -> Headline:
     results = found.results
+    if results["z"] is None:
+        return Headline(
+            "This is only a bound on a result.", "A verdict must hold over its whole range."
+        )
     test = f"z = {fixed(results['z'])}, two-sided {p_equals(results['p_two_sided'], 0.05)}"
     more = f"Its precision comes from {CHOICES['se_from'][results['se_from']].lower()}."
     if not results["signed"]:

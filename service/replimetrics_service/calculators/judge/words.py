@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
 
+from ...engine.results import warning_codes
 from ...engine.words import Finding, Headline, Words
 from ...wording.phrases import in_prose, sentences
 from ..shared.words import METHOD_APPLIES, verdict_headline
@@ -17,25 +18,29 @@ def _are_chosen(methods: Sequence[str]) -> bool:
     return list(methods) != list(CRITERIA)
 
 
+def _lacks_c(found: Finding) -> bool:
+    return "c_unknown" in warning_codes(found.results["warnings"])
+
+
 def _leading_method(found: Finding) -> tuple[str, bool]:
     """The criterion whose verdict comes first, and whether the caller chose it."""
-    results, inputs = found
+    inputs = found.inputs
     methods = inputs["methods"]
     if chosen := inputs.get("method"):
         return chosen, True
     if _are_chosen(methods):
         return methods[0], True
-    return (_WITHOUT_C if results[f"{DEFAULT_METHOD}_p"] is None else DEFAULT_METHOD), False
+    return (_WITHOUT_C if _lacks_c(found) else DEFAULT_METHOD), False
 
 
 def pair_headline(found: Finding) -> Headline:
     results = found.results
     method, is_chosen = _leading_method(found)
     p, success = results[f"{method}_p"], results[f"{method}_success"]
-    if p is None:
+    if success is None and CRITERIA[method].uses_c and _lacks_c(found):
         return Headline(f"There is no verdict by {in_prose(method)}.", NEEDS_C)
     own = verdict_headline(_SUBJECT, method, p, CRITERIA[method].level_exponent, success, found)
-    if is_chosen:
+    if is_chosen or success is None:
         return own
     verdicts = [v for name in CRITERIA if (v := results[f"{name}_success"]) is not None]
     tally = (

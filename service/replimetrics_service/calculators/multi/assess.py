@@ -1,7 +1,7 @@
 """Verdicts on an original and several replications."""
 
-from functools import partial
-from typing import Any, Literal
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -10,6 +10,7 @@ from replimetrics.criteria import DEFAULT_ALPHA
 from replimetrics.multi import (
     COMBINATION_TITLES,
     POOLED_CRITERIA,
+    PooledEffect,
     ReplicationsAssessment,
     assess_replications,
 )
@@ -19,35 +20,47 @@ from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.notices import Notice
 from ...studies.bounds import StandardError, require_c
+from ...studies.doubts import POOLING
 from ...studies.fields import PairFields
+from ...studies.null_value import NULL_FIELDS
+from ...studies.pair import Alternatives
 from ..judge.assess import NO_C
-from ..shared.as_reported import is_converted
+from ..shared.as_reported import Effect, read_as_reported, read_on_analysis_scale
 from ..shared.cautions import OPPOSITE_SIGN, WEAK_ORIGINAL, warn_of_unusual_alpha
 from ..shared.claim import NullField
-from ..shared.criterion import verdict_columns
+from ..shared.criterion import criterion_verdicts, verdict_columns
 from ..shared.fields import Direction, OneSidedAlpha
-from ..shared.fragility import Verdicts, warn_if_changed
 from ..shared.groups import MULTI
+from ..shared.verdicts import judged, needs_review
 from . import words
-from .assess_output import POOLINGS, MultiAssessOutput
+from .assess_output import POOLINGS, Consistency, MultiAssessOutput, TrueEffects
 from .cautions import warn_if_few
 from .fields import LISTS, ManySitesFields
-from .sites import Sites, Studies, read_studies
+from .sites import Sites
+from .studies import Studies, read_studies
 
 SIGN_TEST = Notice(
     "harmonic_mean_sign_test",
     "With so many studies the harmonic mean tests succeed whenever all have one sign, however "
     "weak each is.",
+    "review",
 )
 ON_ANALYSIS_SCALE = Notice(
     "threshold_on_analysis_scale",
     "`threshold` and `tau_margin` are read on the analysis scale, which is not the reported one "
     "here: beside ratios, 0.2 is a logarithm and means a ratio of 1.22, or 0.82 if the tested "
-    "direction is negative.",
+    "direction is negative. To state a threshold as the original is reported, send "
+    "`reported_threshold`.",
 )
 _METHODS = (*COMBINATION_TITLES, *POOLED_CRITERIA)
 _WEIGHTED = "harmonic_mean_weighted", "meta_analysis", *POOLED_CRITERIA
-_EFFECTS = "threshold", "tau_margin"
+_EFFECTS = "threshold", "reported_threshold", "tau_margin"
+_DIRECTED = (
+    *(f"{pooling}_{part}" for pooling in POOLINGS for part in PooledEffect._fields),
+    *Consistency.model_fields.keys() - {"q_df"},
+    *TrueEffects.model_fields,
+    *("n_same_direction_r", "n_significant_r"),
+)
 _NEEDS_SIZES = "weighs the studies, and one has only a z-value or a p-value: send n_o and n_r, or c"
 
 
@@ -55,8 +68,15 @@ class MultiAssessInput(NullField, ManySitesFields):
     needs = PairFields.needs
 
     alpha: OneSidedAlpha = DEFAULT_ALPHA
-    pooling: Literal["random", "fixed"] = Field(
-        "random", description="The pooled replication that the sceptical p-values use."
+    pooling: Literal["random", "fixed"] | None = Field(
+        None,
+        description="The pooled replication that the sceptical p-values use. Without it they are "
+        "by random effects, and have a verdict only if the fixed-effect one agrees.",
+    )
+    random_test: Literal["t", "z"] = Field(
+        "t",
+        description="The test of the random-effects mean: Knapp and Hartung's t, or the normal "
+        "test, which succeeds too often with few sites.",
     )
     direction: Direction = "original"
     method: Literal[_METHODS] | None = Field(  # type: ignore[valid-type]
@@ -66,6 +86,9 @@ class MultiAssessInput(NullField, ManySitesFields):
         None,
         description="For `share_beyond`: the effect to exceed in the tested direction, on the "
         "analysis scale. If that direction is negative, 0.2 means below −0.2.",
+    )
+    reported_threshold: Effect = Field(
+        None, description="In place of `threshold`: that effect in the original's measure."
     )
     tau_margin: StandardError | None = Field(
         None,
@@ -94,18 +117,56 @@ def multi_assess(given: Given) -> Columns:
     return assessment(given, read_studies(given, Sites(given)))
 
 
+class _Pooled(NamedTuple):
+    """Studies and a way to pool them. If none was chosen, the other way is one more reading."""
+
+    studies: Studies
+    pooling: Any
+    is_chosen: bool = True
+    effects: Mapping[str, Any] = {}
+    """The options that are effects. No verdict needs them."""
+
+    def alternatives(self) -> Iterator[Alternatives["_Pooled"]]:
+        rows = np.arange(self.studies.z.shape[0])
+        is_open = not self.is_chosen and len(self.studies.sites.kept) > 1
+        if is_open:
+            yield Alternatives(_Pooled(self.studies, "fixed"), rows, {POOLING: rows >= 0})
+        for studies, rows, doubts in self.studies.alternatives():
+            yield Alternatives(_Pooled(studies, self.pooling), rows, doubts)
+            if is_open:
+                yield Alternatives(_Pooled(studies, "fixed"), rows, {})
+
+
 def assessment(given: Given, studies: Studies) -> Columns:
-    claim, alpha, pooling = studies.claim, given.number("alpha"), given.value("pooling")
-    judge = partial(
-        assess_replications,
-        alpha=alpha,
-        pooling=pooling,
-        direction=claim.direction,
-        null_value=claim.null,
-    )
+    is_chosen = given.has("pooling")
+    pooling = given.choice("pooling") if is_chosen else "random"
+    pooled = _Pooled(studies, pooling, is_chosen, _read_effects(given, studies))
+    results = judged(
+        given, pooled, _by_one_reading, criterion_verdicts(_METHODS), _DIRECTED
+    ).results
+    methods = [given.choice("method")] if given.has("method") else _METHODS
+    if given.has("method"):
+        results |= {"p": results[f"{methods[0]}_p"], "success": results[f"{methods[0]}_success"]}
+    verdicts = (results[f"{method}_success"] for method in methods)
+    return {**results, "needs_review": needs_review(given, *verdicts)}
+
+
+def _by_one_reading(given: Given, pooled: _Pooled) -> Columns:
+    studies, pooling = pooled.studies, pooled.pooling
+    claim, alpha = studies.claim, given.number("alpha")
     is_sized = ~np.isnan(studies.se.sum(axis=1))
     estimate, se = _sized(studies, is_sized)
-    found = judge(estimate, se, **_read_effects(given, studies))
+    found = assess_replications(
+        estimate,
+        se,
+        z=studies.z,
+        alpha=alpha,
+        pooling=pooling,
+        random_test=given.value("random_test"),
+        direction=claim.direction,
+        null_value=claim.null,
+        **pooled.effects,
+    )
     require_c(given, found.c, studies.forms[1].source)
 
     k, directed = len(studies.sites.kept), claim.sign[:, None] * (estimate - claim.null[:, None])
@@ -128,19 +189,14 @@ def assessment(given: Given, studies: Studies) -> Columns:
     if given.has("method"):
         method = given.choice("method")
         given.require(is_sized | (method not in _WEIGHTED), "method", _NEEDS_SIZES)
-        results |= {"p": results[f"{method}_p"], "success": results[f"{method}_success"]}
-
-    others = (judge(*_sized(other, is_sized)) for other in studies.other_readings())
-    own = {name: verdict.success for name, verdict in found.verdicts.items()}
-    warn_if_changed(given, own, (_that_count(given, other, is_sized) for other in others))
     warn_of_unusual_alpha(given)
     given.warn(NO_C, ~is_sized)
     given.warn(WEAK_ORIGINAL, ~found.significant[:, 0])
     given.warn(SIGN_TEST, found.verdicts["harmonic_mean"].success & (alpha**2 >= 0.5 ** (k + 1)))
     warn_if_few(given, k, differ=is_sized & (found.pooled.tau > 0))
     success = np.any([results[f"{method}_success"] == 1 for method in _METHODS], axis=0)
-    pooled = claim.sign * (getattr(found, pooling).estimate - claim.null)
-    given.warn(OPPOSITE_SIGN, success & ((pooled < 0) | (directed[:, 0] < 0)))
+    mean = claim.sign * (getattr(found, pooling).estimate - claim.null)
+    given.warn(OPPOSITE_SIGN, success & ((mean < 0) | (directed[:, 0] < 0)))
     return results
 
 
@@ -150,25 +206,25 @@ def _sized(studies: Studies, is_sized: BoolArray) -> tuple[FloatArray, FloatArra
     return np.where(known, studies.estimate, studies.z), np.where(known, studies.se, 1)
 
 
-def _that_count(given: Given, found: ReplicationsAssessment, is_sized: BoolArray) -> Verdicts:
-    """The verdict of ``method``, or else all of them; masked where they lack the sizes."""
-    return {
-        name: np.ma.masked_where(~is_sized & (name in _WEIGHTED), found.verdicts[name].success)
-        for name in ([given.choice("method")] if given.has("method") else _METHODS)
-    }
-
-
 def _read_effects(given: Given, studies: Studies) -> dict[str, Any]:
     """The options that are effects, on the analysis scale."""
     if studies.scale == "z":
-        for name in filter(given.own, (*_EFFECTS, "null_value")):
-            given.refuse(name, "needs estimates, and a study has only a z-value or a p-value")
+        for sent in filter(given.own, (*_EFFECTS, *NULL_FIELDS)):
+            given.refuse(sent, "needs estimates, and a study has only a z-value or a p-value")
         return {}
-    sent = {name: given.number(name) for name in _EFFECTS if given.has(name)}
-    if sent and not given.has("scale"):
-        transformed = any(study.measure and study.measure.transformed for study in studies.forms)
-        given.warn(ON_ANALYSIS_SCALE, transformed or is_converted(given, studies.scale))
-    return sent
+    effects, forms, claim = {}, studies.forms, studies.claim
+    name = given.one_of("threshold", "reported_threshold")
+    if name == "threshold":
+        effects[name] = read_on_analysis_scale(
+            given, name, *forms, instead="reported_threshold", notice=ON_ANALYSIS_SCALE
+        )
+    elif name:
+        effects["threshold"] = claim.sign * read_as_reported(given, name, forms[0])
+    if given.has("tau_margin"):
+        effects["tau_margin"] = given.number("tau_margin")
+        is_transformed = any(study.measure and study.measure.transformed for study in forms)
+        given.warn(ON_ANALYSIS_SCALE, is_transformed or forms[0].is_converted)
+    return effects
 
 
 def _weighted(found: ReplicationsAssessment, *, with_units: bool) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from replimetrics.multi import COMBINATION_TITLES, POOLED_CRITERIA
 
 from ...engine.schema import Output
 from ...studies.fields import Scale
+from ..shared.verdicts import NeedsReview
 
 POOLINGS = {"fixed": "Fixed-effect", "random": "Random-effects"}
 
@@ -63,6 +64,7 @@ class Chosen(Output):
     analysis_scale: Scale = Field(
         description="The scale of the estimates, limits and `tau`. With `z` they are null."
     )
+    needs_review: NeedsReview
 
 
 def _repeated_fields() -> dict[str, Any]:

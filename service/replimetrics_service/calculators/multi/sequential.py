@@ -1,6 +1,7 @@
 """Whether to stop after a replication, or to run another."""
 
-from typing import Literal
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -16,16 +17,18 @@ from ...engine.given import Given
 from ...engine.notices import Notice
 from ...engine.schema import Output
 from ...studies.fields import RESULT_FIELDS
-from ...studies.other_readings import extreme_readings
-from ...studies.reading import read_original
-from ...studies.study import Reported
+from ...studies.pair import Alternatives
+from ...studies.reading.precision import p_relation
+from ...studies.reading.reported import Reported
 from ..shared.cautions import warn_of_unusual_alpha
 from ..shared.claim import read_claim
 from ..shared.fields import ALPHA_MIN, Direction
-from ..shared.fragility import warn_if_changed
 from ..shared.groups import MULTI
+from ..shared.studies import read_original
+from ..shared.verdicts import judged
 from .fields import LISTS, TwoSitesFields
-from .sites import Sites, read_studies
+from .sites import Sites
+from .studies import Studies, read_studies
 from .words import SEQUENTIAL
 
 AFTER_STOP = Notice(
@@ -89,35 +92,64 @@ def multi_sequential(given: Given) -> Columns:
     after the other, and listed in that order. Send one-sided p-values, or the studies as they are
     reported; with no study the answer is the budgets.
     """
-    readings, alpha = _read_p_values(given), given.number("alpha")
-    step, *others = (
-        replimetrics.sequential_decision(p, alpha=alpha, spending=given.number("spending"))
-        for p in readings
+    verdicts = {"decision": ("p_sum", "n_replications_used", "next_level", "next_futility")}
+    return judged(given, _read_p_values(given), _decide, verdicts).results
+
+
+class _PValues(NamedTuple):
+    """One-sided, one study a column, the original first."""
+
+    p: FloatArray
+    others: Sequence[Alternatives["_PValues"]] = ()
+
+    def alternatives(self) -> Iterator[Alternatives["_PValues"]]:
+        return iter(self.others)
+
+
+def _decide(given: Given, studies: _PValues) -> Columns:
+    alpha = given.number("alpha")
+    step = replimetrics.sequential_decision(
+        studies.p, alpha=alpha, spending=given.number("spending")
     )
-    warn_if_changed(given, {"decision": step.decision}, ({"decision": o.decision} for o in others))
     warn_of_unusual_alpha(given)
-    given.warn(AFTER_STOP, step.n_replications_used < readings[0].shape[1] - 1)
+    given.warn(AFTER_STOP, step.n_replications_used < studies.p.shape[1] - 1)
     return {"level": alpha**2, **step._asdict()}
 
 
-def _read_p_values(given: Given) -> list[FloatArray]:
-    """One study a column, the original first: as they are read, and then from other sources."""
+def _read_p_values(given: Given) -> _PValues:
     p_value, estimate = (next(filter(given.has, names), None) for names in (_P_VALUES, _ESTIMATES))
     if p_value and estimate:
         given.refuse(estimate, f"cannot be mixed with {p_value}: send p-values or estimates")
     sites = Sites(given)
     if not (estimate or any(map(given.has, _OTHER_RESULTS))):
         if not p_value:
-            return [np.empty((given.size, 0))]
-        if given.peek("p_sides") != 2 or not given.has("same_direction"):
-            return [_one_sided_p_values(given, sites)]
+            return _PValues(np.empty((given.size, 0)))
+        is_signed = given.peek("p_sides") != 2 or not given.has("same_direction")
+        if is_signed and not _has_bound(given, sites):
+            return _PValues(_one_sided_p_values(given, sites))
     if sites.kept:
         studies = read_studies(given, sites)
-        sign = studies.claim.sign[:, None]
-        return [p_from_z(sign * each.z) for each in (studies, *studies.other_readings())]
-    original = read_original(given)
+
+        def of(each: Studies) -> _PValues:
+            return _PValues(p_from_z(each.claim.sign[:, None] * each.z))
+
+        others = [
+            Alternatives(of(each), rows, doubts) for each, rows, doubts in studies.alternatives()
+        ]
+        return of(studies)._replace(others=others)
+    original = read_original(given, is_premise=False)
     sign = read_claim(given, original).sign
-    return [p_from_z(sign * each.z)[:, None] for each in (original, *extreme_readings(original))]
+    others = []
+    for doubt, _, _, z in original.readings:
+        rows = np.flatnonzero(~np.isnan(z))
+        other = _PValues(p_from_z(sign * z)[rows, None])
+        others.append(Alternatives(other, rows, {doubt: rows >= 0}))
+    return _PValues(p_from_z(sign * original.z)[:, None], others)
+
+
+def _has_bound(given: Given, sites: Sites) -> bool:
+    relations = sites.each(lambda site: p_relation(Reported(site, "_r")))
+    return bool({p_relation(Reported(given, "_o")), *(r for _, r in relations)} & {"<", ">"})
 
 
 def _one_sided_p_values(given: Given, sites: Sites) -> FloatArray:

@@ -1,27 +1,24 @@
-"""An original and its replications at several sites. Each site is read as one of a pair."""
+"""The lists of a request, in which each site is read as the replication of a pair."""
 
-from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, replace
-from operator import itemgetter
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
 
 import numpy as np
 
 from replimetrics.typing import FloatArray
 
-from ...engine.given import Given
+from ...engine.given import Differ, Given
 from ...engine.items import Faulty, GivenItems, ItemArray, Items
 from ...engine.notices import Notice
 from ...studies.fields import RESULT_FIELDS
-from ...studies.other_readings import extreme_gains
-from ...studies.reading import Pair, read_pair
-from ...studies.study import Study
-from ..shared.claim import Claim, read_claim
+from ...studies.reading.from_groups import NoComparison
 from .fields import OF_SITE, is_setting
 
 LEFT_OUT = Notice(
     "site_left_out",
-    "The sites that are named here have no result, and the others were analysed without them.",
+    "The sites that are named here have no result, or no events to compare, and the others were "
+    "analysed without them.",
+    "review",
 )
 NAMES_NOT_USED = Notice(
     "site_names_not_used",
@@ -46,9 +43,8 @@ class Sites:
         self.kept = [i for i in range(count) if any(items[i] is not None for items in results)]
         """The places in the lists of the sites that have a result."""
         self._names = self._read_names(count)
-        if left_out := sorted(set(range(count)).difference(self.kept)):
-            named = [self._listed(row, left_out) for row in range(given.size)]
-            given.warn(LEFT_OUT, particulars=named)
+        self._count = count
+        self._warn_of_left_out()
 
     def each(self, read: Callable[[Given], _T]) -> list[tuple[GivenItems, _T]]:
         """What ``read`` makes of the sites, as one row each, for every form that they are in."""
@@ -57,11 +53,21 @@ class Sites:
         for at in self.kept:
             items = zip(kinds, self._lists.values(), strict=True)
             forms.setdefault(tuple(k.item_shape(own[0, at]) for k, own in items), []).append(at)
-        found = []
-        for positions in forms.values():
-            some = GivenItems(self._given, self._lists, positions)
+        found, pending = [], list(forms.values())
+        while pending:
+            some = GivenItems(self._given, self._lists, pending.pop(0))
             with some.for_whole(self._blamed):
-                found.append((some, read(some)))
+                try:
+                    found.append((some, read(some)))
+                except Differ as differ:
+                    pending += some.split(differ.labels).values()
+                except NoComparison as refusal:
+                    parts = some.split(refusal.where)
+                    if len(parts[True]) == len(self.kept):
+                        raise
+                    self.kept = [at for at in self.kept if at not in parts[True]]
+                    pending += [parts[False]] if False in parts else []
+                    self._warn_of_left_out()
         self._name_the_warned([some for some, _ in found])
         return found
 
@@ -69,6 +75,11 @@ class Sites:
         """One result of :meth:`each`, in the shape (rows, sites)."""
         order = np.argsort([at for some, _ in parts for at in some.positions])
         return np.hstack([some.by_row(of(found)) for some, found in parts])[:, order]
+
+    def _warn_of_left_out(self) -> None:
+        if left_out := sorted(set(range(self._count)).difference(self.kept)):
+            named = [self._listed(row, left_out) for row in range(self._given.size)]
+            self._given.warn(LEFT_OUT, particulars=named)
 
     def _aligned(self, name: str, count: int) -> ItemArray | None:
         """The list with one item for each site; None if it is an earlier answer's result."""
@@ -126,86 +137,3 @@ def _is_readable(given: Given, name: str) -> bool:
     if name in RESULTS and given.has(name) and given.peek(name) is None:
         given.value(name)  # raises why not
     return given.peek(name) is not None
-
-
-@dataclass(frozen=True)
-class Studies:
-    """An original and its replications along the last axis, on one scale.
-
-    On the scale ``z`` their unit is the original's standard error, and where a site's relative
-    size is unknown its standard error is NaN.
-    """
-
-    sites: Sites
-    scale: str
-    z: FloatArray
-    estimate: FloatArray
-    se: FloatArray
-    claim: Claim
-    forms: list[Study]
-    """The original, and a replication of each form that the sites are in."""
-    gains: list[FloatArray]
-    """The least and the largest factors by which other sources change each study's precision."""
-
-    def other_readings(self) -> Iterator["Studies"]:
-        """The original from another source, or else all the replications from theirs."""
-        is_original = np.arange(self.z.shape[1]) == 0
-        for gain in self.gains:
-            for factor in (np.where(is_original, gain, 1), np.where(is_original, 1, gain)):
-                if (factor != 1).any():
-                    yield replace(self, z=self.z * factor, se=self.se / factor)
-
-
-class _Site(NamedTuple):
-    pair: Pair
-    claim: Claim
-
-
-def read_studies(given: Given, sites: Sites) -> Studies:
-    """The studies in the fields of ``site_fields``, of which one replication must have a result."""
-    if not sites.kept:
-        message = (
-            "is missing, so no replication has a result: send the sites' estimates with their "
-        )
-        given.refuse(sites.source, f"{message}standard errors or sizes, or statistic_r or z_r")
-    parts = sites.each(_read_site)
-    some, (pair, claim) = parts[0]
-
-    def of_original(column: FloatArray) -> FloatArray:
-        return some.by_row(column)[:, 0]
-
-    def of_all(name: str) -> FloatArray:
-        replications = sites.in_order(parts, lambda site: getattr(site.pair.r, name))
-        return np.column_stack([of_original(getattr(pair.o, name)), replications])
-
-    scales, z = {site.pair.scale for _, site in parts}, of_all("z")
-    is_one_original = sites.in_order(parts, lambda site: site.pair.o.z) == z[:, :1]
-    given.require(
-        is_one_original.all(axis=1) & (len(scales - {"z"}) <= 1),
-        sites.source,
-        "holds results in measures that have no scale in common: send all sites in one measure",
-    )
-    scale = "z" if "z" in scales else pair.scale
-    if scale == "z":
-        c = sites.in_order(parts, lambda site: site.pair.c)
-        message = f"must have one item for each site in {sites.source}"
-        given.require(~np.isnan(c).any(axis=1) | (not given.has("c")), "c", message)
-        se = np.column_stack([np.ones(given.size), 1 / np.sqrt(c)])
-        estimate = z * se
-    else:
-        estimate, se = of_all("estimate"), of_all("se")
-    claim = Claim(of_original(claim.null), claim.direction, of_original(claim.sign))
-    forms = [pair.o, *(site.pair.r for _, site in parts)]
-    gains = []
-    if any(len(study.sources) > 1 for study in forms):
-        of_sites = [(items, extreme_gains(site.pair.r)) for items, site in parts]
-        gains = [
-            np.column_stack([of_original(gain), sites.in_order(of_sites, itemgetter(end))])
-            for end, gain in enumerate(extreme_gains(pair.o))
-        ]
-    return Studies(sites, scale, z, estimate, se, claim, forms, gains)
-
-
-def _read_site(given: Given) -> _Site:
-    pair = read_pair(given)
-    return _Site(pair, read_claim(given, pair.o, pair.r))

@@ -3,11 +3,13 @@
 from replimetrics.criteria import DEFAULT_METHOD
 from replimetrics.multi import POOLED_CRITERIA
 
+from ...engine.results import warning_codes
 from ...engine.words import Finding, Headline, Words
+from ...studies.doubts import BOUND, POOLING
 from ...wording.numbers import chance, counted, exact, number, percent
 from ...wording.phrases import claim, in_prose, level, sentences
 from ...wording.recruitment import amount, expectation
-from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES, verdict_headline
+from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES, open_verdict, questions, verdict_headline
 
 _WITHOUT_C = "n_trials"
 _KEYWORDS = ("multi-site", "many labs", "heterogeneity", "random effects")
@@ -17,18 +19,23 @@ _OF_A_SITE = {"c": "Relative sample size of a site", "n_r": "Sample size of a si
 
 def _assess(found: Finding) -> Headline:
     results, inputs = found
-    default = _WITHOUT_C if results[f"{DEFAULT_METHOD}_p"] is None else DEFAULT_METHOD
+    codes = warning_codes(results["warnings"])
+    default = _WITHOUT_C if "c_unknown" in codes else DEFAULT_METHOD
     method, k = inputs.get("method", default), results["n_replications"]
     subject = "The replication" if k == 1 else f"Together, the {k:,} replications"
-    if (p := results[f"{method}_p"]) is None:
+    p, success = results[f"{method}_p"], results[f"{method}_success"]
+    if success is None:
+        own = open_verdict(method, found, POOLING.question)
+    elif p is None and BOUND.code not in "".join(codes):
         why = "It needs every study to point in the tested direction."
         own = Headline(f"{subject} did not succeed by {in_prose(method)}.", why, verdict=False)
     else:
         exponent = 1 if method in POOLED_CRITERIA else 2
-        own = verdict_headline(subject, method, p, exponent, results[f"{method}_success"], found)
+        own = verdict_headline(subject, method, p, exponent, success, found)
     unchosen = "method" not in inputs and "No criterion was chosen, so this is the default."
-    significant = k > 1 and f"{results['n_significant_r']:,} of them are significant alone."
-    if results["n_significant_r"] == 1 and significant:
+    alone = results["n_significant_r"]
+    significant = k > 1 and alone is not None and f"{alone:,} of them are significant alone."
+    if alone == 1 and significant:
         significant = "One of them is significant alone."
     differ = results["i2"] is not None and f"Their heterogeneity is I² = {results['i2']:.0%}."
     return own._replace(assumptions=sentences(own.assumptions, unchosen, significant, differ))
@@ -91,14 +98,20 @@ def _sequential(found: Finding) -> Headline:
         f"That is by {in_prose('edgington')} with α spending, at an overall type-I error of "
         f"{exact(results['level'])}."
     )
-    if (decision := results["decision"]) is None:
+    if (decision := results["decision"]) is None and (asked := questions(found)):
+        return Headline("There is no decision yet.", sentences(*asked))
+    if decision is None:
         two, three = (number(results[name]) for name in ("budget_2", "budget_3"))
         return Headline(
             f"Success needs one-sided p-values that sum to at most {two} after one replication, "
             f"or {three} after two.",
             rule,
         )
-    so_far = f"The one-sided p-values so far sum to {number(results['p_sum'])}."
+    so_far = "That holds for every exact value of the bound."
+    if results["p_sum"] is not None:
+        so_far = f"The one-sided p-values so far sum to {number(results['p_sum'])}."
+    elif decision == "continue":
+        return Headline("Run another replication.", sentences(*questions(found), rule))
     if decision == "continue" and results["next_level"] is None:
         return Headline("Run a replication, but it will take two to succeed.", f"{so_far} {rule}")
     if decision == "continue":

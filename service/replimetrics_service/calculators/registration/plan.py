@@ -18,10 +18,9 @@ from ...engine.schema import Input, InputField, input_fields
 from ...errors import shorten
 from ...studies.bounds import SIZE_MAX, StandardError, VarianceRatio, ZValue
 from ...studies.fields import GroupSize, Scale
-from ...studies.naming import names_another
-from ...studies.reading import size_of
-from ...studies.study import Reported, Study
-from ..shared.as_reported import reported_measure
+from ...studies.reading.naming import names_another
+from ...studies.reading.reported import Reported
+from ...studies.study import Sizes, Study
 from ..shared.claim import ClaimFields
 from ..shared.criterion import CriterionFields, DesignPriorFields
 from ..shared.fields import Probability
@@ -124,18 +123,18 @@ class PlanField(Input):
 
 def original_entries(given: Given, original: Study) -> dict[str, Any]:
     """The columns from which :meth:`Plans.original` gives this study back."""
-    fields, entries = Reported(given, "_o"), dict[str, Any](scale=original.scale)
+    sizes, entries = original.sizes.checked(), dict[str, Any](scale=original.scale)
     if given.peek("effect_type") in MEASURES:
         entries["effect_type"] = given.peek("effect_type")
-    if measure := reported_measure(given, original) or original.measure:
+    if measure := original.reported_as or original.measure:
         entries |= {"effect_type_o": measure.name, "estimate_o": original.estimate}
         entries["se_o"] = original.se
     sign = _SIGN_TESTED if original.from_p else _SIGN_REPORTED
     entries |= {"z_o": original.z, "sign_o": sign if original.signed else _SIGN_ASSUMED}
-    if (n_o := size_of(fields, original)) is not None:
-        entries["n_o"] = n_o
-    if fields.has_groups:
-        entries["n1_o"], entries["n2_o"] = fields.groups()
+    if given.agree(~np.isnan(sizes.n)):
+        entries["n_o"] = sizes.n
+    if given.agree(~np.isnan(sizes.n1)):
+        entries["n1_o"], entries["n2_o"] = sizes.n1, sizes.n2
     return entries
 
 
@@ -153,17 +152,20 @@ class Plans:
 
     def original(self) -> Study:
         entries = self.entries
-        return Study(
-            "plan",
-            entries["scale"],
-            self.number("estimate_o"),
-            self.number("se_o"),
-            entries["z_o"],
-            MEASURES.get(entries.get("effect_type_o", "")),
-            signed=entries["sign_o"] != _SIGN_ASSUMED,
-            from_p=entries["sign_o"] != _SIGN_REPORTED,
-            implied_n=entries.get("n_o"),
-        )
+        sizes = {
+            "implied": self.number("n_o"),
+            "n1": self.number("n1_o"),
+            "n2": self.number("n2_o"),
+        }
+        more = {
+            "signed": entries["sign_o"] != _SIGN_ASSUMED,
+            "from_p": entries["sign_o"] != _SIGN_REPORTED,
+            "sizes": Sizes.unknown(self._given.size, **sizes),
+        }
+        if entries["scale"] == "z":
+            return Study.of_z("plan", entries["z_o"], **more)
+        measure = MEASURES[entries["effect_type_o"]]
+        return Study.of("plan", measure, entries["estimate_o"], entries["se_o"], **more)
 
     @contextmanager
     def as_sent(self) -> Iterator[Given]:

@@ -1,7 +1,7 @@
 """The verdict by a registered plan, and how the replication deviates from that plan."""
 
 from collections.abc import Iterable
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 from pydantic import Field
@@ -15,20 +15,14 @@ from ...engine.given import Given
 from ...engine.notices import Notice
 from ...engine.results import code_column
 from ...studies.fields import OriginalFields, ReplicationFields
-from ...studies.one_study import read_study
-from ...studies.reading import (
-    DIRECTION_ASSUMED,
-    SCALE_CONVERTED,
-    Pair,
-    on_one_scale,
-    orient,
-    size_of,
-)
-from ...studies.study import Reported
+from ...studies.pair import Pair
+from ...studies.reading.pair import replicated
+from ...studies.reading.reported import Reported
 from ..judge.p_value import PValueOutput, verdict_by
 from ..shared.criterion import Method, read_criterion, read_design_prior
 from ..shared.groups import REGISTRATION
 from ..shared.premise import premise_of
+from ..shared.verdicts import needs_review
 from .plan import Entries, PlanField, Plans
 from .words import VERIFY
 
@@ -80,11 +74,6 @@ class VerificationOutput(PValueOutput):
     )
 
 
-class Replicated(NamedTuple):
-    pair: Pair
-    n_r: FloatArray
-
-
 @calculator(
     "registration/verify",
     VerificationInput,
@@ -104,12 +93,11 @@ def verify(given: Given) -> Columns:
     plans = Plans(given)
     with plans.as_sent() as whole:
         criterion = read_criterion(whole)
-        pair, n_r = read_replicated(whole, plans, needs_c=criterion.uses_c)
+        pair = read_replicated(whole, plans, needs_c=criterion.uses_c)
+        n_r = pair.r.sizes.checked().n
         verdict = verdict_by(whole, criterion, pair)
         c_planned, n_planned = plans.number("c"), plans.number("n_r")
         planned_power, achieved_power = _powers(whole, criterion, plans, c_planned, pair.c)
-    if given.has("same_direction"):  # the plan's own sign is then of no account
-        given.warnings.pop(DIRECTION_ASSUMED.code, None)
     given.warn(SIZE_UNCHECKED, np.isnan(pair.c) & np.isnan(n_r + n_planned))
     if given.has("c") and plans.entries.keys() & {"power", "relative_effect_min"}:
         given.warn(SIZE_COPIED, given.peek("c") == c_planned)
@@ -117,10 +105,11 @@ def verify(given: Given) -> Columns:
     deviations: dict[str, BoolArray | bool] = {
         SMALLER.code: n_r < to_analyse,
         LESS_PRECISE.code: pair.c < (1 - TOLERATED_LOSS) * c_planned,
-        OTHER_MEASURE.code: SCALE_CONVERTED.code in given.warnings,
+        OTHER_MEASURE.code: pair.o.is_converted,
     }
     return {
         **verdict,
+        "needs_review": needs_review(given, verdict["success"]),
         "method": criterion.name,
         "n_planned": n_planned,
         "n_r": n_r,
@@ -132,20 +121,9 @@ def verify(given: Given) -> Columns:
     }
 
 
-def read_replicated(whole: Given, plans: Plans, *, needs_c: bool) -> Replicated:
+def read_replicated(whole: Given, plans: Plans, *, needs_c: bool) -> Pair:
     """The registered original, and the replication that was sent."""
-    fields = Reported(whole, "_r")
-    original, replication = plans.original(), read_study(fields)
-    if not (replication.signed or whole.has("same_direction")):
-        whole.refuse(
-            "same_direction",
-            "is required, because the replication's result has no sign: say whether it went the "
-            "original's way",
-        )
-    orient(whole, original, replication)
-    n_r = size_of(fields, replication)
-    pair = on_one_scale(whole, original, replication, needs_c=needs_c)
-    return Replicated(pair, np.full(whole.size, np.nan) if n_r is None else n_r)
+    return replicated(Reported(whole, "_r"), plans.original(), needs_c=needs_c)
 
 
 def _powers(

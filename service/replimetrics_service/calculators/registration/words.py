@@ -50,7 +50,7 @@ def registered_headline(results: Mapping[str, Any], entries: Mapping[str, Any]) 
     more = sentences(
         "That criterion was registered.",
         assumptions,
-        *(NOTICES[code] for code in warning_codes(results["deviations"])),
+        *(NOTICES[code].meaning for code in warning_codes(results["deviations"])),
         power is not None and f"The study's power was {chance(power)}.",
     )
     return Headline(answer, more, verdict)

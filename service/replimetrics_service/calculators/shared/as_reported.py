@@ -1,22 +1,32 @@
-"""Options that are stated in the original's own measure, such as a hazard ratio of 1.3."""
+"""Options and results that are stated in the original's own measure, such as a ratio of 1.3."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
-from replimetrics.effects import MEASURES, Measure, from_scale, to_scale
+from replimetrics.effects import MEASURES, Measure, from_scale
 from replimetrics.typing import FloatArray
 
 from ...engine.calculator import Columns
 from ...engine.given import Given
+from ...engine.notices import Notice
 from ...engine.schema import Input, OfStudy, Output
-from ...studies.kinds import EffectType
-from ...studies.reading import SCALE_CONVERTED
-from ...studies.study import Reported, Study
+from ...studies.kinds import EffectType, EffectValue
+from ...studies.null_value import read_effect
+from ...studies.study import Study
 
-_AS_THEY_ARE = "raw", "smd", "smd_paired"
-"""The scales on which a value means the same in every measure."""
+Effect = Annotated[float | None, EffectValue()]
+Unit = Literal["proportion", "per_cent"]
+
+ON_ANALYSIS_SCALE = Notice(
+    "margin_on_analysis_scale",
+    "`margin` and `magnitude` are read on the analysis scale, which is not the reported one here: "
+    "beside ratios, 0.2 is a logarithm and means a ratio of 1.22. To state a margin as the "
+    "original is reported, send `reported_margin`.",
+)
+_LIKE_A_RATIO = 0.5
+"""From here up, a number beside ratios is more likely one of them than a logarithm."""
 
 
 class ReportedAsField(Input):
@@ -24,6 +34,9 @@ class ReportedAsField(Input):
         None,
         description="Only for an earlier answer sent back: the measure in which its original was "
         "reported, if no `effect_type` says so.",
+    )
+    reported_unit: Annotated[Unit | None, OfStudy] = Field(
+        None, description="Only for an earlier answer sent back: the unit of its differences."
     )
 
 
@@ -33,36 +46,27 @@ class ReportedPrediction(Output):
     reported_prediction_upper: float = Field(description="`prediction_upper` in that measure.")
 
 
-def is_converted(given: Given, scale: str) -> bool:
-    """Whether a study that has been read was brought to ``scale`` from another one."""
-    if not given.has("scale"):
-        return SCALE_CONVERTED.code in given.warnings
-    stated = (_stated(given, suffix) for suffix in ("_o", "_r"))
-    return any(measure.scale != scale for measure in stated if measure)
-
-
-def reported_measure(given: Given, original: Study) -> Measure | None:
-    """The original's measure. None if it has only a z-value, was converted, or is not known."""
-    if original.scale == "z" or is_converted(given, original.scale):
-        return None
-    stated = _stated(given, "_o")
-    if stated and stated.scale == original.scale:
-        return stated
-    if not given.has("scale"):
-        return original.measure
-    if given.peek("reported_as") and (earlier := MEASURES.get(given.choice("reported_as"))):
-        return earlier if earlier.scale == original.scale else None
-    return original.measure if original.scale in _AS_THEY_ARE else None
-
-
 def read_as_reported(given: Given, name: str, original: Study) -> FloatArray:
     """The field ``name``, transformed as the original's estimate is."""
-    measure = reported_measure(given, original)
-    if measure is None:
-        given.refuse(name, _why_no_measure(given, original.scale))
-    value = to_scale(given.number(name), measure.name)
-    message = f"must be {measure.valid}, as the original's effect type is {measure.name}"
-    given.require(np.isfinite(value), name, message)
+    if original.reported_as is None:
+        given.refuse(name, _why_no_measure(original))
+    return read_effect(given, name, original.reported_as, original.unit)
+
+
+def read_on_analysis_scale(
+    given: Given, name: str, *studies: Study, instead: str = "", notice: Notice = ON_ANALYSIS_SCALE
+) -> FloatArray:
+    """The field as it is, unless it looks like a ratio: the field ``instead`` takes one."""
+    value, measures = given.number(name), [study.measure for study in studies if study.measure]
+    if any(measure.is_ratio for measure in measures):
+        cure = f"send the ratio as {instead}" if instead else "send the studies as log ratios too"
+        message = f"is read as a logarithm beside ratios, but looks like a ratio: {cure}"
+        given.require(np.abs(value) < _LIKE_A_RATIO, name, message)
+    if any(measure.transformed for measure in measures) or studies[0].is_converted:
+        given.warn(notice)
+    if not np.isnan(studies[0].unit).all():
+        message = "is more than two risks can differ by: send it in the original's unit"
+        given.require(~(np.abs(value) >= 1) | (studies[0].unit != 1), name, message)
     return value
 
 
@@ -75,11 +79,9 @@ def in_measure(measure: Measure | None, effect: FloatArray) -> FloatArray | None
     return np.where(expressible, from_scale(effect, measure.name), np.nan)
 
 
-def reported_prediction(
-    given: Given, original: Study, lower: FloatArray, upper: FloatArray
-) -> Columns:
+def reported_prediction(original: Study, lower: FloatArray, upper: FloatArray) -> Columns:
     """The results of :class:`ReportedPrediction`."""
-    measure = reported_measure(given, original)
+    measure = original.reported_as
     return {
         "reported_as": measure.name if measure else None,
         "reported_prediction_lower": in_measure(measure, lower),
@@ -87,15 +89,10 @@ def reported_prediction(
     }
 
 
-def _stated(given: Given, suffix: str) -> Measure | None:
-    study = Reported(given, suffix)
-    return study.measure() if given.peek(study.setting("effect_type")) else None
-
-
-def _why_no_measure(given: Given, scale: str) -> str:
-    if scale == "z":
+def _why_no_measure(original: Study) -> str:
+    if (scale := original.scale) == "z":
         return "needs estimates, and a study has only a z-value or a p-value"
-    if is_converted(given, scale):
+    if original.is_converted:
         return "needs both studies in one measure, and one of these had to be converted"
     names = " or ".join(name for name, measure in MEASURES.items() if measure.scale == scale)
     return (

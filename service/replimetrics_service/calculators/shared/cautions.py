@@ -4,11 +4,12 @@ from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.given import Given
 from ...engine.notices import Notice
-from ...studies.reading import Pair
+from ...studies.pair import Pair
 
 WEAK_ORIGINAL = Notice(
     "original_not_significant",
     "The original is not significant at alpha, so there may be no finding to replicate.",
+    "review",
 )
 LOW_CONF_LEVEL = Notice(
     "low_conf_level",
@@ -21,11 +22,13 @@ OPPOSITE_SIGN = Notice(
     "success_against_sign",
     "A criterion succeeds although the two studies, or the replication and the tested direction, "
     "point opposite ways.",
+    "review",
 )
 UNUSUAL_ALPHA = Notice(
     "alpha_unusual",
     "`alpha` is above 0.1, so weak results count as successes. It is a significance level, such "
     "as 0.025, and not a scale's reliability.",
+    "review",
 )
 HIGHEST_USUAL_ALPHA = 0.1
 

@@ -11,9 +11,10 @@ from replimetrics.typing import FloatArray
 
 from ...engine.given import Given
 from ...studies.bounds import require_z
-from ...studies.reading import Pair
+from ...studies.null_value import MARGIN, null_field
+from ...studies.pair import Pair
 from ...studies.study import Study
-from .as_reported import ReportedAsField, read_as_reported
+from .as_reported import Effect, ReportedAsField, read_as_reported
 from .criterion import read_direction
 
 Relevant = Annotated[
@@ -26,16 +27,22 @@ Relevant = Annotated[
 
 
 class NullField(ReportedAsField):
-    null_value: float | None = Field(
+    null_value: Effect = Field(
         None,
-        description="The effect to test against, in the original's measure: a non-inferiority "
-        "margin (1.3 for a hazard ratio) or a minimum effect (0.1 for r). By default no effect. "
-        "Any other needs `direction`, the side of it on which the claim lies.",
+        description="The effect to test against, in the original's measure, such as a minimum "
+        "effect of 0.1 for r. By default no effect. Any other needs `direction`, the side of it "
+        "on which the claim lies.",
+    )
+    non_inferiority_margin: Effect = Field(
+        None,
+        description="In place of `null_value` and `direction`: the claim is that the effect lies "
+        "on no effect's side of this. 1.3 for a hazard ratio means below 1.3; -0.1 or `-10%` for a "
+        "risk difference means above that.",
     )
 
 
 class ClaimFields(NullField):
-    relevance_threshold: float | None = Field(
+    relevance_threshold: Effect = Field(
         None,
         description="The least effect that matters, in the original's measure. Success then also "
         "needs a replication estimate that reaches it (the dual criterion).",
@@ -57,8 +64,10 @@ class Claim:
         """A copy of the study whose estimate and z-value are measured from the null."""
         if study.scale == "z":
             return study
+        if not self.null.any():
+            return study
         estimate = study.estimate - self.null
-        return replace(study, estimate=estimate, z=estimate / study.se)
+        return replace(study, estimate=estimate, z=estimate / study.se, readings=())
 
     def shifted_pair(self, pair: Pair) -> Pair:
         return replace(pair, o=self.shifted(pair.o), r=self.shifted(pair.r))
@@ -70,16 +79,29 @@ class Claim:
 
 def read_claim(given: Given, original: Study, *replications: Study, sides: int = 1) -> Claim:
     """The claim in ``direction`` and in :class:`NullField` or :class:`ClaimFields`."""
-    direction = read_direction(given, original, sides)
-    claim = Claim(np.zeros(given.size), direction, tested_sign(original.z, direction))
-    if given.has("null_value"):
-        claim = replace(claim, null=read_as_reported(given, "null_value", original))
-        require_named_side(given, claim.null, direction, sides)
+    name = null_field(given)
+    null = read_as_reported(given, name, original) if name else np.zeros(given.size)
+    if name == MARGIN:
+        direction = _towards_no_effect(given, null, sides)
+    else:
+        direction = read_direction(given, original, sides)
+    claim = Claim(null, direction, tested_sign(original.z, direction))
+    if name:
+        require_named_side(given, null, direction, sides)
         for study in (original, *replications):
-            require_z(given, claim.shifted(study).z, "null_value")
+            require_z(given, claim.shifted(study).z, name)
     if given.has("relevance_threshold"):
         claim = replace(claim, relevance=_read_relevance(given, claim, original, sides))
     return claim
+
+
+def _towards_no_effect(given: Given, margin: FloatArray, sides: int) -> str:
+    message = "is no effect, which leaves no margin: send the largest harm that is acceptable"
+    given.require(margin != 0, MARGIN, message)
+    direction = "negative" if given.agree(margin > 0) else "positive"
+    if sides == 1 and given.choice("direction") not in ("original", direction):
+        given.refuse("direction", f"contradicts {MARGIN}, whose claim is {direction}: leave it out")
+    return direction
 
 
 def require_named_side(given: Given, null: FloatArray, direction: str, sides: int = 1) -> None:
@@ -100,7 +122,7 @@ def _read_relevance(given: Given, claim: Claim, original: Study, sides: int) -> 
     if sides == 2:
         given.refuse("alternative", f"must be one_sided with a {name}")
     relevance = read_as_reported(given, name, original)
-    null = "null_value" if given.has("null_value") else "no effect"
+    null = null_field(given) or "no effect"
     given.require(
         claim.sign * (relevance - claim.null) > 0,
         name,

@@ -12,7 +12,6 @@ from ...engine.given import Given
 from ...engine.schema import Input
 from ...level_cache import with_cached_level
 from ...studies.bounds import VarianceRatio
-from ...studies.reading import DIRECTION_ASSUMED
 from ...studies.study import Study
 from .fields import Alternative, SidedAlpha, sided_alpha
 
@@ -103,11 +102,14 @@ def verdict_columns(verdicts: Mapping[str, Verdict]) -> dict[str, Any]:
     }
 
 
+def criterion_verdicts(methods: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    """Those results, for ``judged``."""
+    return {f"{method}_success": (f"{method}_p",) for method in methods}
+
+
 def read_direction(given: Given, original: Study, sides: int = 1) -> Any:
     """A two-sided test has none. An original's one-sided p-value names it, even if above ½."""
     direction = given.choice("direction") if sides == 1 else "original"
-    if direction != "original" and not original.signed:
-        given.warn(DIRECTION_ASSUMED)
     is_one_sided_p = sides == 1 and original.from_p and original.signed
     return "positive" if is_one_sided_p and direction == "original" else direction
 

@@ -7,10 +7,10 @@ from replimetrics.typing import FloatArray
 
 from ...engine.given import Given
 from ...studies.fields import OriginalFields
-from ...studies.reading import read_original
 from ...studies.study import Study
 from .claim import Claim, read_claim
 from .fields import Direction
+from .studies import read_original
 
 
 class DirectedOriginalFields(OriginalFields):

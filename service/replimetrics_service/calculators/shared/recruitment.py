@@ -20,10 +20,11 @@ from ...engine.given import Given
 from ...engine.notices import Notice
 from ...engine.schema import Input
 from ...studies.bounds import SIZE_MAX, StandardError, require_c
-from ...studies.from_test import N_FROM_DF
-from ...studies.study import Reported, Study
+from ...studies.reading.from_test import N_FROM_DF
+from ...studies.study import Study
 from .criterion import RelativeSize
 from .fields import Probability
+from .studies import sizes_of_original
 
 SIZE_CONTRADICTS_SE = Notice(
     "size_contradicts_se",
@@ -114,14 +115,15 @@ def read_c_of_n_r(given: Given, design: Recruitment, ways: str = "n_o") -> Float
 
 def read_original_size(given: Given, original: Study | None) -> FloatArray | None:
     """The original's n, if it is known: never much less than the one behind its precision."""
-    fields, implied = Reported(given, "_o"), original.implied_n if original else None
-    if not fields.has_size:
-        return implied
-    n_o = fields.size(least=FISHER_Z_LOST + 1 if _scale(original) == "fisher_z" else 1)
-    if implied is None:
-        return n_o
-    given.warn(N_FROM_DF, n_o < implied - 1)
-    return np.where(n_o < implied - 1, implied, n_o)
+    sizes = sizes_of_original(given, original)
+    if not given.agree(~np.isnan(sizes.n)):
+        return None
+    least = FISHER_Z_LOST + 1 if _scale(original) == "fisher_z" else 1
+    message = f"must be at least {least} for this kind of result"
+    given.require(~(sizes.reported < least), "n_o", message)
+    is_short = sizes.reported < sizes.implied - 1
+    given.warn(N_FROM_DF, is_short)
+    return np.where(is_short, sizes.implied, sizes.n)
 
 
 def read_recruitment(given: Given, original: Study | None, *, options: bool = True) -> Recruitment:
@@ -134,8 +136,9 @@ def read_recruitment(given: Given, original: Study | None, *, options: bool = Tr
         sizes[outcome] = given.number(outcome)
     elif (n_o := read_original_size(given, original)) is not None:
         sizes["n_o"] = n_o
-        if (fields := Reported(given, "_o")).has_groups:
-            sizes["allocation_o"] = np.divide(*fields.groups())
+        own = sizes_of_original(given, original)
+        if given.agree(~np.isnan(own.n1)):
+            sizes["allocation_o"] = own.n1 / own.n2
     has_size = bool(sizes) or scale in ("smd", *UNGROUPED_SCALES)
     keywords = sizes | (_read_options(given, original, has_size) if options else {})
     study = (original.estimate, original.se) if original else ()

@@ -5,7 +5,7 @@ from replimetrics.design import PRIOR_OPTIONS
 
 from ...engine.results import warning_codes
 from ...engine.words import Finding, Headline, by_choice
-from ...studies.reading import DIRECTION_ASSUMED
+from ...studies.doubts import DOUBTS
 from ...wording.numbers import p_equals
 from ...wording.phrases import claim, in_prose, level, sentences
 
@@ -21,32 +21,44 @@ def on_alpha_scale(p: float, exponent: float, success: bool | None, alpha: float
 
 
 def verdict_headline(
-    subject: str, method: str, p: float, exponent: float, success: bool, found: Finding
+    subject: str,
+    method: str,
+    p: float | None,
+    exponent: float,
+    success: bool | None,
+    found: Finding,
 ) -> Headline:
     """One criterion's verdict. ``p`` is its own p-value, judged at alpha to the ``exponent``."""
+    if success is None:
+        return open_verdict(method, found)
     results, inputs = found
-    alpha = inputs["alpha"]
-    p = on_alpha_scale(p, exponent, success, alpha)
-    scale = "" if exponent == 1 else " on the scale of α"
-    side = "at or below" if p <= alpha else "above"
-    has_bound = inputs.keys() & {"null_value", "relevance_threshold"}
+    alpha, figure = inputs["alpha"], f"That holds for every exact value, at the {level(inputs)}."
+    if p is not None:
+        p = on_alpha_scale(p, exponent, success, alpha)
+        scale = "" if exponent == 1 else " on the scale of α"
+        side = "at or below" if p <= alpha else "above"
+        figure = f"It gives {p_equals(p, alpha)}{scale}, {side} the {level(inputs)}."
+    has_bound = inputs.keys() & {"null_value", "non_inferiority_margin", "relevance_threshold"}
     contrary = "the opposite" if has_bound else "that there is no effect"
     return Headline(
         f"{subject} {'succeeded' if success else 'did not succeed'} by {in_prose(method)}.",
         sentences(
-            f"It gives {p_equals(p, alpha)}{scale}, {side} the {level(inputs)}.",
+            figure,
             claim(inputs),
             results.get("relevant") is False and "It does not.",
-            assumed_direction(found),
             not success and f"That alone does not show {contrary}.",
         ),
         success,
     )
 
 
-def assumed_direction(found: Finding) -> str | None:
-    """A verdict that rests on a guess must not travel without saying so."""
-    warnings = warning_codes(found.results["warnings"])
-    if not any(warning.partition(": ")[0] == DIRECTION_ASSUMED.code for warning in warnings):
-        return None
-    return "A result has no sign, so its direction was assumed to favour success."
+def questions(found: Finding) -> list[str]:
+    """What would settle the doubts of an answer."""
+    codes = (warning.partition(": ")[0] for warning in warning_codes(found.results["warnings"]))
+    return [DOUBTS[code].question for code in codes if code in DOUBTS]
+
+
+def open_verdict(method: str, found: Finding, otherwise: str = "") -> Headline:
+    """Asks for what would settle it; without a doubt, the cause is ``otherwise``."""
+    answer = f"There is no verdict by {in_prose(method)}."
+    return Headline(answer, sentences(*questions(found)) or otherwise)

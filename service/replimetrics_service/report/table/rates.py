@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...findings.names import group_name
-from ...studies.reading import DIRECTION_ASSUMED
+from ...studies.doubts import DIRECTION
 from ...wording.numbers import counted, rate
 from ...wording.phrases import cited
 from ..agreement import AGREEMENT, NOT_SUCCESS, QUESTIONS
@@ -46,7 +46,7 @@ def for_the_paper(table: JudgedTable) -> Iterator[Block]:
         text, counted_pairs = f"{NONE_PRESPECIFIED} {_range_of_rates(table)}", table.judged.height
     if left_out := table.results.height - counted_pairs:
         text += f" Another {counted(left_out, 'pair')} could not be judged."
-    if assumed := table.warnings[DIRECTION_ASSUMED.code]:
+    if assumed := table.warnings[DIRECTION.code]:
         text += (
             f" In {counted(assumed, 'pair')} a result had no sign, and its direction was assumed."
         )

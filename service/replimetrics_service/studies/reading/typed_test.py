@@ -8,11 +8,10 @@ import numpy as np
 from replimetrics import effects
 from replimetrics.typing import FloatArray
 
-from .bounds import SIZE_MAX
-from .printed.result import DF_MAY_BE_TWO
+from ..printed.result import DF_MAY_BE_TWO
+from ..typed import Figure, Typed
+from .reported import Reported
 from .source import Range, sizes_within
-from .study import Reported
-from .typed import Figure, Typed
 
 _FEWEST_DF = 4
 """What a t without degrees of freedom is allowed to have had, when it is checked."""
@@ -27,6 +26,12 @@ class TypedTest:
     """Of an omnibus test only."""
     df2: FloatArray | None = None
     has_own_df: bool = True
+
+    def implied_n(self, *, paired: bool = False) -> FloatArray | None:
+        """The size behind its error's degrees of freedom, were the design the simplest one."""
+        if self.df2 is None:
+            return None
+        return self.df2 + (df_lost(paired) if self.df1 is None else self.df1 + 1)
 
     @property
     def is_signed(self) -> bool:
@@ -70,9 +75,16 @@ class TypedTest:
         return effects.z_from_f(value, self.df1, self.df2)
 
 
-def has_df(text: Typed) -> bool:
+def df_lost(paired: bool) -> int:
+    """A test has this many degrees of freedom fewer than it has people, or pairs."""
+    return 1 if paired else 2
+
+
+def has_df(study: Reported) -> bool:
     """Whether the text has a test, and all the degrees of freedom that it needs."""
-    return text.form.test == "z" or text.has("df1") or text.has("df2")
+    if study.test == "t" and study.has("df"):
+        return True
+    return study.test == "z" or bool(study.test and (study.prints("df1") or study.prints("df2")))
 
 
 def is_omnibus(text: Typed) -> bool:
@@ -80,19 +92,26 @@ def is_omnibus(text: Typed) -> bool:
     return text.has("df1") and bool(text.number("df1")[0] != 1)
 
 
-def read_test(study: Reported, lost: int = 2) -> TypedTest | None:
-    """The text's t, F, χ² or z. A t without df has those of the size, less ``lost``."""
-    text = study.text
-    if text is None or not (family := text.form.test) or not (has_df(text) or family == "t"):
+def read_test(study: Reported, *, paired: bool = False) -> TypedTest | None:
+    """The text's t, F, χ² or z. A t without df has those of the field, or else of the size."""
+    if not (study.text and (has_df(study) or study.test == "t")):
         return None
+    return read_printed_test(study, study.text, paired=paired)
+
+
+def read_printed_test(study: Reported, text: Typed, *, paired: bool) -> TypedTest:
+    """The same, even if its value is only a bound."""
+    family, lost = text.form.test or "z", df_lost(paired)
     figure = text.figure("test")
     study.require(np.isfinite(figure.values), "statistic", "must hold a finite test statistic")
     if family in ("f", "chi2"):
         message = "is negative, which F and χ2 cannot be: check the sign"
         study.require(figure.values >= 0, "statistic", message)
-    df1 = _checked(study, text.number("df1")) if is_omnibus(text) else None
+    df1 = study.checked_df(text.number("df1")) if is_omnibus(text) else None
     if text.has("df2"):
-        return TypedTest(family, figure, df1, _checked(study, _error_df(study, text)))
+        return TypedTest(family, figure, df1, study.checked_df(_error_df(study, text)))
+    if family == "t" and (df := study.df()) is not None:
+        return TypedTest(family, figure, df2=df)
     if family == "t" and study.has_size:
         return TypedTest(family, figure, df2=study.size(least=lost + 2) - lost, has_own_df=False)
     return TypedTest(family, figure, df1, has_own_df=family != "t")
@@ -104,21 +123,17 @@ def read_correlation(study: Reported, label: str) -> TypedTest:
     message = "must hold a correlation between -1 and 1"
     study.require(np.abs(figure.values) < 1, "statistic", message)
     if study.prints(f"{label}.df"):
-        df = _checked(study, study.printed(f"{label}.df").values)
+        df = study.checked_df(study.printed(f"{label}.df").values)
+    elif (stated := study.df()) is not None:
+        df = stated
     else:
-        df = printed_size_first(study, least=4) - 2
+        df = printed_size_first(study, least=4) - df_lost(paired=False)
     return TypedTest("r", figure, df2=df, has_own_df=label == "r")
 
 
 def printed_size_first(study: Reported, least: int) -> FloatArray:
     """A test's own N comes before the study's."""
     return study.printed_size("n", least) if study.prints("n") else study.size(least)
-
-
-def _checked(study: Reported, df: FloatArray) -> FloatArray:
-    message = "must have more than 0, and at most 1e12, degrees of freedom"
-    study.require((df > 0) & (df <= SIZE_MAX), "statistic", message)
-    return df
 
 
 def _error_df(study: Reported, text: Typed) -> FloatArray:

@@ -7,10 +7,16 @@ from typing import NoReturn
 import numpy as np
 
 from replimetrics.effects import MEASURES, Measure
+from replimetrics.typing import FloatArray
 
-from ..engine.notices import Notice
-from .choosing import Offer, Reader, Reading
-from .from_groups import by_groups
+from ...engine.given import Refusal
+from ...engine.notices import Notice
+from ..printed import labels
+from ..printed.result import SIZE_UNCLEAR
+from ..typed import Figure
+from .bounded import by_bound
+from .choosing import Account, Offer
+from .from_groups import by_groups, sign_of_groups
 from .intervals import (
     by_interval,
     by_limit,
@@ -21,17 +27,27 @@ from .intervals import (
     rounding_on_scale,
 )
 from .naming import Naming
-from .precision import by_p, by_size, by_test, by_z, has_size_formula
-from .printed import labels
-from .printed.result import SIZE_UNCLEAR
-from .source import Effect, Source
-from .study import Reported
+from .precision import (
+    apart_from_checks,
+    by_p,
+    by_p_of_margin,
+    by_size,
+    by_test,
+    by_z,
+    has_size_formula,
+)
+from .reported import Reported
+from .source import Effect, Range, Source
 from .typed_test import TypedTest, read_correlation, read_test
 
-ONE_DF = Notice("one_df_assumed", "η² was taken to come from an effect with one degree of freedom.")
+ONE_DF = Notice(
+    "one_df_assumed",
+    "η² was taken to come from an effect with one degree of freedom. If it has more, send its F.",
+    "review",
+)
 
 
-def from_estimate(study: Reported, naming: Naming) -> Reading:
+def from_estimate(study: Reported, naming: Naming) -> Account:
     effect = _effect(study, naming)
     measure, label = effect.measure or MEASURES["raw"], naming.label
     if not measure.signed:
@@ -44,10 +60,34 @@ def from_estimate(study: Reported, naming: Naming) -> Reading:
         offers.append(("limit", partial(_by_limit, label=where)))
     offers += [("size", _by_size), ("test", _by_statistic), ("test", by_z), *P_VALUES]
     offers.append(("groups", by_groups))
-    first: Reader | None = _by_large_t if study.text and measure.scale != "fisher_z" else None
     refuse = partial(_refuse_lack_of_precision, study, measure)
-    signed = measure.signed and label != labels.PHI
-    return Reading(effect, offers, refuse, first, details={"signed": signed})
+    account = Account(effect, offers, refuse, _by_large_t, _last_resort, test=_test(study, effect))
+    if measure.signed and label != labels.PHI:
+        return account
+    sign = sign_of_groups(study)
+    if sign is None or not study.given.agree(sign != 0):
+        return replace(account, signed=False)
+    return replace(account, effect=_signed(effect, sign))
+
+
+def _signed(effect: Effect, sign: FloatArray) -> Effect:
+    def rounding() -> Range:
+        low, high = np.sort(sign * np.array(effect.rounding()), axis=0)
+        return low, high
+
+    return replace(effect, y=sign * effect.y, rounding=rounding)
+
+
+def _last_resort(study: Reported, effect: Effect) -> Source | None:
+    return by_p_of_margin(study, effect) or by_bound(study, effect)
+
+
+def _test(study: Reported, effect: Effect) -> TypedTest | None:
+    """The test beside the estimate, if it can be read."""
+    try:
+        return one_df_test(study.quietly(), effect) if study.prints("df2") else None
+    except Refusal:
+        return None
 
 
 P_VALUES: list[Offer] = [("p", partial(by_p, printed=printed)) for printed in (True, False)]
@@ -76,19 +116,20 @@ def _by_interval(study: Reported, effect: Effect, label: str | None) -> Source |
 
 
 def _by_limit(study: Reported, effect: Effect, label: str | None) -> Source | None:
-    return by_limit(effect, own_limits(study, effect, label))
+    return by_limit(study, effect, own_limits(study, effect, label))
 
 
 def _by_size(study: Reported, effect: Effect) -> Source | None:
     """The design behind an effect size that is printed beside its test is unknown."""
     source = by_size(study, effect)
-    is_beside_test = effect.field == "statistic" and study.prints("test")
-    return replace(source, is_independent=False) if source and is_beside_test else source
+    return apart_from_checks(source) if effect.field == "statistic" and study.test else source
 
 
 def one_df_test(study: Reported, effect: Effect) -> TypedTest | None:
-    is_paired = effect.measure and effect.measure.scale == "smd_paired"
-    test = read_test(study, lost=1 if is_paired else 2)
+    scale = effect.measure.scale if effect.measure else None
+    test = read_test(study, paired=scale == "smd_paired" or study.is_paired)
+    if test is None and effect.measure is MEASURES["r"] and (df := study.df()) is not None:
+        return TypedTest("r", Figure(effect.field, np.tanh(effect.y)), df2=df)
     if test is None and (label := next(filter(study.prints, ("r.df", "spearman.df")), None)):
         return read_correlation(study, label.removesuffix(".df"))
     return test if test and test.df1 is None else None
@@ -96,8 +137,10 @@ def one_df_test(study: Reported, effect: Effect) -> TypedTest | None:
 
 def _by_large_t(study: Reported, effect: Effect) -> Source | None:
     """Below 1, the rounding of a t spoils the standard error."""
+    if not (study.text or study.has("df")):
+        return None
     test = one_df_test(study, effect)
-    if not (test and test.family in ("t", "f") and not test.lacks_df):
+    if test is None or test.df2 is None:
         return None
     source = by_test(study, effect, test)
     return source and replace(source, applies=(np.abs(test.t) >= 1) & (effect.y != 0))
@@ -113,7 +156,7 @@ def _refuse_lack_of_precision(study: Reported, measure: Measure) -> NoReturn:
     sources = ["its confidence interval"] if measure.signed else []
     if has_size_formula(measure.name):
         sources.append(f"n{study.suffix}")
-        if study.text and study.text.says(SIZE_UNCLEAR):
+        if study.says(SIZE_UNCLEAR):
             study.size()
     others = f"{', '.join(sources)}{', ' if sources else ''}a test statistic or an exact p-value"
     has_se = study.has("se") or study.has("variance")
@@ -122,7 +165,7 @@ def _refuse_lack_of_precision(study: Reported, measure: Measure) -> NoReturn:
         if measure.transformed and any(name.endswith(".se") for name in form.names):
             found = "a standard error that could be that of the estimate or of its transform"
         elif form.lacks or form.p:
-            found = form.lacks or "an estimate and only a bound on its p-value"
+            found = form.lacks or "a test without its df, and only a bound on its p-value"
         else:
             found = (
                 "a test that is not one of this effect alone" if form.test else "an estimate alone"

@@ -12,13 +12,14 @@ import numpy as np
 from replimetrics.effects import to_scale
 from replimetrics.typing import FloatArray
 
+from ..printed import labels
+from ..printed.result import NEGATIVE_INTERVAL
 from .choosing import Offer
-from .intervals import by_interval, by_limit, by_se, read_limits, rounding_on_scale
+from .from_groups import sign_of_groups
+from .intervals import by_interval, by_limit, by_se, has_limit, read_limits, rounding_on_scale
 from .naming import UNNAMED, usual_measure
-from .printed import labels
-from .printed.result import NEGATIVE_INTERVAL
+from .reported import Reported
 from .source import Effect, Range, Source
-from .study import Reported
 
 
 def signed_estimates(study: Reported) -> Iterator[tuple[str, FloatArray]]:
@@ -30,11 +31,13 @@ def signed_estimates(study: Reported) -> Iterator[tuple[str, FloatArray]]:
 
 
 def sign_beside(study: Reported) -> FloatArray | None:
-    """The sign of the first estimate that has one."""
+    """The sign of the first estimate that has one, or else that of two groups' difference."""
     for _, y in signed_estimates(study):
         return np.copysign(1, np.nan_to_num(y))
-    is_negative = study.text and study.text.says(NEGATIVE_INTERVAL)
-    return np.full(study.given.size, -1.0) if is_negative else None
+    if study.says(NEGATIVE_INTERVAL):
+        return np.full(study.given.size, -1.0)
+    sign = sign_of_groups(study)
+    return sign if sign is not None and study.given.agree(sign != 0) else None
 
 
 def offers_beside(study: Reported, in_use: Effect) -> Iterator[Offer]:
@@ -42,9 +45,9 @@ def offers_beside(study: Reported, in_use: Effect) -> Iterator[Offer]:
     for label in study.text.form.labels if study.text else ():
         if label in labels.UNSIGNED or (label == in_use.label and in_use.field != "estimate"):
             continue
-        if study.prints(f"{label}.se") and not usual_measure(label).transformed:
+        if study.prints(f"{label}.se"):
             yield "se", partial(_by_own_precision, label=label, name="se")
-        if study.prints(f"{label}.lower") and not (label == in_use.label and label in UNNAMED):
+        if has_limit(study, label) and not (label == in_use.label and label in UNNAMED):
             yield "interval", partial(_by_own_precision, label=label, name="interval")
             yield "limit", partial(_by_own_precision, label=label, name="limit")
 
@@ -55,10 +58,13 @@ def _by_own_precision(study: Reported, in_use: Effect, label: str, name: str) ->
         source = by_se(study, own, f"{label}.se")
     else:
         limits = read_limits(study, usual_measure(label), label)
-        source = by_interval(study, own, limits) if name == "interval" else by_limit(own, limits)
+        source = (by_interval if name == "interval" else by_limit)(study, own, limits)
         if source and limits and label in UNNAMED:  # it may be that of a ratio, or of one group
             source = replace(source, z=np.where(limits.lower > 0, np.nan, source.z))
-    return source and replace(source, se=in_use.se_of(source.z), applies=source.z > 0)
+    if source is None:
+        return None
+    se = np.abs(in_use.y / source.z)
+    return replace(source, se=se, applies=source.applies & (source.z > 0)).against_null(in_use, se, None)
 
 
 def _effect(study: Reported, label: str, *, by_interval: bool) -> Effect:

@@ -1,0 +1,224 @@
+"""Two groups' means or counts of events, from the fields or from the text."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from replimetrics import effects
+from replimetrics.effects import MEASURES, Measure
+from replimetrics.typing import FloatArray
+
+from ...engine.given import Refusal
+from ...engine.notices import Notice
+from ..doubts import SPREAD
+from ..printed.result import SD_ASSUMED
+from ..study import PROPORTION, Reading
+from ..typed import Figure
+from .choosing import Account, Offer
+from .precision import p_figure
+from .reported import Reported
+from .source import Effect, Range, Source
+
+MEANS, COUNTS = ("mean1", "sd1", "mean2", "sd2"), ("events1", "events2")
+_OF_MEANS = ("d", "g", "raw")
+_OF_COUNTS = ("odds_ratio", "risk_ratio", "risk_difference", "raw")
+_WITH_SCORE_TEST = ("raw", "log_risk_ratio")
+_NEAR_ZERO = 1e-12
+
+EMPTY_CELL = Notice(
+    "continuity_correction",
+    "A cell of the two-by-two table is empty. The estimate has a continuity correction, and the "
+    "p-value is that of an exact test.",
+)
+
+
+class NoComparison(Refusal):
+    """A table without events says nothing about a ratio, so one of several can be left out."""
+
+
+def has_groups_result(study: Reported) -> bool:
+    """Printed means count only with the groups' sizes: they often stand beside a p-value."""
+    if any(map(study.has, (*MEANS, *COUNTS))):
+        return True
+    return study.prints("events1") or (study.prints("mean1") and study.has_groups)
+
+
+def has_counts(study: Reported) -> bool:
+    is_printed = study.prints("events1") and not any(map(study.has, MEANS))
+    return is_printed or any(map(study.has, COUNTS))
+
+
+def sign_of_groups(study: Reported) -> FloatArray | None:
+    """Of group 1 minus group 2, if both groups' means or counts can be read."""
+    names = ("events1", "n1", "events2", "n2") if has_counts(study) else ("mean1", "mean2")
+    found = [
+        study.printed(name).values if study.prints(name) else study.given.peek(name + study.suffix)
+        for name in names
+    ]
+    if any(values is None for values in found):
+        return None
+    first, second = found if len(found) == 2 else (found[0] / found[1], found[2] / found[3])
+    return np.sign(np.nan_to_num(first - second))
+
+
+def from_groups(study: Reported, measure: Measure | None, others: list[Offer]) -> Account:
+    """The ``others`` are the further sources that such a study can have."""
+    names = COUNTS if has_counts(study) else MEANS
+    if names == COUNTS and (mean := next(filter(study.has, MEANS), None)):
+        study.refuse(mean, "cannot be used together with counts of events: send one of the two")
+    for name in names:
+        if not (study.has(name) or study.prints(name)):
+            study.refuse(name, f"is required: send {', '.join(n + study.suffix for n in names)}")
+    if not study.has_groups:
+        study.refuse("n1", f"is required with two groups' results, and so is n2{study.suffix}")
+    allowed = _OF_COUNTS if names == COUNTS else _OF_MEANS
+    measure = measure or MEASURES[allowed[0]]
+    if names == MEANS and study.is_paired:
+        study.refuse(
+            "statistic",
+            "has paired means, which give no standard error without their correlation: send the "
+            "paired t, or the mean difference with its standard error or interval",
+        )
+    if measure.name.removeprefix("log_") not in allowed:
+        kind = "counts" if names == COUNTS else "means"
+        message = f"must be {allowed[0]}, {allowed[1]} or `raw` for two groups' {kind}"
+        study.given.refuse(study.setting("effect_type"), message)
+    account = (_from_counts if names == COUNTS else _from_means)(study, measure)
+    return replace(account, offers=[*account.offers, *others], design="two_groups")
+
+
+def by_groups(study: Reported, effect: Effect) -> Source | None:
+    """The groups' own z-value, as the precision of an effect that was reported beside them."""
+    if not has_groups_result(study):
+        return None
+    same = effect.measure if has_counts(study) else None
+    is_same = same and same.scale in _WITH_SCORE_TEST
+    plain = replace(study, null_of=None)
+    account = from_groups(plain, same if is_same else None, [])
+    own = account.offers[0][1](study, account.effect)
+    assert own, "groups have a test"
+    z, rounding, other_end = own.z, own.rounding, None
+    for other in account.readings:  # a ± contradicts nothing if it fits as a standard error
+        other_end = np.abs(other.z)
+        if effect.z_in_use is not None:
+            z = np.where(effect.z_in_use**2 < own.z * other_end, other_end, z)
+            rounding = partial(_scaled, own.rounding, z / own.z)
+    if other_end is not None and study.is_in_use:
+        study.refuse("statistic", "has a ± that may be an SD or a standard error: write which")
+    se = np.abs(effect.y / z)
+    return Source("groups", own.field, z, se, rounding, z > 0).against_null(effect, se, None)
+
+
+def _scaled(rounding: Callable[[], Range], factor: FloatArray) -> Range:
+    low, high = rounding()
+    return low * factor, high * factor
+
+
+def _from_means(study: Reported, measure: Measure) -> Account:
+    mean1, sd1, mean2, sd2 = (study.figure(name) for name in MEANS)
+    for sd in (sd1, sd2):
+        study.require(sd.values > 0, sd.field, "must have standard deviations above 0")
+    sizes = n1, n2 = study.groups()
+    account = _of_means(measure, (mean1, sd1, mean2, sd2), sizes)
+    if not (study.says(SD_ASSUMED) and sd1.field == "statistic"):
+        return account
+    sd1, sd2 = (
+        Figure(
+            sem.field, sem.values * np.sqrt(n), np.ptp(sem.rounded_from(), axis=0) * np.sqrt(n) / 2
+        )
+        for sem, n in ((sd1, n1), (sd2, n2))
+    )
+    as_sem = _of_means(measure, (mean1, sd1, mean2, sd2), sizes)
+    if study.text and study.text.form.p == "=" and (p := p_figure(study, printed=True)):
+        z_sd, z_sem = (np.abs(_reading(study, each, None).z) for each in (account, as_sem))
+        is_sem = effects.z_from_p(p.values, 2) ** 2 < z_sd * z_sem
+        return as_sem if study.given.agree(is_sem) else account
+    null = study.null(measure, np.full(study.given.size, np.nan))
+    return replace(account, readings=(_reading(study, as_sem, null),))
+
+
+def _reading(study: Reported, account: Account, null: FloatArray | None) -> Reading:
+    source = account.offers[0][1](study, replace(account.effect, null=null))
+    assert source, "groups have a test"
+    return Reading(SPREAD, account.effect.y, source.se, account.effect.y / source.se)
+
+
+def _of_means(measure: Measure, figures: tuple[Figure, ...], sizes: Range) -> Account:
+    (mean1, sd1, mean2, sd2), (n1, n2) = figures, sizes
+    df, d_of_t = n1 + n2 - 2, effects.smd_from_t(1, n1, n2)
+    d, pooled = effects.smd_from_means(mean1.values, sd1.values, n1, mean2.values, sd2.values, n2)
+    unit = pooled if measure.name == "raw" else 1.0
+    if measure.name == "g":
+        unit = effects.hedges_correction(df)
+
+    def rounding() -> Range:
+        (m1, s1, m2, s2) = (figure.rounded_from() for figure in figures)
+        ends = np.array(
+            [
+                effects.smd_from_means(m1[i], s1[j], n1, m2[1 - i], s2[j], n2)[0]
+                for i in (0, 1)
+                for j in (0, 1)
+            ]
+        )
+        return unit * ends.min(0), unit * ends.max(0)
+
+    def test(_: Reported, effect: Effect) -> Source:
+        source = Source.of_se("groups", mean1.field, effect, unit * d_of_t, df=df)
+        return replace(source, is_approximate=False)
+
+    return Account(Effect(mean1.field, measure, unit * d, rounding), [("groups", test)])
+
+
+def read_counts(
+    study: Reported,
+) -> tuple[str, tuple[FloatArray, FloatArray, FloatArray, FloatArray]]:
+    """Their field, and each group's events and size."""
+    first, second = (study.figure(name) for name in COUNTS)
+    if first.field == "statistic":
+        n1, n2 = (study.printed_size(name, least=2) for name in ("n1", "n2"))
+    else:
+        n1, n2 = study.groups()
+    for events, n in ((first, n1), (second, n2)):
+        study.require(
+            events.values <= n, events.field, "has more events than its group has members"
+        )
+    return first.field, (first.values, n1, second.values, n2)
+
+
+def _from_counts(study: Reported, measure: Measure) -> Account:
+    """Against no effect the test is Wald's or, with an empty cell, Fisher's. Against another null
+    it is the score test, if the measure has one.
+    """
+    field, counts = read_counts(study)
+    events1, n1, events2, n2 = counts
+    unit = np.full(study.given.size, PROPORTION if measure.scale == "raw" else np.nan)
+    is_scored = measure.scale in _WITH_SCORE_TEST and study.null(measure, unit) is not None
+    y, se = effects.effect_from_counts(*counts, scale=measure.scale)
+    has_empty_cell = (events1 % n1 == 0) | (events2 % n2 == 0)
+    if is_scored and measure.scale == "raw":
+        y = events1 / n1 - events2 / n2
+    else:
+        y = np.where(is_scored & (events1 + events2 == n1 + n2), 0, y)
+        message = "gives no comparison: neither group has an event, or both have only events"
+        if study.where is None and measure.scale != "raw" and np.isnan(y).any():
+            raise NoComparison(np.isnan(y), field + study.suffix, message)
+        study.require(~np.isnan(y), field, message)
+        study.warn(EMPTY_CELL, has_empty_cell)
+
+    def test(_: Reported, effect: Effect) -> Source:
+        z, own = np.abs(effect.distance / se), se
+        if effect.null is not None and is_scored:
+            z, own = effects.score_test(*counts, effect.null, scale=measure.scale)
+            # A corrected estimate can lie just across the null value from the data.
+            own = np.where(effect.distance * z > _NEAR_ZERO, effect.distance / z, own)
+            z = np.abs(effect.distance / own)
+        elif has_empty_cell.any():
+            exact = np.abs(y / effects.z_from_empty_cell(*counts))
+            own = np.where(has_empty_cell, exact, se)
+            z = np.abs(effect.distance / own)
+        return Source("groups", field, z, own, lambda: (z, z))
+
+    wald_se = np.where(has_empty_cell, se, np.nan)
+    return Account(Effect(field, measure, y, lambda: (y, y)), [("groups", test)], wald_se=wald_se)

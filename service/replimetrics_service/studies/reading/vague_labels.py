@@ -1,0 +1,73 @@
+"""Estimates that may be tested against the wrong null: 0 for a ratio, or 1 for a percentage."""
+
+import numpy as np
+
+from replimetrics.typing import BoolArray
+
+from ...engine.given import Given
+from ..doubts import RATIO
+from ..printed import labels
+from ..study import Reading, Study
+from ..typed import Figure
+from .reported import Reported
+from .source import Effect
+
+_LARGE, _NARROW = 20, 3
+"""A true ratio of 20 or more is seldom known to within a factor of 3."""
+_NEAR = 0.05
+_CLEAR = 3
+"""A ratio is this many of its standard errors above 0, as a rule."""
+
+
+def require_clear_measure(study: Reported, effect: Effect, low: Figure, high: Figure) -> None:
+    """Refuse an interval that leaves the measure open, or belies the word that names it."""
+    if study.measure():
+        return
+    lower, upper, setting = low.values, high.values, study.setting("effect_type")
+    if effect.label == labels.RATIO:
+        message = (
+            "has a ratio that looks like a percentage, for which no effect is 100: divide it and "
+            f"its limits by 100, or send {setting} if it is a true ratio"
+        )
+        study.require((lower < _LARGE) | (upper >= _NARROW * lower), low.field, message)
+        return
+    is_unclear = lower > 0
+    if effect.is_named or effect.label == labels.ESTIMATE:
+        if effect.label not in (labels.ESTIMATE, labels.COEFFICIENT, labels.DIFFERENCE):
+            return
+        is_unclear &= _looks_like_a_ratio(effect, low, high)
+    study.given.require(
+        ~is_unclear if study.where is None else ~(is_unclear & study.where),
+        setting,
+        f"is required: the {study.role}'s interval is wholly positive, so it may be that of "
+        "a ratio. Send odds_ratio, risk_ratio or hazard_ratio, or `raw` for a difference",
+    )
+
+
+def _looks_like_a_ratio(effect: Effect, low: Figure, high: Figure) -> BoolArray:
+    """A ratio is the geometric mean of its limits, which lies below their middle."""
+    (least, most), lower, upper = effect.rounding(), low.rounded_from(), high.rounded_from()
+    is_below_middle = most < (lower[0] + upper[0]) / 2
+    is_near = np.abs(np.sqrt(low.values * high.values) - effect.y) <= _NEAR * effect.y
+    if effect.label != labels.ESTIMATE:
+        return is_below_middle & is_near & (low.values <= 1) & (high.values >= 1)
+    is_geometric = (least**2 <= lower[1] * upper[1]) & (most**2 >= lower[0] * upper[0])
+    return np.asarray(is_geometric | (is_below_middle & is_near))
+
+
+def with_ratio_readings(given: Given, o: Study, r: Study) -> tuple[Study, Study]:
+    """Two unnamed estimates that may be ratios. As fields they are differences all the same."""
+    if o.is_named or r.is_named:
+        return o, r
+    are_positive = (o.z > _CLEAR) & (r.z > _CLEAR)
+    may_be = are_positive & (np.abs(r.estimate - 1) <= 2 * r.se)
+    if not any(study.source.startswith("statistic") for study in (o, r)):
+        given.warn(RATIO.notice, may_be)
+        return o, r
+    may_be |= are_positive & ((o.estimate - 1) * (r.estimate - 1) < 0)
+    return _also_as_ratio(o, may_be), _also_as_ratio(r, may_be)
+
+
+def _also_as_ratio(study: Study, rows: BoolArray) -> Study:
+    y, se = np.log(study.estimate), study.se / study.estimate
+    return study.with_readings(Reading(RATIO, y, se, np.where(rows, y / se, np.nan)))

@@ -1,14 +1,19 @@
-"""Input past each default limit, through a real server: `python -m benchmarks.limits`."""
+"""Input past each default limit, through a real server: `python -m benchmarks.limits`.
+
+An argument, such as `JSON`, picks the inputs that have it in their names.
+"""
 
 import gzip
 import io
 import struct
+import sys
 import time
 import zipfile
 from collections.abc import Callable, Iterator
 
 import httpx
 import pandas as pd
+import polars as pl
 import psutil
 import xlsxwriter
 
@@ -84,6 +89,12 @@ def dta_with(text: bytes, height: int) -> bytes:
     return file.getvalue()
 
 
+def parquet(column: pl.Expr, height: int) -> bytes:
+    frame = pl.select(row=pl.int_range(height)).select(z_o=column)
+    frame.write_parquet(file := io.BytesIO())
+    return file.getvalue()
+
+
 FILES: dict[str, Callable[[], bytes]] = {
     "body": lambda: bytes(BODY + 1),
     "gzip, 1 GiB unpacked": lambda: gzip.compress(b"1" * 2**24, 1) * 64,
@@ -120,6 +131,13 @@ FILES: dict[str, Callable[[], bytes]] = {
     ".dta, claims rows that it lacks": lambda: dta(2, ROWS),
     ".dta, a long cell": lambda: dta_with(LONG, 1),
     ".dta, one string shown in 10,000 rows": lambda: dta_with(b"a" * 30_000, 10_000),
+    "Parquet, a row too many": lambda: parquet(pl.col("row"), ROWS + 1),
+    "Parquet, one string shown in 10,000 rows": lambda: parquet(
+        pl.repeat("a" * 30_000, pl.len()), 10_000
+    ),
+    "Parquet, list items": lambda: parquet(
+        pl.lit(0, pl.Int8).repeat_by(pl.col("row") * 0 + 10**5), 1_000
+    ),
 }
 
 
@@ -134,7 +152,7 @@ def upload(client: httpx.Client, route: str, data: bytes) -> httpx.Response:
     return client.post(route, content=pieces, headers={"Content-Length": str(len(data))})
 
 
-def refusals() -> Iterator[list[object]]:
+def refusals(wanted: str) -> Iterator[list[object]]:
     with running_server() as server, server.client() as client:
         pid = server.process.pid
 
@@ -143,6 +161,8 @@ def refusals() -> Iterator[list[object]]:
 
         answers()
         for name, make in FILES.items():
+            if wanted not in name:
+                continue
             data, route = make(), LIST_ROUTE if "list items" in name else ROUTE
             with peak_memory(pid) as peak:
                 start, cpu = time.perf_counter(), cpu_seconds(pid)
@@ -152,10 +172,10 @@ def refusals() -> Iterator[list[object]]:
             yield [name, response.status_code, *figures, "yes" if answers() else "no"]
 
 
-def main() -> None:
+def main(wanted: str = "") -> None:
     columns = ["input", "status", "time", "server's CPU time", "peak memory", "next is answered"]
-    print_table("Input past each limit", columns, refusals())
+    print_table("Input past each limit", columns, refusals(wanted))
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

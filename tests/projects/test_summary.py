@@ -4,10 +4,10 @@ import io
 
 import numpy as np
 import polars as pl
+import openpyxl
 import pyreadstat
 import pytest
 from click.testing import CliRunner
-from python_calamine import CalamineWorkbook
 
 from replimetrics.projects import Project
 from replimetrics_service.cli.commands import command
@@ -83,10 +83,10 @@ def test_every_format_holds_the_rates(api, tmp_path):
 
     (tmp_path / "rates.dta").write_bytes(download("dta"))
     stata, _ = pyreadstat.read_dta(str(tmp_path / "rates.dta"), output_format="polars")
-    sheet = CalamineWorkbook.from_filelike(io.BytesIO(download("xlsx"))).get_sheet_by_index(0)
+    sheet = openpyxl.load_workbook(io.BytesIO(download("xlsx"))).active
     files = [stata.row(0, named=True), pl.read_csv(download("csv")).row(0, named=True)]
     numbers = {k: v for k, v in summary(api, **ONCE)[0].items() if isinstance(v, int | float)}
-    for found in (*files, dict(zip(*sheet.to_python(), strict=True))):
+    for found in (*files, dict(zip(*sheet.values, strict=True))):
         assert {name: found[name] for name in numbers} == pytest.approx(numbers, rel=1e-14)
 
 

@@ -34,6 +34,8 @@ SHIPPED = {
     "xls": xls(data=ROWS),
     "ods": ODS,
     "rds": rds(frame_of(ROWS)),
+}
+MAY_CRASH = {
     "sav": sav(frame_of(ROWS), row_compress=True),
     "zsav": sav(frame_of(ROWS), compress=True),
     "parquet": parquet(frame_of(ROWS), compression="uncompressed"),
@@ -113,6 +115,13 @@ def test_any_damage_to_a_worksheet(edits):
 def test_any_damage_to_a_file_of_another_program(data, edits, overwritten):
     check(edited(data, edits))
     check(edited(data, [(place, len(new), new) for place, new in overwritten]))
+
+
+@pytest.mark.parametrize("data", MAY_CRASH.values(), ids=MAY_CRASH)
+@given(st.lists(st.tuples(st.floats(0, 1), st.binary(min_size=1, max_size=4)), max_size=3))
+def test_any_damage_that_may_end_a_worker(api, data, overwritten):
+    damaged = edited(data, [(place, len(new), new) for place, new in overwritten])
+    assert api.post("/v1/assess/batch?z_r=2&c=1", content=damaged).status_code in (200, 413, 422)
 
 
 @given(EDITS)

@@ -46,7 +46,7 @@ def excel_97(runs):
 
 def open_document(runs):
     fonts = {"": {}, "^": {"textposition": "33% 58%"}, "_": {"textposition": "sub 58%"}}
-    fonts["~"] = {"textlinethroughstyle": "solid"}
+    fonts["~"] = {"textlinethroughtype": "single"}  # as LibreOffice writes it
     book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="data")
     cell = text.P()
     for i, (how, run) in enumerate(runs):

@@ -1,5 +1,6 @@
 """CSV and its relatives."""
 
+import csv
 from array import array
 from collections.abc import Iterator
 from itertools import islice
@@ -9,7 +10,7 @@ import polars as pl
 
 from ...limits import Limits
 from ..header import NamesField
-from ..refusals import check_cell_length, check_lines, check_shape
+from ..refusals import BYTES_PER_CHARACTER, check_cell_length, check_lines, check_shape
 from ..table import Cells, Table, without_empty_margin
 from .layout import Layout, find_layout, find_separator, within_width
 from .records import Record, lines_of, records
@@ -24,8 +25,11 @@ _STRAY_QUOTE = (
 def read_csv(text: bytes, names_field: NamesField, limits: Limits) -> Table:
     """Read UTF-8 text with one row on a line."""
     check_lines(max(text.count(b"\n"), text.count(b"\r")), limits)
+    # The parser gives up on a cell far past our limit, whose quote then counts as a stray one.
+    csv.field_size_limit(max(csv.field_size_limit(), 100 * limits.max_cell_length))
     separator, start = find_separator(text, names_field, limits)
     lines = lines_of(text, separator)
+    _check_line(max(lines, key=len), separator.encode(), limits)
     layout = find_layout(lines, separator, start, names_field, limits)
     width = len(layout.header)
     check_cell_length(max(map(len, layout.header)), limits)
@@ -42,6 +46,14 @@ def read_csv(text: bytes, names_field: NamesField, limits: Limits) -> Table:
         "header_row": layout.header_line + 1,
     }
     return without_empty_margin(Table(layout.header, columns, len(numbers), found, faults, numbers))
+
+
+def _check_line(line: bytes, separator: bytes, limits: Limits) -> None:
+    """Refuse an endless line before the parser spends a gigabyte on it."""
+    n_cells = line.count(separator) + 1
+    check_cell_length(len(line) // n_cells // BYTES_PER_CHARACTER, limits)
+    if n_cells > limits.max_columns * limits.max_cell_length:
+        check_shape(0, n_cells, limits)
 
 
 def _columns(

@@ -20,13 +20,12 @@ _SEARCHED_LINES = 100
 def lines_of(text: bytes, separator: str) -> list[bytes]:
     """With their ends. Spaces around a quoted cell go: the parser would misread ``1, "a, b"``."""
     mark = re.escape(separator).encode()
-    if separator != " " and (b' "' in text or b'" ' in text):
+    if separator != " " and b'"' in text and (b' "' in text or b'" ' in text):
         text = re.sub(
             rb'(?<![^%b\r\n]) *+("[^"]*+(?:""[^"]*+)*+") *+(?![^%b\r\n])' % (mark, mark),
             lambda cell: cell[1],
             text,
         )
-    csv.field_size_limit(max(csv.field_size_limit(), len(text)))  # ours is checked afterwards
     return text.splitlines(keepends=True)
 
 
@@ -71,7 +70,9 @@ def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
     or if a line in between would be a row of numbers.
     """
     for position, cell in enumerate(cells):
-        if "\n" not in cell and "\r" not in cell:
+        if ("\n" not in cell and "\r" not in cell) or (
+            separator not in cell and len(cells) == width
+        ):
             continue
         lines = _LINE_END.split(cell, _SEARCHED_LINES)
         lines[-1] = cell[max(cell.rfind("\n"), cell.rfind("\r")) + 1 :]

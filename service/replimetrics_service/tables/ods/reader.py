@@ -24,6 +24,7 @@ _CELLS = ("table:table-cell", "table:covered-table-cell")
 _NO_CONTENT = ("office:annotation", "draw:frame", "table:shapes")
 _WHITE_SPACE = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _TIME = re.compile(r"(-?)PT(\d{1,9})H(\d\d)M(\d\d(?:\.\d+)?)S")
+_LINE_THROUGH = ("style:text-line-through-style", "style:text-line-through-type")
 _POSITION = re.compile(r"(?P<up>super|0*\.?0*[1-9])|(?P<down>sub|-0*\.?0*[1-9])")
 _LAST_ROW, _MOST_COLUMNS = 2**31, 2**14
 
@@ -176,8 +177,9 @@ def _refuse_doctype(*_: object) -> None:
 
 def _font_settings(properties: dict[str, str]) -> dict[str, object]:
     settings: dict[str, object] = {}
-    if line := properties.get("style:text-line-through-style"):
-        settings["is_struck"] = line != "none"
+    # LibreOffice may write either alone.
+    if lines := [properties[name] for name in _LINE_THROUGH if name in properties]:
+        settings["is_struck"] = "none" not in lines
     if position := properties.get("style:text-position"):
         moved = _POSITION.match(position)
         settings["rise"] = 0 if not moved else 1 if moved["up"] else -1
@@ -207,6 +209,6 @@ def _value(cell: dict[str, str], shown: str | None) -> object:
             sign, hours, minutes, seconds = time.groups()
             length = timedelta(hours=int(hours), minutes=int(minutes), seconds=float(seconds))
             return -length if sign else length
-        case None if not shown and "table:formula" in cell:
+        case None if shown is None and "table:formula" in cell:
             return cell["table:formula"].removeprefix("of:")
     return cell.get("office:string-value") or shown or ""

@@ -1,4 +1,4 @@
-"""Parquet files."""
+"""Parquet files. What one unpacks to shows only once it is read, within the worker's memory."""
 
 import io
 
@@ -9,6 +9,7 @@ from ...limits import Limits
 from ..header import NamesField
 from ..refusals import (
     check_list_items,
+    check_shape,
     check_text,
     check_unpacked_size,
     refusing_damage,
@@ -16,14 +17,16 @@ from ..refusals import (
 )
 from ..table import Cells, Table, Variable
 from ..typed_cells import cells_of, labelled
-from .size import check_size
 
 _USUAL = (pl.String, pl.Categorical, pl.Enum, pl.Binary, pl.Boolean, pl.Null)
 
 
 def read_parquet(data: bytes, names_field: NamesField, limits: Limits) -> Table:
     with refusing_damage("Parquet file"):
-        check_size(data, limits)
+        claimed = pl.scan_parquet(io.BytesIO(data))
+        check_shape(
+            claimed.select(pl.len()).collect().item(), len(claimed.collect_schema()), limits
+        )
         frame = pl.read_parquet(io.BytesIO(data))
         n_items, size = map(sum, zip((0, 0), *map(_nested_size, frame), strict=True))
         check_list_items(n_items, limits)

@@ -14,14 +14,12 @@ from ..moments import DAY, dates, durations, times
 from ..refusals import refusing_damage
 from ..table import Cells, Table, Variable
 from ..typed_cells import cells_of_series, labelled
-from .dictionary import check_dictionary
 
 _SECONDS_TO_1970 = 141_428 * DAY  # from 14 October 1582
 
 
 def read_spss(data: bytes, encoding: str | None, limits: Limits) -> Table:
     with refusing_damage("SPSS file"):
-        check_dictionary(data, limits)
         read = partial(pyreadstat.read_sav, encoding=encoding)
         names, columns = read_in_steps(read, data, _column, 1, limits)
         return Table(names, columns, len(columns[0]), {"format": "sav"})

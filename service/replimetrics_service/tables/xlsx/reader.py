@@ -21,7 +21,7 @@ from openpyxl.xml.constants import ARC_STYLE, REL_NS, SHEET_MAIN_NS
 
 from ...limits import Limits
 from ..archives import Members
-from ..header import SEARCHED_ROWS, NamesField
+from ..header import NamesField
 from ..refusals import check_lines, check_shape
 from ..rich_text import Font, as_seen, text_as_seen
 from ..sheets import Sheet
@@ -32,7 +32,7 @@ _STRICT_NAMES = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": SHEET_MAIN_NS.encode(),
     b"http://purl.oclc.org/ooxml/officeDocument/relationships": REL_NS.encode(),
 }
-_FILLED_ROW_ENDS = (b"</v></c></row>", b"</is></c></row>")
+_CELL_ENDS = (b"</v></c>", b"</is></c>")
 _STYLES = re.compile(rb"[<:]styleSheet\s")
 _RISES = {"superscript": 1, "subscript": -1}
 
@@ -50,8 +50,7 @@ def xlsx_sheets(members: Members, names_field: NamesField, limits: Limits) -> li
 
     def load(sheet: Any) -> Grid:
         xml = members[parts[sheet.title]]
-        # openpyxl would take half a minute to come to the row that is too many.
-        check_shape(sum(map(xml.count, _FILLED_ROW_ENDS)) - SEARCHED_ROWS, 0, limits)
+        _check_size(xml, limits)
         omitted = omissions(xml, has_placeholders)
         return Grid(partial(_rows, sheet, omitted, limits), omitted.merged)
 
@@ -66,6 +65,13 @@ def xlsx_sheets(members: Members, names_field: NamesField, limits: Limits) -> li
         )
         for sheet in reader.wb.worksheets
     ]
+
+
+def _check_size(xml: bytes, limits: Limits) -> None:
+    """openpyxl would take a minute to come to the cell that is too many. Titles count here."""
+    n_rows = sum(xml.count(end + b"</row>") for end in _CELL_ENDS)
+    mean_width = sum(map(xml.count, _CELL_ENDS)) // max(xml.count(b"</row>"), 1)
+    check_shape(n_rows - 1, mean_width, limits)
 
 
 def _package(members: Members) -> io.BytesIO:

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import httpx
 import numpy as np
+import psutil
 
 from benchmarks.measuring import has_r_package, print_table, ratio
-from tests.support import free_port, running, running_server
+from tests.support import Server, free_port, running, running_server
 
 _HERE = Path(__file__).parent
 _PEER = "plumber, controlled p-value"
@@ -18,15 +19,19 @@ _CONNECTIONS = (1, 16, 64, 256, 512)
 _ROUNDS, _SECONDS = 5, 1
 
 
-def rate(url: str, connections: int) -> float:
-    """Answers a second, all of which must be 200."""
+def rates(server: Server, route: str, connections: int) -> tuple[float, float]:
+    """Answers a second, and in a second of the server's CPU time. All must be 200."""
+    url, process = server.url + route, psutil.Process(server.process.pid)
+    before = sum(process.cpu_times()[:2])
     options = ["-t1", f"-c{connections}", f"-d{_SECONDS}s", "-s", str(_HERE / "distinct.lua")]
     report = subprocess.check_output(["wrk", *options, url], text=True)
     if "Non-2xx" in report:
         raise RuntimeError(report)
     # This is answered once the server has caught up with what wrk left behind.
     httpx.get(f"{url}?z_o=3&z_r=2&c=1", timeout=60, trust_env=False).raise_for_status()
-    return float(re.findall(r"Requests/sec:\s*([\d.]+)", report)[0])
+    answered = int(re.findall(r"(\d+) requests in", report)[0]) + connections
+    rate = float(re.findall(r"Requests/sec:\s*([\d.]+)", report)[0])
+    return rate, answered / (sum(process.cpu_times()[:2]) - before)
 
 
 def main() -> None:
@@ -35,23 +40,24 @@ def main() -> None:
         return
     with ExitStack() as stack:
         server = stack.enter_context(running_server())
-        urls = {f"`{route}`": server.url + route for route in ("/v1/p-value", "/v1/assess")}
+        sides = {f"`{route}`": (server, route) for route in ("/v1/p-value", "/v1/assess")}
         if has_r_package("ReplicationSuccess") and has_r_package("plumber"):
             command = ["Rscript", str(_HERE / "plumber.R"), str(port := free_port())]
             peer = stack.enter_context(running(command, port, stderr=subprocess.DEVNULL))
-            urls[_PEER] = f"{peer.url}/v1/p-value"
+            sides[_PEER] = peer, "/v1/p-value"
         # The sides take turns, so that a machine whose speed drifts treats them alike.
         rounds = [
-            [[rate(url, n) for url in urls.values()] for n in _CONNECTIONS] for _ in range(_ROUNDS)
+            [[rates(*side, n) for side in sides.values()] for n in _CONNECTIONS]
+            for _ in range(_ROUNDS)
         ]
-    rates = dict(zip(urls, np.median(rounds, axis=0).T, strict=True))
-    best_of_peer = rates[_PEER].max() if _PEER in rates else None
+    medians = dict(zip(sides, np.median(rounds, axis=0).transpose(1, 2, 0), strict=True))
+    of_peer = medians[_PEER].max(axis=1) if _PEER in medians else (None, None)
     print_table(
         "Requests a second, by number of connections",
-        ["one worker", *map(str, _CONNECTIONS), "best over plumber's best"],
+        ["one worker", *map(str, _CONNECTIONS), "best over plumber's best", "the same by CPU time"],
         (
-            [name, *(f"{r:,.0f}" for r in own), ratio(own.max(), best_of_peer)]
-            for name, own in rates.items()
+            [name, *(f"{r:,.0f}" for r in own[0]), *map(ratio, own.max(axis=1), of_peer)]
+            for name, own in medians.items()
         ),
     )
 

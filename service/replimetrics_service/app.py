@@ -55,7 +55,7 @@ def create_app() -> FastAPI:
     settings, metrics, log = Settings(), Metrics(), Log()
     lanes = Lanes(settings)
     app = _application(settings, lanes, log)
-    for router in routers(settings, lanes).values():
+    for router in routers(settings, lanes, owner=app).values():
         app.include_router(router)
     add_site(app, metrics, settings.root_path)
 

@@ -56,15 +56,17 @@ def test_a_router_answers_in_a_foreign_application():
     assert "z_o" in foreign.openapi()["components"]["schemas"]["PValueInput"]["properties"]
 
 
-def test_the_dependencies_of_a_foreign_application_run():
+@pytest.mark.parametrize("way", ["a router", "the service's router", "a router in the service"])
+def test_the_dependencies_of_an_included_router_run(way):
     def signed_in(user: str = Header("")):
         if not user:
             raise HTTPException(403)
 
-    foreign = FastAPI()
-    foreign.include_router(create_routers()["judge"], dependencies=[Depends(signed_in)])
+    foreign = create_app() if way == "a router in the service" else FastAPI()
+    router = create_app().router if way == "the service's router" else create_routers()["judge"]
+    foreign.include_router(router, prefix="/own", dependencies=[Depends(signed_in)])
     asked = [
-        (method, path, {"params": PAIR, "headers": {"user": user}} | body)
+        (method, f"/own{path}", {"params": PAIR, "headers": {"user": user}} | body)
         for method, path, body in [
             ("GET", "/v1/p-value", {}),
             ("POST", "/v1/p-value", {"json": {}}),

@@ -43,6 +43,6 @@ async def _file(content_type: str, body: bytes) -> bytes | None:
                 )
         if isinstance(file := form.get("file"), str):  # it had no file name, and so was decoded
             return text if (text := file.encode()) in body else file.encode("latin-1")
-        return file and await file.read()
+        return None if file is None else await file.read()
     finally:
         await form.close()

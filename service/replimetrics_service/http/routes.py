@@ -6,11 +6,11 @@ that hands the bare request to the engine, and behind that the routes whose pyda
 describe it in the spec.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
 from inspect import Parameter, Signature
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Query, Request, Response
+from fastapi import APIRouter, Body, FastAPI, Query, Request, Response
 from fastapi.routing import APIRoute
 from starlette.routing import Match
 from starlette.types import Scope
@@ -36,11 +36,25 @@ class _Route(APIRoute):
         return super().matches(scope) if scope["path"].endswith(self.path) else (Match.NONE, {})
 
 
-def routers(settings: Settings, lanes: Lanes) -> dict[str, APIRouter]:
-    """By the group's name. Their heavy work shares the lanes."""
+def routers(settings: Settings, lanes: Lanes, owner: FastAPI | None = None) -> dict[str, APIRouter]:
+    """By the group's name. Their heavy work shares the lanes.
+
+    ``owner`` is an application that includes them once, and without dependencies. There, and only
+    there, FastAPI need not parse a query, headers and cookies for dependencies to read.
+    """
+
+    class OwnedRoute(_Route):
+        def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+            bare, general = self.endpoint, super().get_route_handler()
+
+            async def handle(request: Request) -> Response:
+                return await (bare if request.app is owner else general)(request)
+
+            return handle
+
     endpoints = Endpoints(settings, lanes)
     by_group = {
-        group: APIRouter(prefix="/v1", tags=[group], route_class=_Route)
+        group: APIRouter(prefix="/v1", tags=[group], route_class=OwnedRoute)
         for group in GROUPS.values()
     }
     for job in jobs().values():

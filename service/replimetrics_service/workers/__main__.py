@@ -32,7 +32,8 @@ def main(channel: int, niceness: int) -> None:
         task, names, seconds = orders.get()
         if seconds:  # should the owner be killed while a library hangs and lets no thread run
             faulthandler.dump_traceback_later(2 * seconds, exit=True)
-        outcome = _perform(task, *borrow(names, channel), lambda *rows: pickle.dump(rows, replies))
+        question, sink = borrow(names, channel)
+        outcome = _perform(task, question, sink, lambda *rows: pickle.dump(rows, replies))
         faulthandler.cancel_dump_traceback_later()
         pickle.dump(outcome, replies)
         del task, outcome

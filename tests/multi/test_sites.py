@@ -33,9 +33,11 @@ def batch(api, table, query="", route=ROUTE):
 
 
 def test_correlations_are_pooled_as_fishers_z():
-    found = ask(ROUTE, **CORRELATIONS)
+    found = ask(ROUTE, **CORRELATIONS, pooling="random")
     se_r = (1 / np.sqrt(np.array(N) - 3)).tolist()
-    by_hand = ask(ROUTE, **pair(np.arctanh(0.4), 47**-0.5, np.arctanh(R).tolist(), se_r))
+    by_hand = ask(
+        ROUTE, **pair(np.arctanh(0.4), 47**-0.5, np.arctanh(R).tolist(), se_r), pooling="random"
+    )
     assert found["analysis_scale"] == "fisher_z"
     for name in "random_estimate", "tau_upper", "q", "edgington_p", "sceptical_controlled_p":
         assert found[name] == pytest.approx(by_hand[name], 1e-11)
@@ -57,7 +59,15 @@ def test_a_null_value_is_stated_as_the_original_is():
         pytest.approx(second["p_o"]),
         pytest.approx(second["p_r"]),
     )
-    assert "threshold_on_analysis_scale" in ask(ROUTE, **TRIALS, threshold=0.8)["warnings"]
+    assert "threshold_on_analysis_scale" in ask(ROUTE, **TRIALS, threshold=0.2)["warnings"]
+
+
+def test_a_threshold_beside_ratios_can_be_one_of_them():
+    ratios = {"statistic_o": "HR 0.6 (0.4, 0.9)", "statistic_r": ["HR 0.5 (0.4, 0.63)"] * 2}
+    ratios["statistic_r"] += ["HR 0.9 (0.8, 1.01)", "HR 0.7 (0.6, 0.82)"]
+    assert "send the ratio as reported_threshold" in refusal(ROUTE, **ratios, threshold=0.8)
+    as_log = ask(ROUTE, **ratios, threshold=-np.log(0.8))["share_beyond"]
+    assert ask(ROUTE, **ratios, reported_threshold=0.8)["share_beyond"] == pytest.approx(as_log)
 
 
 def test_each_site_is_read_as_assess_reads_it_whatever_its_form():
@@ -117,7 +127,9 @@ def test_a_faulty_site_stays_an_error(fields, message):
 
 
 def test_a_row_says_that_its_names_do_not_match_its_sites(api):
-    table = [CORRELATIONS | {"site": list(names)} for names in ("ABC", "AB", "ABCD")]
+    table = [
+        CORRELATIONS | {"site": list(names), "pooling": "fixed"} for names in ("ABC", "AB", "ABCD")
+    ]
     rows = api.post(f"/v1/{ROUTE}/batch", json=table).json()["rows"]
     assert [row["warnings"] for row in rows] == [None, *["site_names_not_used"] * 2]
     assert len({row["random_estimate"] for row in rows}) == 1
@@ -137,19 +149,20 @@ def test_a_warning_about_some_sites_names_them():
     [(ROUTE, {"method": "n_trials"}, "success"), ("multi/sequential", {}, "decision")],
 )
 @pytest.mark.parametrize("study", "or")
-def test_a_verdict_that_another_source_would_change_is_marked(route, options, verdict, study):
-    # An exact interval: it excludes 1, though by its width alone z is 1.4.
-    exact, firm = "OR 9 (2.5, 1200)", "OR 4 (2, 8)"
+def test_a_verdict_that_another_source_would_change_is_null(route, options, verdict, study):
+    unsure, firm = "OR 4 (2, 8), p = .6", "OR 4 (2, 8)"
     fields = {"statistic_o": firm, "statistic_r": [firm], **options}
     assert "depends" not in (ask(route, **fields)["warnings"] or "")
-    fields[f"statistic_{study}"] = exact
+    fields[f"statistic_{study}"] = unsure
     answer = ask(route, **fields)
-    assert answer[verdict] != ask(route, **fields, se_from="limit")[verdict]
+    by_interval, by_p = (ask(route, **fields, se_from=name)[verdict] for name in ("interval", "p"))
+    assert by_interval != by_p
+    assert answer[verdict] is None
     assert "verdict_depends_on_source" in answer["warnings"]
 
 
 def test_only_the_chosen_criterion_can_depend_on_a_source():
-    fields = {"statistic_o": "OR 4 (2, 8)", "statistic_r": ["OR 4 (2, 8)", "OR 9 (2.5, 9000)"]}
+    fields = {"statistic_o": "OR 4 (2, 8)", "statistic_r": ["OR 4 (2, 8)", "OR 4 (2, 8), p = .6"]}
     assert "verdict_depends_on_source" in ask(ROUTE, **fields)["warnings"]
     assert "depends" not in ask(ROUTE, **fields, method="fisher")["warnings"]
 
@@ -241,8 +254,48 @@ def test_interim_data_take_any_form():
     assert "_r" not in message
 
 
-def test_the_headline_says_that_one_sites_direction_was_assumed(api):
+def test_the_headline_asks_for_a_sites_direction(api):
     sites = {"statistic_o": "t(38) = 2.5", "statistic_r": ["t(98) = 2", None, "F(1, 98) = 4"]}
-    found = api.post(f"/v1/{ROUTE}?explain=true", json=sites).json()
-    assert found["headline"].startswith("Together, the 2 replications succeeded")
-    assert "its direction was assumed" in found["headline"]
+    found = api.post(f"/v1/{ROUTE}?explain=true&pooling=fixed", json=sites).json()
+    assert found["headline"].startswith("There is no verdict")
+    assert "say whether" in found["headline"]
+
+
+def test_without_a_pooling_fixed_and_random_effects_must_agree():
+    def verdicts(estimates):
+        sites = pair(0.5, 0.15, estimates, [0.07] * len(estimates)) | {"method": "sceptical_golden"}
+        poolings = {}, {"pooling": "fixed"}, {"pooling": "random"}
+        return [ask(ROUTE, **sites, **pooling)["success"] for pooling in poolings]
+
+    assert verdicts([0.1, 0.3, 0.65]) == [None, True, False]
+    assert verdicts([0.4, 0.45, 0.5, 0.42, 0.48]) == [True] * 3
+    assert verdicts([0.1, -0.1, 0.05]) == [False] * 3
+
+
+def test_sites_without_events_are_left_out_row_by_row(api):
+    counts = ["3/60 vs 9/60", "0/20 vs 0/20", "1/70 vs 8/70"]
+    rows = [counts, counts[::-1][1:] + counts[2:], [counts[0], "2/20 vs 3/20", counts[2]]]
+    table = [{"statistic_o": "5/90 vs 16/90", "statistic_r": row} for row in rows]
+    found = api.post(f"/v1/{ROUTE}/batch?pooling=fixed", json=table).json()["rows"]
+    without = ask(ROUTE, statistic_o="5/90 vs 16/90", statistic_r=counts[::2])
+    assert [row["n_replications"] for row in found] == [2, 2, 3]
+    assert [row["fixed_estimate"] for row in found[:2]] == [
+        pytest.approx(without["fixed_estimate"])
+    ] * 2
+    assert [row["warnings"] for row in found[:2]] == [
+        f"site_left_out: replication {at}" for at in (2, 1)
+    ]
+
+
+def test_one_result_sent_twice_is_noticed():
+    assert "sites_identical" in ask(ROUTE, **pair(0.4, 0.1, [0.3, 0.2, 0.3], [0.1] * 3))["warnings"]
+    unlike = ask(ROUTE, **pair(0.4, 0.1, [0.3, 0.3], [0.1, 0.11]), pooling="fixed")
+    assert unlike["warnings"] is None
+
+
+def test_a_bound_at_one_site_hides_only_what_needs_it():
+    found = ask(ROUTE, p_o=0.001, p_r=["<.001", 0.002], p_sides=1)
+    assert (found["edgington_success"], found["edgington_p"]) == (True, None)
+    assert found["p_r"] == [None, pytest.approx(0.002)]
+    step = ask("multi/sequential", p_o="<.001", p_r=[0.002], p_sides=1)
+    assert (step["decision"], step["p_sum"]) == ("success", None)

@@ -41,42 +41,80 @@ def warnings(route="assess", **fields):
         ("OR 1.62 (0.88 to 2.98), P < 0.001", True),
         ("HR 0.7 (0.5-0.9); P = 0.6 for interaction", False),
         ("48/200 vs 29/200; OR 0.54 (0.32 to 0.89)", True),
+        ("b = 4.000, SE = 1.000, z = 3.05", False),  # a z-value 24% below the other
+        ("b = 4.000, SE = 1.000, z = 2.95", True),  # and 26%
+        ("b = 1.200, SE = 1.000, z = 0.72", False),  # 40%, but under 0.5
+        ("r = .20, SE = .07, n = 200", False),
+        ("r = .20, SE = .15, n = 200", True),  # be it that of r or of Fisher's z
     ],
 )
 def test_sources_disagree_only_beyond_their_rounding(text, disagrees):
     assert ("sources_disagree" in warnings("read", statistic=text)) is disagrees
 
 
-def test_fragile_lists_the_criteria_that_another_source_changes():
-    used, other = ask("assess", **EXACT), ask("assess", **EXACT, se_from_r="limit")
-    assert (used["se_from_r"], other["se_from_r"]) == ("interval", "limit")
-    assert (used["significance_success"], other["significance_success"]) == (False, True)
-    assert {"significance", "two_trials"} <= set(used["fragile"].split())
-    assert "verdict_depends_on_source" in used["warnings"]
+def test_fragile_lists_the_criteria_that_a_contradiction_leaves_open():
+    found = ask("assess", **CONTRADICTED)
+    by_se, by_p = (ask("assess", **CONTRADICTED, se_from_r=source) for source in ("se", "p"))
+    assert (by_se["significance_success"], by_p["significance_success"]) == (True, False)
+    assert (found["significance_success"], found["significance_p"]) == (None, None)
+    assert {"significance", "two_trials"} <= set(found["fragile"].split())
+    assert (by_se["fragile"], by_se["warnings"]) == (None, "sources_disagree")
+
+
+def test_a_contradiction_that_changes_no_verdict_leaves_it():
+    found = ask("p-value", z_o=4, statistic_r="t(198) = 5.2, p = .002", method="two_trials")
+    assert (found["success"], found["warnings"]) == (True, "sources_disagree")
+    assert found["needs_review"]
 
 
 @pytest.mark.parametrize(
-    ("other", "is_fragile"),
+    ("other", "is_significant", "source"),
     [
-        ({"p_r": 0.05, "p_sides": 2}, False),
-        ({"p_r": 0.06, "p_sides": 2}, True),
-        ({"p_r": 0.06}, True),
-        ({"p_r": 0.021}, False),
-        ({"ci_lower_r": 0.01, "ci_upper_r": 0.40}, False),
-        ({"ci_lower_r": 0, "ci_upper_r": 0.39}, True),
+        ({}, True, "se"),  # z = 2.04
+        ({"p_r": 0.04, "p_sides": 2}, True, "se"),
+        ({"p_r": 0.06, "p_sides": 2}, False, "p"),
+        ({"p_r": 0.021}, True, "se"),  # it may be one-sided
+        ({"z_r": 1.9}, False, "test"),
+        ({"ci_lower_r": 0.01, "ci_upper_r": 0.40}, True, "se"),
+        ({"ci_lower_r": 0, "ci_upper_r": 0.39}, False, "limit"),
+        ({"ci_lower_r": 0, "ci_upper_r": 0.39, "p_r": 0.048, "p_sides": 2}, True, "p"),
+        ({"ci_lower_r": -0.02, "ci_upper_r": 0.39, "p_r": 0.048, "p_sides": 2}, False, "limit"),
     ],
 )
-def test_a_source_has_the_benefit_of_its_rounding_but_not_at_the_null(other, is_fragile):
-    pair = {"estimate_o": 0.5, "se_o": 0.1, "estimate_r": 0.2, "se_r": 0.098}
-    found = ask("assess", **pair, **other, methods="significance")
-    assert found["fragile"] == ("significance" if is_fragile else None)
+def test_a_formula_yields_to_the_studys_own_word(other, is_significant, source):
+    found = ask("assess", estimate_o=0.5, se_o=0.1, estimate_r=0.2, se_r=0.098, **other)
+    assert (found["significance_success"], found["se_from_r"]) == (is_significant, source)
+    assert found["warnings"] is None
 
 
-def test_fragility_is_judged_against_the_null_value():
-    trials = {"statistic_o": "HR 0.90 (0.80, 1.01)", "statistic_r": "HR 1.10 (1.00, 1.21), p = .30"}
-    claim = {"direction": "negative", "methods": "significance"}
-    assert ask("assess", **trials, **claim)["fragile"] is None
-    assert ask("assess", **trials, **claim, null_value=1.3)["fragile"] == "significance"
+def test_a_z_value_moves_only_as_far_as_rounding_demands():
+    found = ask("read", statistic="b = 0.200, SE = 0.098, p = .06")
+    assert found["p_two_sided"] == pytest.approx(0.055)
+
+
+def test_a_printed_p_that_fits_one_side_is_not_taken_for_two():
+    found = ask("read", statistic="b = 0.260, SE = 0.140, p = .032")
+    assert found["z"] == pytest.approx(0.26 / 0.14)
+
+
+def test_a_lopsided_interval_keeps_its_significance_without_a_doubt():
+    found = ask("assess", **EXACT)
+    assert (found["significance_success"], found["se_from_r"]) == (True, "limit")
+    assert (found["fragile"], found["warnings"]) == (None, None)
+    assert ask("assess", **EXACT, se_from_r="interval")["significance_success"] is False
+
+
+def test_sources_are_compared_against_the_null_value():
+    pair = {"estimate_o": 0, "se_o": 0.05, "estimate_r": 0, "se_r": 0.05, "methods": "significance"}
+    pair |= {"ci_lower_r": -0.3, "ci_upper_r": 0.3}
+    assert ask("assess", **pair)["fragile"] is None
+    assert ask("assess", **pair, non_inferiority_margin=-0.2)["fragile"] == "significance"
+
+
+def test_a_p_value_beside_a_margin_may_be_one_of_that_margin():
+    trials = {"statistic_o": "HR 0.9 (0.8, 1.01)", "statistic_r": "HR 1.02 (0.89, 1.17), P < 0.001"}
+    found = ask("p-value", **trials, non_inferiority_margin=1.3)
+    assert (found["success"], found["warnings"]) == (True, None)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +124,7 @@ def test_fragility_is_judged_against_the_null_value():
         ("bayes-factors", {}),
         ("small-telescopes", {}),
         ("credibility", {}),
-        ("null-replication", {"margin": 0.78}),
+        ("null-replication", {"margin": 0.78, "prior_sd": 2}),
         ("prediction-interval", {"conf_level": 0.6}),
     ],
 )
@@ -112,10 +150,9 @@ def test_a_named_source_is_required_only_with_a_suffix():
         [{}, {"effect_type": "d"}, {"effect_type": "g"}, {"effect_type": "dz"}, {"estimate_r": 4}]
     ),
 )
-def test_significance_is_that_of_the_typed_test_or_the_row_warns(t, df, fields):
+def test_significance_is_that_of_the_typed_test(t, df, fields):
     found = ask("assess", z_o=3, statistic_r=f"t({df}) = {t:.2f}", **fields)
-    by_test = {stats.t.sf(t + half, df) <= 0.025 for half in (-0.005, 0.005)}
-    assert found["significance_success"] in by_test or "significance" in found["fragile"].split()
+    assert found["significance_success"] == (stats.t.sf(t, df) <= 0.025)
 
 
 def test_ratios_that_are_sent_as_differences_are_noticed():
@@ -149,13 +186,6 @@ def test_a_variance_and_two_groups_act_as_fields():
     assert (found["z_o"], found["estimate_r"]) == pytest.approx((-2, 31 / 140 - 52 / 138))
 
 
-@pytest.mark.parametrize(
-    "pair", [CONTRADICTED, EXACT, {"p_o": 0.575, "p_r": 0.99, "p_sides": 1, "c": 1}]
-)
-def test_an_answer_sent_back_keeps_its_verdicts_and_its_warnings(pair):
-    first = ask("assess", **pair)
-    again = ask("assess", **first)
-    kept = [name for name in first if name.endswith("_success") or name.startswith("se_from")]
-    assert [again[name] for name in kept] == [first[name] for name in kept]
-    assert set(again["warnings"].split("; ")) == set(first["warnings"].split("; "))
-    assert first["significance_success"] is (pair is CONTRADICTED)
+def test_a_one_sided_p_above_a_half_is_no_success_when_sent_back():
+    first = ask("assess", p_o=0.575, p_r=0.99, p_sides=1, c=1)
+    assert first["significance_success"] is ask("assess", **first)["significance_success"] is False

@@ -14,6 +14,7 @@ from tests.asking import ask
 
 Z_95 = norm.isf(0.025)
 Z_OF_T = norm.isf(stats.t.sf(2.5, 24))
+Z_OF_R = norm.isf(stats.t.sf(0.3 * sqrt(82 / 0.91), 82))
 
 
 def assess(**cells):
@@ -34,7 +35,9 @@ def refusal(function, **cells):
 def test_a_unicode_minus_before_a_space_keeps_its_sign():
     result = twice(statistic="t(553) = − 4.46")
     assert result["estimate_o"] == pytest.approx(-0.1885, abs=5e-5)
-    assert result["se_o"] == pytest.approx(0.04256, abs=5e-6)
+    assert result["p_o"] == pytest.approx(stats.t.sf(4.46, 553))
+    by_size = twice(statistic="t(553) = − 4.46", se_from="size")
+    assert by_size["se_o"] == pytest.approx(1 / sqrt(552))
 
 
 def test_an_f_with_one_df_is_a_correlation_without_a_sign():
@@ -66,7 +69,16 @@ def test_hedges_correction_does_not_overflow(n):
     [
         ({"estimate": 0.3, "n": 84, "effect_type": "Pearson's r"}, "fisher_z", atanh(0.3), 1 / 9),
         ({"estimate": 0.09, "n": 84, "effect_type": "ηp2"}, "fisher_z", atanh(0.3), 1 / 9),
-        ({"statistic": "r(82) = .30, p < .01"}, "fisher_z", atanh(0.3), 1 / 9),
+        ({"statistic": "r(82) = .30, p < .01"}, "fisher_z", atanh(0.3), atanh(0.3) / Z_OF_R),
+        (
+            {"estimate": 0.3, "df": 82, "effect_type": "r"},
+            "fisher_z",
+            atanh(0.3),
+            atanh(0.3) / Z_OF_R,
+        ),
+        ({"estimate": 5, "se": 2, "df": 24}, "raw", 5, 5 / Z_OF_T),
+        ({"statistic": "paired t(24) = 2.5"}, "smd_paired", 0.5, 0.5 / Z_OF_T),
+        ({"statistic": "difference -1 (one-sided 95% CI -4 to ∞)"}, "raw", -1, 3 / norm.isf(0.05)),
         (
             {"statistic": "χ²(1, N = 1,003) = 10.03"},
             "fisher_z",
@@ -76,7 +88,7 @@ def test_hedges_correction_does_not_overflow(n):
         ({"statistic": "z = 2.7, N = 84"}, "fisher_z", 0.3, 1 / 9),
         ({"estimate": 1, "n1": 10, "n2": 40, "effect_type": "d"}, "smd", 1, sqrt(0.135)),
         ({"statistic": "t(24) = 2.5", "effect_type": "dz"}, "smd_paired", 0.5, 0.5 / Z_OF_T),
-        ({"statistic": "2 [1 to 4]", "effect_type": "OR"}, "log_odds_ratio", log(2), log(2) / Z_95),
+        ({"statistic": "4 [2 to 8]", "effect_type": "OR"}, "log_odds_ratio", log(4), log(2) / Z_95),
         ({"ci_lower": -1, "ci_upper": 3, "ci_level": 90}, "raw", 1, 2 / norm.isf(0.05)),
         ({"estimate": -3, "p": 1e-57, "p_sides": "two-tailed"}, "raw", -3, 3 / norm.isf(5e-58)),
         ({"estimate": 3, "se": 1, "p": "<.001", "n": "42 couples"}, "raw", 3, 1),
@@ -86,6 +98,29 @@ def test_each_source_comes_to_its_estimate_and_standard_error(cells, scale, esti
     result = twice(**cells)
     assert result["scale"] == scale
     assert (result["estimate_o"], result["se_o"]) == pytest.approx((estimate, se), rel=1e-12)
+
+
+def test_a_d_of_unequal_groups_becomes_their_point_biserial_r():
+    # Borenstein and others (2009), Eq. 7.7: a = (n1 + n2)²/(n1 n2) = 6.25.
+    d = {"effect_type_o": "d", "estimate_o": 1, "n1_o": 10, "n2_o": 40}
+    result = assess(**d, effect_type_r="r", estimate_r=0.1, n_r=100)
+    assert tanh(result["estimate_o"]) == pytest.approx(1 / sqrt(7.25))
+    assert result["warnings"] == "scale_converted"
+
+
+def test_a_test_keeps_its_p_value_when_it_is_converted():
+    result = assess(statistic_o="d = 1.2, t(10) = 2.08", statistic_r="r = .3, n = 100")
+    assert (result["scale"], result["p_o"]) == ("fisher_z", pytest.approx(stats.t.sf(2.08, 10)))
+
+
+def test_an_eta_squared_shows_no_limit_on_the_other_side_of_no_effect():
+    pair = {"estimate_o": 0.09, "n_o": 30, "estimate_r": 0.04, "n_r": 50, "same_direction": True}
+    result = assess(**pair, effect_type="eta_squared")
+    assert result["prediction_lower"] < 0 < result["prediction_upper"]
+    assert result["reported_prediction_lower"] is None
+    assert result["reported_prediction_upper"] == pytest.approx(
+        tanh(result["prediction_upper"]) ** 2
+    )
 
 
 def test_an_odds_ratio_against_a_d_is_converted_by_the_logistic_sd():
@@ -102,11 +137,18 @@ def test_an_odds_ratio_against_a_d_is_converted_by_the_logistic_sd():
         ({"statistic": "t(30) = 2.5¹"}, "not one plain number"),
         ({"statistic": "t(1,455) = 4.5"}, "comma in its df"),
         ({"statistic": "F(2, 82) = 5.53"}, "several degrees of freedom at once"),
-        ({"statistic": "F(1, 40) < 1"}, "a bound on its test statistic"),
+        ({"statistic": "t = 1.2, p < .05"}, "no degrees of freedom"),
+        ({"estimate": 999, "n": 50, "effect_type": "d"}, "a code for a missing value"),
+        ({"statistic": "SMR 84 (71 to 99)"}, "looks like a percentage"),
+        ({"statistic": "estimate 0.92 (0.78 to 1.09)"}, "may be that of a ratio"),
+        ({"statistic": "paired t(19) = 2.5", "effect_type": "d"}, "is of a paired study"),
+        (
+            {"statistic": "paired: M = 5, SD = 2, n = 9 vs M = 4, SD = 2, n = 9"},
+            "their correlation",
+        ),
         ({"statistic": "t = 1.97"}, "no degrees of freedom"),
         ({"statistic": "t(9) = 2, t(12) = 3"}, "more than one test"),
-        ({"p": "< .001", "p_sides": 2}, "is a bound"),
-        ({"p": "p &lt; .05", "p_sides": 2}, "is a bound"),
+        ({"p": "< .001"}, "p_sides: is required"),
         ({"p": "5.81 × 10−48", "p_sides": 2}, "as in 0.03 or 2.2e-16"),
         ({"p": 0, "p_sides": 2}, "toJSON"),
         ({"p": 0.01}, "p_sides: is required"),
@@ -150,7 +192,6 @@ def test_a_replication_that_was_never_run_is_the_cause_that_is_named():
     ("replication", "is_negative", "warning"),
     [
         ({"statistic_r": "t(98) = 3"}, False, None),
-        ({"statistic_r": "F(1, 98) = 9"}, True, "direction_assumed"),
         ({"statistic_r": "F(1, 98) = 9", "same_direction": "opposite"}, False, None),
         ({"statistic_r": "t(98) = 3", "same_direction": True}, True, "sign_overridden"),
         ({"p_r": 0.01, "p_sides": 1, "c": 2}, True, None),

@@ -190,7 +190,9 @@ def assess(given: Given) -> Columns:
 def assessment(given: Given, pair: Pair) -> Columns:
     methods = given.value("methods")
     verdicts = criterion_verdicts(methods)
-    results, left_open = judged(given, pair, _by_one_reading, verdicts | _MEASURES, _DIRECTED)
+    results, left_open = judged(
+        given, pair, _by_one_reading, verdicts | _MEASURES, _DIRECTED, asked=verdicts
+    )
     by_sources = left_open.get(SOURCES, {})
     return {
         **pair_columns(pair),

@@ -141,14 +141,12 @@ def assessment(given: Given, studies: Studies) -> Columns:
     is_chosen = given.has("pooling")
     pooling = given.choice("pooling") if is_chosen else "random"
     pooled = _Pooled(studies, pooling, is_chosen, _read_effects(given, studies))
-    results = judged(
-        given, pooled, _by_one_reading, criterion_verdicts(_METHODS), _DIRECTED
-    ).results
     methods = [given.choice("method")] if given.has("method") else _METHODS
+    asked, every = criterion_verdicts(methods), criterion_verdicts(_METHODS)
+    results = judged(given, pooled, _by_one_reading, every, _DIRECTED, asked).results
     if given.has("method"):
         results |= {"p": results[f"{methods[0]}_p"], "success": results[f"{methods[0]}_success"]}
-    verdicts = (results[f"{method}_success"] for method in methods)
-    return {**results, "needs_review": needs_review(given, *verdicts)}
+    return {**results, "needs_review": needs_review(given, *(results[name] for name in asked))}
 
 
 def _by_one_reading(given: Given, pooled: _Pooled) -> Columns:

@@ -4,6 +4,7 @@ A verdict is true if it is met under every reading of the studies, false if unde
 null. Rows without a doubt pay nothing for this.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Annotated, Any, NamedTuple, Protocol, Self, TypeVar
 
@@ -13,7 +14,7 @@ from pydantic import Field
 from replimetrics.typing import BoolArray
 
 from ...engine.calculator import Columns
-from ...engine.given import Given
+from ...engine.given import Given, Index
 from ...studies.doubts import BOUND, DIRECTION, Doubt
 from ...studies.pair import Alternatives
 
@@ -44,40 +45,29 @@ def judged(
     answer: Callable[[Given, _S], Columns],
     verdicts: Verdicts,
     directed: Collection[str] = (),
+    asked: Collection[str] | None = None,
 ) -> Judged:
     """The ``answer`` for the reading in use, without what the other readings leave open.
 
     That is a verdict that they change; a figure that varies within a bound; and, if a direction is
-    unknown, the ``directed`` figures.
+    unknown, the ``directed`` figures. Only the ``asked`` verdicts, by default all, bring a warning.
     """
     own = dict(answer(given, studies))
-    unknown: dict[str, BoolArray] = {}
-    left_open: dict[Doubt, dict[str, BoolArray]] = {}
-
-    def hide(names: Collection[str], rows: BoolArray) -> None:
-        for name in names:
-            unknown[name] = unknown.get(name, False) | rows
-
+    unknown: dict[str, Any] = defaultdict(bool)
+    left_open: dict[Doubt, dict[str, Any]] = defaultdict(lambda: defaultdict(bool))
     for others, rows, doubts in studies.alternatives():
-        found = answer(given.aside(rows), others)
-
-        def differs(name: str, found: Columns = found, rows: Any = rows) -> BoolArray:
-            return _differs(_column(own[name], given.size)[rows], _column(found[name], rows.size))
-
-        def any_item(items: BoolArray, rows: Any = rows) -> BoolArray:
-            return _any_of_row(items, rows, given.size)
-
+        compared = _Comparison(own, answer(given.aside(rows), others), rows, given.size)
         for name in (name for name in verdicts if own.get(name) is not None):
-            if (changed := differs(name)).any():
-                hide((name, *verdicts[name]), any_item(changed))
-                for doubt, items in doubts.items():
-                    earlier = left_open.setdefault(doubt, {}).get(name, False)
-                    left_open[doubt][name] = earlier | any_item(changed & items)
-        if DIRECTION in doubts:
-            hide(directed, any_item(doubts[DIRECTION]))
-        if BOUND in doubts:
-            for name in (name for name, value in own.items() if _is_figure(value)):
-                hide((name,), any_item((differs(name).T & doubts[BOUND]).T))
+            if (changed := compared.differs(name)).any():
+                for hidden in (name, *verdicts[name]):
+                    unknown[hidden] |= compared.any_item(changed)
+                for doubt in doubts if asked is None or name in asked else ():
+                    left_open[doubt][name] |= compared.any_item(changed & doubts[doubt])
+        for name in directed if DIRECTION in doubts else ():
+            unknown[name] |= compared.any_item(doubts[DIRECTION])
+        for name in filter(compared.is_figure, own) if BOUND in doubts else ():
+            varies = (compared.differs(name).T & doubts[BOUND]).T
+            unknown[name] |= compared.any_item(varies)
     for doubt, opened in left_open.items():
         if doubt.if_open:
             given.warn(doubt.if_open, np.any(list(opened.values()), axis=0))
@@ -86,6 +76,31 @@ def judged(
         null = np.array(None if column.dtype == object else np.nan)
         own[name] = np.where(unknown[name].T, null, column.T).T
     return Judged(own, left_open)
+
+
+class _Comparison(NamedTuple):
+    """The results of all rows, beside those of some other readings, one item each."""
+
+    own: Columns
+    others: Columns
+    rows: Index
+    size: int
+
+    def differs(self, name: str) -> BoolArray:
+        own = _column(self.own[name], self.size)[self.rows]
+        other = _column(self.others[name], self.rows.size)
+        return np.asarray((own != other) & ((own == own) | (other == other)))
+
+    def is_figure(self, name: str) -> bool:
+        result = self.own[name]
+        return isinstance(result, np.ndarray) and result.dtype != object and name in self.others
+
+    def any_item(self, items: BoolArray) -> BoolArray:
+        """The rows of which one of these is an item."""
+        found = np.zeros((self.size, *items.shape[1:]), dtype=bool)
+        item, *place = np.nonzero(items)
+        found[self.rows[item], *place] = True
+        return found
 
 
 def needs_review(given: Given, *verdicts: Any) -> BoolArray:
@@ -97,10 +112,6 @@ def needs_review(given: Given, *verdicts: Any) -> BoolArray:
     return rows
 
 
-def _is_figure(result: Any) -> bool:
-    return isinstance(result, np.ndarray) and result.dtype != object
-
-
 def _column(result: Any, size: int) -> np.ndarray:
     """One item, or one list, a row. Numbers and yes-or-no are floats, with NaN for null."""
     is_text = isinstance(result, str) or np.asarray(result).dtype.kind in "OU"
@@ -110,13 +121,3 @@ def _column(result: Any, size: int) -> np.ndarray:
         else np.ma.filled(np.ma.asarray(result, float), np.nan)
     )
     return np.broadcast_to(column, (size, *column.shape[1:]))
-
-
-def _differs(one: np.ndarray, other: np.ndarray) -> BoolArray:
-    return np.asarray((one != other) & ((one == one) | (other == other)))
-
-
-def _any_of_row(items: BoolArray, rows: Any, size: int) -> BoolArray:
-    found = np.zeros((size, *items.shape[1:]), dtype=bool)
-    np.logical_or.at(found, rows, items)
-    return found

@@ -64,7 +64,9 @@ def _by_own_precision(study: Reported, in_use: Effect, label: str, name: str) ->
     if source is None:
         return None
     se = np.abs(in_use.y / source.z)
-    return replace(source, se=se, applies=source.applies & (source.z > 0)).against_null(in_use, se, None)
+    return replace(source, se=se, applies=source.applies & (source.z > 0)).against_null(
+        in_use, se, None
+    )
 
 
 def _effect(study: Reported, label: str, *, by_interval: bool) -> Effect:

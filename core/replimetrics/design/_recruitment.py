@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .._arguments import at_least, count, finite, pick, positive
 from .._numerics.arrays import floats, quiet, within
-from ..effects._measures import FISHER_Z_LOST, SCALES
+from ..effects._measures import SCALES
+from ..effects._precision import FISHER_Z_LOST
 from ..typing import BoolArray, FloatArray
 from ._unit_variance import OUTCOME_OPTIONS, STANDARDISED, UNGROUPED_SCALES, unit_variance
 

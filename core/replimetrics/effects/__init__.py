@@ -11,8 +11,16 @@ from ._conversions import (
     smd_from_t,
 )
 from ._groups import effect_from_counts, smd_from_means
-from ._measures import FISHER_Z_LOST, MEASURES, SCALES, Measure, from_scale, to_scale
-from ._precision import p_from_z, se_fisher_z, se_from_interval, se_smd, se_spearman, z_from_p
+from ._measures import MEASURES, SCALES, Measure, from_scale, to_scale
+from ._precision import (
+    FISHER_Z_LOST,
+    p_from_z,
+    se_fisher_z,
+    se_from_interval,
+    se_smd,
+    se_spearman,
+    z_from_p,
+)
 from ._tests import t_from_z, z_from_chi2, z_from_f, z_from_t
 from ._two_by_two import risks_under_null, score_test, z_from_empty_cell
 

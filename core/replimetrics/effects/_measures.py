@@ -1,7 +1,8 @@
 """The measures in which effects are reported, and the scale on which each is about normal."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._arguments import finite, pick
 from .._numerics.arrays import floats, quiet
 from ..typing import FloatArray
+from ._precision import se_fisher_z, se_smd, se_spearman
 
 _Transform = Callable[[FloatArray], FloatArray]
 _CODE = 90
@@ -29,6 +31,16 @@ class Measure:
     signed: bool = True
     largest: float = np.inf
     """No study has an effect this large: it is a slip, or a code for a missing value."""
+    _: KW_ONLY
+    title: str = ""
+    symbol: str = ""
+    """As in "r = 0.38"."""
+    spellings: tuple[str, ...] = ()
+    """What else people call it, besides its name and its title."""
+    se_of_size: Callable[..., FloatArray] | None = None
+    """If a size gives its standard error: that, from the estimate on its scale and the size. On the
+    scale ``smd`` the size is two arguments, one for each group.
+    """
 
     @property
     def transformed(self) -> bool:
@@ -41,20 +53,54 @@ class Measure:
         return self._to_scale is np.log
 
 
-def _ratio_measures(name: str) -> list[Measure]:
-    scale = f"log_{name}"
+def _ratio_measures(name: str, symbol: str, *spellings: str) -> list[Measure]:
+    """A ratio, and its logarithm."""
+    scale, words = f"log_{name}", name.replace("_", " ")
+    ratio = partial(Measure, name, scale, np.log, np.exp, "greater than 0")
+    log = partial(Measure, scale, scale, largest=_CODE)
     return [
-        Measure(name, scale, np.log, np.exp, "greater than 0"),
-        Measure(scale, scale, largest=_CODE),
+        ratio(title=words.capitalize(), symbol=symbol, spellings=(symbol, *spellings)),
+        log(title=f"Log {words}", symbol=f"log {symbol}", spellings=(f"log {symbol}",)),
     ]
 
+
+def _se_of_pearson(_: ArrayLike, n: ArrayLike) -> FloatArray:
+    return se_fisher_z(n)
+
+
+_correlation = partial(
+    Measure, scale="fisher_z", _to_scale=np.arctanh, _from_scale=np.tanh, valid="between -1 and 1"
+)
+_standardised = partial(Measure, largest=_CODE)
 
 MEASURES = {
     measure.name: measure
     for measure in (
-        Measure("raw", "raw"),
-        Measure("r", "fisher_z", np.arctanh, np.tanh, "between -1 and 1"),
-        Measure("fisher_z", "fisher_z", largest=9),
+        Measure(
+            "raw",
+            "raw",
+            title="Difference or coefficient",
+            symbol="estimate",
+            spellings=(
+                *("b", "b (unstd)", "mean difference", "MD", "difference"),
+                *("regression coefficient", "unstandardized coefficient"),
+            ),
+        ),
+        _correlation(
+            "r",
+            title="Correlation r",
+            symbol="r",
+            spellings=("correlation", "pearson", "Pearson's r", "phi", "φ"),
+            se_of_size=_se_of_pearson,
+        ),
+        Measure(
+            "fisher_z",
+            "fisher_z",
+            largest=9,
+            title="Fisher's z",
+            symbol="Fisher's z",
+            se_of_size=_se_of_pearson,
+        ),
         Measure(
             "eta_squared",
             "fisher_z",
@@ -62,27 +108,65 @@ MEASURES = {
             lambda y: np.tanh(y) ** 2,
             "at least 0 and below 1",
             signed=False,
+            title="Eta squared",
+            symbol="η²",
+            spellings=(
+                *("etasq", "etasq (partial)", "partial eta squared", "η²", "ηp2", "η2p"),
+                *("partial η²", "r-squared", "r2"),
+            ),
+            se_of_size=_se_of_pearson,
         ),
-        Measure("d", "smd", largest=_CODE),
-        Measure("g", "smd", largest=_CODE),
-        Measure("dz", "smd_paired", largest=_CODE),
-        *_ratio_measures("odds_ratio"),
-        *_ratio_measures("risk_ratio"),
-        *_ratio_measures("hazard_ratio"),
-        *_ratio_measures("rate_ratio"),
-        Measure("spearman", "fisher_z", np.arctanh, np.tanh, "between -1 and 1"),
-        Measure("glass_delta", "smd", largest=_CODE),
-        Measure("beta", "raw", largest=_CODE),
-        Measure("cliffs_delta", "raw", largest=1.001),
-        Measure("cohens_h", "raw", largest=3.2),
-        Measure("risk_difference", "raw"),
+        _standardised(
+            "d",
+            "smd",
+            title="Cohen's d",
+            symbol="d",
+            spellings=("SMD", "d_sample (indep)"),
+            se_of_size=se_smd,
+        ),
+        _standardised("g", "smd", title="Hedges' g", symbol="g", se_of_size=se_smd),
+        _standardised(
+            "dz",
+            "smd_paired",
+            title="Cohen's dz (paired)",
+            symbol="dz",
+            spellings=("Cohen's dz", "d_sample (dep)", "d_sample (one)"),
+            se_of_size=se_smd,
+        ),
+        *_ratio_measures("odds_ratio", "OR"),
+        *_ratio_measures("risk_ratio", "RR", "relative risk", "prevalence ratio", "PR"),
+        *_ratio_measures("hazard_ratio", "HR", "hazards ratio"),
+        *_ratio_measures("rate_ratio", "IRR", "incidence rate ratio"),
+        _correlation(
+            "spearman",
+            title="Spearman's ρ",
+            symbol="ρ",
+            spellings=("rho", "ρ", "rs", "Spearman's rho", "Spearman correlation"),
+            se_of_size=lambda _, n: se_spearman(n),
+        ),
+        _standardised(
+            "glass_delta",
+            "smd",
+            title="Glass's Δ",
+            symbol="Glass's Δ",
+            spellings=("Glass's delta", "Glass' Δ"),
+        ),
+        _standardised(
+            "beta",
+            "raw",
+            title="Standardised coefficient β",
+            symbol="β",
+            spellings=("β", "beta (std)", "standardized coefficient", "standardised coefficient"),
+        ),
+        Measure("cliffs_delta", "raw", largest=1.001, title="Cliff's δ", symbol="Cliff's δ"),
+        Measure("cohens_h", "raw", largest=3.2, title="Cohen's h", symbol="h"),
+        Measure("risk_difference", "raw", title="Risk difference", symbol="RD", spellings=("RD",)),
     )
 }
-"""Each :class:`Measure`, by the name that ``effect_type`` takes."""
+"""Each :class:`Measure`, by the name that ``effect_type`` takes. A new scale needs a measure that
+has the scale's name and no transform."""
 SCALES = tuple(dict.fromkeys(measure.scale for measure in MEASURES.values()))
 """The analysis scales."""
-FISHER_Z_LOST = 3
-"""Fisher's z has the precision of n minus this many observations."""
 
 
 @quiet

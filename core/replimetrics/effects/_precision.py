@@ -7,7 +7,9 @@ from .._arguments import at_least, finite, positive
 from .._numerics.arrays import floats, quiet, within
 from .._numerics.normal import tail, upper_quantile
 from ..typing import FloatArray
-from ._measures import FISHER_Z_LOST
+
+FISHER_Z_LOST = 3
+"""Fisher's z has the precision of n minus this many observations."""
 
 
 @quiet

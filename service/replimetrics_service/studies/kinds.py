@@ -17,36 +17,8 @@ from .doubts import DOUBTS
 NO_TYPE = "test statistic"
 _MOST_READINGS = 16
 
-_SPELLINGS = {
-    "raw": (
-        *("b", "b (unstd)", "mean difference"),
-        *("regression coefficient", "unstandardized coefficient", "MD", "difference"),
-    ),
-    "risk_difference": ("RD",),
-    "r": ("correlation", "pearson", "Pearson's r", "phi", "φ"),
-    "fisher_z": ("Fisher's z",),
-    "eta_squared": (
-        *("etasq", "etasq (partial)", "partial eta squared", "η²", "ηp2", "η2p", "partial η²"),
-        *("r-squared", "r2"),
-    ),
-    "d": ("Cohen's d", "SMD", "d_sample (indep)"),
-    "g": ("Hedges' g",),
-    "dz": ("Cohen's dz", "d_sample (dep)", "d_sample (one)"),
-    "spearman": ("rho", "ρ", "rs", "Spearman's rho", "Spearman's ρ", "Spearman correlation"),
-    "glass_delta": ("Glass's delta", "Glass's Δ", "Glass' Δ"),
-    "beta": ("β", "beta (std)", "standardized coefficient", "standardised coefficient"),
-    "cliffs_delta": ("Cliff's δ",),
-    "cohens_h": (),
-    "odds_ratio": ("OR",),
-    "risk_ratio": ("RR", "relative risk", "prevalence ratio", "PR"),
-    "hazard_ratio": ("HR", "hazards ratio"),
-    "rate_ratio": ("IRR", "incidence rate ratio"),
-    "log_rate_ratio": ("log IRR",),
-    "log_odds_ratio": ("log OR",),
-    "log_risk_ratio": ("log RR",),
-    "log_hazard_ratio": ("log HR",),
-    NO_TYPE: ("test statistics",),
-}
+_SPELLINGS = {name: (measure.title, *measure.spellings) for name, measure in MEASURES.items()}
+_SPELLINGS[NO_TYPE] = ("test statistics",)
 
 
 def _bare(spelling: str) -> str:

@@ -1,30 +1,9 @@
 """The labels of the words that a choice takes, or that a result can be."""
 
 from replimetrics.criteria import CRITERIA
+from replimetrics.effects import MEASURES
 
-MEASURES = {
-    "raw": "Difference or coefficient",
-    "r": "Correlation r",
-    "fisher_z": "Fisher's z",
-    "eta_squared": "Eta squared",
-    "d": "Cohen's d",
-    "g": "Hedges' g",
-    "dz": "Cohen's dz (paired)",
-    "odds_ratio": "Odds ratio",
-    "log_odds_ratio": "Log odds ratio",
-    "risk_ratio": "Risk ratio",
-    "log_risk_ratio": "Log risk ratio",
-    "risk_difference": "Risk difference",
-    "hazard_ratio": "Hazard ratio",
-    "log_hazard_ratio": "Log hazard ratio",
-    "rate_ratio": "Rate ratio",
-    "log_rate_ratio": "Log rate ratio",
-    "spearman": "Spearman's ρ",
-    "glass_delta": "Glass's Δ",
-    "beta": "Standardised coefficient β",
-    "cliffs_delta": "Cliff's δ",
-    "cohens_h": "Cohen's h",
-}
+_MEASURES = {name: measure.title for name, measure in MEASURES.items()}
 
 METHODS = {name: criterion.title for name, criterion in CRITERIA.items()} | {
     "n_trials": "Every study significant",
@@ -46,7 +25,7 @@ METHODS_IN_PROSE = {
 }
 """As they follow "by", where their titles would not do."""
 
-_SCALES = MEASURES | {
+_SCALES = _MEASURES | {
     "raw": "As reported",
     "smd": "Standardised mean difference",
     "smd_paired": "Standardised mean difference (paired)",
@@ -87,7 +66,7 @@ CHOICES = {
         "empirical_bayes": "That shrunk by empirical Bayes",
     },
     "direction": {"original": "The original's", "positive": "Positive", "negative": "Negative"},
-    "effect_type": MEASURES,
+    "effect_type": _MEASURES,
     "goal": {
         "significance": "A significant result",
         "posterior": "A probable effect",
@@ -124,15 +103,15 @@ CHOICES = {
         "cauchy": "Cauchy",
     },
     "random_test": {"t": "Knapp and Hartung's t", "z": "Normal"},
-    "reported_as": MEASURES,
+    "reported_as": _MEASURES,
     "reported_unit": {"proportion": "Proportion", "per_cent": "Per cent"},
     "scale": _SCALES,
-    "convert_to": {name: MEASURES[name] for name in ("d", "r", "odds_ratio")},
+    "convert_to": {name: _MEASURES[name] for name in ("d", "r", "odds_ratio")},
     "se_from": {
         "test": "The test",
         "se": "The standard error",
         "interval": "The interval's width",
-        "limit": "The limit nearer to no effect",
+        "limit": "The limit nearer to the null value",
         "size": "The sample size",
         "p": "The p-value",
         "groups": "The two groups",

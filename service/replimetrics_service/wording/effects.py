@@ -76,34 +76,13 @@ class Effect:
         return f"{lead} {value} ({details})"
 
 
-EFFECTS = {
-    "raw": Effect("Effect estimate", "estimate"),
-    "r": Effect("Correlation r", "r", "r"),
-    "fisher_z": Effect("Fisher's z", "Fisher's z"),
-    "d": Effect("Cohen's d", "d"),
-    "g": Effect("Hedges' g", "g"),
-    "smd": Effect("Standardised mean difference", "SMD"),
-    "dz": Effect("Cohen's dz", "dz"),
-    "odds_ratio": Effect("Odds ratio", "OR", "odds_ratio"),
-    "risk_ratio": Effect("Risk ratio", "RR", "risk_ratio"),
-    "hazard_ratio": Effect("Hazard ratio", "HR", "hazard_ratio"),
-    "rate_ratio": Effect("Rate ratio", "IRR", "rate_ratio"),
-    "spearman": Effect("Spearman's ρ", "ρ", "spearman"),
-    "glass_delta": Effect("Glass's Δ", "Glass's Δ"),
-    "beta": Effect("Standardised coefficient", "β"),
-    "cliffs_delta": Effect("Cliff's δ", "Cliff's δ"),
-    "cohens_h": Effect("Cohen's h", "h"),
-    "risk_difference": Effect("Risk difference", "RD"),
-    "log_rate_ratio": Effect("Log rate ratio", "log IRR"),
-    "log_odds_ratio": Effect("Log odds ratio", "log OR"),
-    "log_risk_ratio": Effect("Log risk ratio", "log RR"),
-    "log_hazard_ratio": Effect("Log hazard ratio", "log HR"),
-}
-
-
-_OF_SCALE = {"fisher_z": "r", "smd_paired": "dz"}
+EFFECTS = {name: Effect(m.title, m.symbol, name) for name, m in MEASURES.items() if m.signed}
+"""An η² has no sign, so it cannot show an interval that spans zero: see :func:`on_scale`."""
+EFFECTS["smd"] = Effect("Standardised mean difference", "SMD")
 
 
 def on_scale(scale: str) -> Effect:
     """How to show values on an analysis scale: a logarithm as a ratio, and Fisher's z as r."""
-    return EFFECTS[_OF_SCALE.get(scale, scale.removeprefix("log_"))]
+    if scale == "smd":
+        return EFFECTS[scale]
+    return next(EFFECTS[name] for name, measure in MEASURES.items() if measure.scale == scale)

@@ -60,7 +60,7 @@ def test_columns_maps_any_header_and_chooses_between_two(api):
 
 
 def test_a_near_miss_is_a_warning_in_every_row_until_it_is_dismissed(api):
-    table = "z_o,z_r,c,aplha\n3,2,1,0.05\n3,?,1,0.05"
+    table = "z_o,z_r,c,aplha\n3,2,1,low\n3,?,1,low"
     warnings = [row["warnings"] for row in post(api, table)["rows"]]
     assert warnings == ["column_ignored: aplha (did you mean alpha?)"] * 2
     assert post(api, table, "columns=aplha:")["rows"][0]["warnings"] is None

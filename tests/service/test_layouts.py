@@ -143,7 +143,8 @@ class TestOwnColumns:
         [
             ("assess", "Alpha", ["0.45", "0.81"]),
             ("assess", "alpha", ['"0,45"', '"0,81"']),
-            ("assess", "Direction", ["same", "opposite"]),
+            ("assess", "Direction", ["up", "down"]),
+            ("assess", "Methods", ["survey", "an interview"]),
             ("assess", "Scale", ["Likert", "NA"]),
             ("p-value", "Method", ["survey", "t-test"]),
         ],

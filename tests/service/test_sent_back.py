@@ -156,4 +156,6 @@ def test_a_scale_column_of_other_words_is_the_callers_own(api):
         True,
     )
     assert second["warnings"].startswith("column_ignored: scale")
-    assert "did you mean fisher_z" in rows(api, f"scale,{STUDIES}\nfisherz,.5,.2,.3,.1")[0]["error"]
+    assert (
+        "did you mean fisher_z" in rows(api, f"scale,{STUDIES}\nfisher_y,.5,.2,.3,.1")[0]["error"]
+    )

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -13,7 +13,7 @@ from ..studies.fields import RESULT_FIELDS, PairFields
 from ..tables.header import LOOSELY, SURELY
 from ..tables.table import Table
 from .options import COLUMN_IGNORED
-from .own_columns import is_own, why_own
+from .own_columns import is_doubtful_level, is_own, option_meant, why_own
 from .profiles import PROFILES, Profile
 from .source import is_filled
 from .spellings import as_name, loose_name, squashed
@@ -109,7 +109,7 @@ def bind(
         if name and name in settled:
             continue
         if i in own:
-            warnings.append(f"{COLUMN_IGNORED.code}: {why_own(header, table.columns[i], fields)}")
+            warnings.append(f"{COLUMN_IGNORED.code}: {why_own(header)}")
         elif name in fields:
             claims.append((i, name))
         elif squashed(header) not in by_profile:
@@ -121,8 +121,10 @@ def bind(
     columns = _one_column_each(table, claims)
     # A column that is there but empty leaves the complaint to each row.
     _require_usable(table, vocabulary, {name for _, name in claims}, shared)
-    headers = [table.header[i] for i in unused if not _is_empty(table, i)]
-    warnings += _near_misses(headers, vocabulary, profile, is_answer)
+    unused = [i for i in unused if _may_be_field(table, i, vocabulary, profile)]
+    settled_columns = {*taken, *_answered(table, is_answer)}
+    _refuse_doubts(table, vocabulary, columns, settled_columns, [*own, *unused], profile)
+    warnings += _near_misses([table.header[i] for i in unused], vocabulary, is_answer)
     return Binding(columns, profile, warnings)
 
 
@@ -221,20 +223,67 @@ def _require_usable(
         raise InvalidInput(Fault("file", message))
 
 
-def _near_misses(
-    headers: list[str], vocabulary: Vocabulary, profile: Profile | None, is_answer: bool
-) -> list[str]:
-    harmless = set(map(squashed, profile.others if profile else ()))
+def _may_be_field(
+    table: Table, column: int, vocabulary: Vocabulary, profile: Profile | None
+) -> bool:
+    """Whether an unused column is not known to be something else."""
+    header = table.header[column]
+    name = as_name(header)
+    is_result = name in vocabulary.outputs or name.endswith("_input")
+    is_of_family = profile is not None and squashed(header) in map(squashed, profile.others)
+    return not (is_result or is_of_family or _is_empty(table, column))
+
+
+def _answered(table: Table, is_answer: bool) -> range:
+    """The columns of an answer of any route, which were settled when it was asked."""
+    header = table.header
+    if "warnings" in header and (is_answer or not {"error", "version"}.isdisjoint(header)):
+        return range(header.index("warnings"))
+    return range(len(header) * is_answer)
+
+
+def _refuse_doubts(
+    table: Table,
+    vocabulary: Vocabulary,
+    columns: Mapping[str, int],
+    settled: Collection[int],
+    unused: Iterable[int],
+    profile: Profile | None,
+) -> None:
+    """A column that may or may not set an option is neither used nor passed over on a guess."""
+    doubts: dict[int, tuple[str, str]] = {}
+    level = columns.get("alpha")
+    if level is not None and level not in settled and is_doubtful_level(table.columns[level]):
+        doubts[level] = "alpha", "has values too high for a significance level such as 0.025"
+    known = {*columns, *(profile.constants if profile else ())}
+    known |= {name[:-2] for name in known if name.endswith("_o") and f"{name[:-2]}_r" in known}
+    for i in sorted(set(unused).difference(settled)):
+        header = table.header[i]
+        if profile and as_name(header).endswith(("_o", "_r")):
+            continue  # the family's own description of a study, such as "Power (R)"
+        name = option_meant(header, table.columns[i], vocabulary.fields)
+        if name and name not in known:
+            doubts[i] = name, f"looks like `{name}`, by its header and its values"
+    faults = [
+        Fault(
+            "columns",
+            f"the column {quote(table.header[i])} {why}. Send columns={shorten(table.header[i])}:"
+            f"{name} to use it, or columns={shorten(table.header[i])}: if it is something else",
+        )
+        for i, (name, why) in doubts.items()
+    ]
+    if faults:
+        raise InvalidInput(*faults[:_LISTED])
+
+
+def _near_misses(headers: list[str], vocabulary: Vocabulary, is_answer: bool) -> list[str]:
     # An answer has its studies in our columns, whatever the caller's were called.
     names = [
         name for name, field in vocabulary.fields.items() if not (is_answer and field.of_study)
     ]
     warnings = []
     for header in headers:
-        name = as_name(header)
-        if squashed(header) in harmless or name in vocabulary.outputs or name.endswith("_input"):
-            continue
-        if hint := _hint(name, names, vocabulary):
+        if hint := _hint(as_name(header), names, vocabulary):
             shown = shorten(" ".join(header.replace(";", ",").split()))
             warnings.append(f"{COLUMN_IGNORED.code}: {shown} ({hint})")
     return warnings[:_LISTED]

@@ -1,8 +1,9 @@
 """The ways in which a header may spell a field's name."""
 
 import re
+from collections.abc import Collection
 
-from ..engine.cells import normalise
+from ..engine.cells import nearest, normalise
 
 _STUDIES = {
     **dict.fromkeys(("o", "ori", "orig", "original", "original_study"), "o"),
@@ -25,6 +26,13 @@ _QUANTITY_OF = {other: name for name, others in _QUANTITIES.items() for other in
 _STUDY = "|".join(sorted(_STUDIES, key=len, reverse=True))
 _STUDY_FIRST = re.compile(rf"(?![or]_)(?P<study>{_STUDY})_(?P<quantity>.+)")
 _STUDY_LAST = re.compile(rf"(?P<quantity>.+?)_(?P<study>{_STUDY})")
+_TELLING_WORDS = {
+    "direction": ("same_direction", "direction"),
+    "alpha": ("alpha",),
+    **dict.fromkeys(("scale", "measure", "metric", "es"), ("effect_type",)),
+}
+"""Words that people put over a column which may hold one of these fields."""
+_SHORTEST_MISSPELT = 4
 
 
 def as_name(header: str) -> str:
@@ -39,6 +47,19 @@ def loose_name(header: str) -> str:
         quantity = match["quantity"]
         return f"{_QUANTITY_OF.get(quantity, quantity)}_{_STUDIES[match['study']]}"
     return _QUANTITY_OF.get(name, name)
+
+
+def fields_suggested(header: str, fields: Collection[str]) -> list[str]:
+    """The fields that a header may mean without naming them: by a word in it, or as misspelt.
+
+    Too many headers are within a letter of a name as short as ``n_r``.
+    """
+    name = loose_name(header)
+    found = [field for word in name.split("_") for field in _TELLING_WORDS.get(word, ())]
+    near = nearest(name, fields, cutoff=0.8)
+    if near and len(near) >= _SHORTEST_MISSPELT:
+        found.append(near)
+    return [field for field in dict.fromkeys(found) if field in fields]
 
 
 def squashed(header: str) -> str:

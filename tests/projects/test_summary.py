@@ -8,6 +8,7 @@ import openpyxl
 import pyreadstat
 import pytest
 from click.testing import CliRunner
+from scipy.stats import binomtest
 
 from replimetrics.projects import Project
 from replimetrics_service.cli.commands import command
@@ -40,7 +41,6 @@ def test_each_paper_counts_once_and_a_row_without_one_is_a_paper(api):
     assert found["mean_estimate_r"] == pytest.approx((0.3875 + 0.175 + 0 + 0.05 + 0.6) / 5)
     rate = Project(list("AAAABBCDE"), weighting="cluster").rate([1, 1, 1, 1, 0, 1, 0, 0, 1])
     assert found["two_trials_rate_low"] == pytest.approx(rate.lower, rel=1e-13)
-    assert summary(api)[0]["n_clusters"] is None
 
 
 @pytest.mark.parametrize("options", [{}, {"alpha": 0.1}, {"direction": "positive"}])
@@ -121,3 +121,71 @@ def test_the_expected_rate_follows_the_null_value_and_the_relevance_threshold(ap
     original = {"effect_type": "d", "estimate_o": 0.5, "se_o": 0.2, "c": 4, "method": "fisher"}
     power = api.post("/v1/power", json=original | claim | {"design_prior": "predictive"}).json()
     assert found["fisher_expected"] == pytest.approx(power["power"])
+
+
+def wilson_lower(successes, n):
+    return pytest.approx(binomtest(successes, n).proportion_ci(method="wilson").low)
+
+
+SITES = [{"z_o": z_o, "z_r": z_r} for z_o, z_r in [(3, 4), (3.1, 4), (3.2, 0), (3.3, 0)] * 5]
+"""Four originals, each of whose five replications stand or fall together."""
+
+
+@pytest.mark.parametrize("header", ["paper", "DOI", "doi_o", "Original paper", "Article ID"])
+def test_a_column_named_for_the_paper_gives_the_clusters(api, header):
+    rows = [row | {header: f"p{row['z_o']}", "z_o": 3 + i / 100} for i, row in enumerate(SITES)]
+    (found,) = summary(api, rows)
+    assert (found["clustered_by"], found["n_clusters"]) == (header, 4)
+    assert found["two_trials_rate_low"] == wilson_lower(2, 4)
+
+
+def test_rows_that_share_an_original_are_a_cluster_unless_the_caller_denies_it(api):
+    rows = [row | {"doi": f"of replication {i}"} for i, row in enumerate(SITES)]
+    (found,), (denied,) = summary(api, rows), summary(api, rows, cluster="none")
+    assert (found["clustered_by"], found["n_clusters"]) == ("shared original", 4)
+    assert found["two_trials_rate_low"] == wilson_lower(2, 4)
+    assert (denied["clustered_by"], denied["two_trials_rate_low"]) == (None, wilson_lower(10, 20))
+    assert "4 clusters by the originals that they share" in table_report(api, rows).text
+
+
+def test_papers_whose_originals_look_alike_stay_apart(api):
+    rows = [{"paper": i // 2, "z_o": 3.29, "z_r": 3} for i in range(8)]
+    assert summary(api, rows)[0]["n_clusters"] == 4
+
+
+SIGNED = [{"statistic_o": f"t(9{i}) = 3.5", "statistic_r": f"t(98) = {i}"} for i in (1, 3, 4)]
+UNSIGNED = {"statistic_o": "F(1, 38) = 9", "statistic_r": "F(1, 98) = 0.2"}
+"""It fails in either direction. Had it been significant, it would have had no verdict."""
+
+
+def test_the_rate_leaves_out_what_can_only_fail_and_its_range_leaves_out_nothing(api):
+    rows = [*SIGNED, UNSIGNED, {"statistic_o": "t(50) = 3"}]
+    (found,) = summary(api, rows, methods="two_trials", explain=True)
+    assert (found["two_trials_n"], found["n_expected"], found["n_estimates"]) == (3, 3, 3)
+    rates = [found[f"two_trials_rate{end}"] for end in ("", "_min", "_max")]
+    assert rates == pytest.approx([2 / 3, 2 / 5, 3 / 5])
+    assert found["headline"].startswith(
+        "Of 5 pairs, between 40% and 60% succeeded by the two-trials rule. 1 pair has no verdict. "
+        "The commonest cause: “Estimate, replication” is missing"
+    )
+    page = table_report(api, rows, method="two_trials")
+    assert page.first("strong").startswith("Of 5 replications, between 40% and 60% succeeded")
+    assert "2 of 3 replications (67%; " in page.first("blockquote")
+    assert "In 1 pair a result had no sign" in page.first("blockquote")
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "two_trials"}])
+def test_a_table_in_which_no_row_counts_has_only_the_range(api, options):
+    (found,) = summary(api, [UNSIGNED], explain=True)
+    assert (found["two_trials_rate"], found["two_trials_rate_max"]) == (None, 0)
+    assert found["headline"].startswith("Of 1 pair, 0% succeeded")
+    assert "0%" in table_report(api, [UNSIGNED], **options).first("blockquote")
+
+
+def test_each_group_has_its_own_cause_and_a_few_lost_rows_do_not_lead(api):
+    rows = [{"lab": "A", "z_o": 3 + i / 100, "z_r": 3, "c": 1} for i in range(19)]
+    rows += [{"lab": "A", "z_o": "soon", "z_r": 3}, *({"lab": "B"} | row for row in SITES[:3])]
+    rows += [{"lab": "B", "z_o": 4, "z_r": 3, "c": 1}]
+    a, b = summary(api, rows, by="lab", methods="sceptical_golden", explain=True)
+    assert a["headline"].startswith("Of 19 pairs, 100% succeeded")
+    assert "3 pairs have no verdict. The commonest cause: The criterion needs" in b["headline"]

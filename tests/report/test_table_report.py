@@ -16,15 +16,15 @@ def test_every_verdict_is_that_of_the_batch(api, titles):
 def test_rates_count_only_the_rows_that_were_judged(api):
     rows = [
         {"lab": "A", "z_o": 3, "z_r": 3},
-        {"lab": "A", "z_o": 3, "z_r": 1},
+        {"lab": "A", "z_o": 4, "z_r": 1},
         {"lab": "B", "z_o": -3, "z_r": -2},
-        {"lab": "B", "z_o": 3, "z_r": "soon"},
+        {"lab": "B", "z_o": 5, "z_r": "soon"},
     ]
     page = table_report(api, rows, method="two_trials", by="lab")
     low, high = binomtest(2, 3).proportion_ci(method="wilson")
     assert page.first("blockquote").endswith(
-        f"2 of 3 replications (67%; 95% CI {low:.0%} to {high:.0%}) succeeded at one-sided "
-        "α = 0.025. Another 1 pair could not be judged."
+        "The range allows for 1 pair without a verdict. Among those that count in a rate, "
+        f"2 of 3 replications (67%; 95% CI {low:.0%} to {high:.0%}) succeeded."
     )
     groups = page.table("Group")
     assert [row["Two-trials rule (pre-specified)"] for row in groups.values()] == [
@@ -54,9 +54,9 @@ def test_the_first_text_column_names_the_rows_unless_study_does(api):
     assert table_report(api, table, columns="Note:study").table("Row")["1"]["Note"] == "new"
 
 
-def test_a_misspelt_header_is_a_warning(api):
-    page = table_report(api, b"z_o,z_r,c,aplha\n3,2,1,0.01\n")
-    assert "aplha (did you mean alpha?)" in page.first("ul")
+def test_a_header_that_nearly_names_a_field_is_a_warning(api):
+    page = table_report(api, b"z_o,z_r,c,Nr\n3,2,1,7\n")
+    assert "Nr (did you mean" in page.first("ul")
 
 
 @pytest.mark.parametrize("table", [b"[]", b"z_o,z_r\n", b"z_o,z_r\n3,\nx y,2\n"])

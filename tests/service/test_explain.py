@@ -124,12 +124,11 @@ def test_only_a_proportion_can():
 
 
 def test_a_summary_says_how_many_succeeded(api):
-    rows = [{"z_o": 3, "z_r": z_r} for z_r in (3, 2.5, 1, 0, "?")]
+    rows = [{"z_o": 3 + z_r, "z_r": z_r} for z_r in (3, 2.5, 1, 0)]
     (summary,) = api.post("/v1/assess/summary?explain=true", json=rows).json()["rows"]
     # Wilson's limits for 2 of 4 are 0.150 and 0.850.
     assert summary["headline"].startswith(
-        "Of 4 pairs, 50% succeeded by the two-trials rule. The rate's 95% interval is 15% to 85%. "
-        "Another 1 pair could not be judged"
+        "Of 4 pairs, 50% succeeded by the two-trials rule. The rate's 95% interval is 15% to 85%."
     )
 
 

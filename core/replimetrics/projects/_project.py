@@ -93,6 +93,11 @@ class Project:
         sample, (verdicts,) = self._known(success)
         return Rate(*self._shaped(*_rate(sample, verdicts)))
 
+    def rate_range(self, success: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        """The rate over all pairs, had each one without a verdict failed, and had it succeeded."""
+        verdicts = np.ma.masked_invalid(np.ma.asarray(success, np.float64))
+        return self.mean(verdicts.filled(0)), self.mean(verdicts.filled(1))
+
     @quiet
     def gap(self, success: ArrayLike, chance: ArrayLike) -> Gap:
         """The rate of success against the one expected from each pair's ``chance`` of it.

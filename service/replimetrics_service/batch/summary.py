@@ -1,79 +1,87 @@
 """How often a table's studies replicated, and how far their effects shrank, in each group."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 from typing import BinaryIO, get_args
 
 import numpy as np
 import polars as pl
 
 from replimetrics.criteria import CRITERIA
-from replimetrics.projects import Project, Weighting
+from replimetrics.projects import Project
 from replimetrics.typing import FloatArray
 
 from ..calculators.judge.summary import OUTCOME_SHARES, QUARTILES, SummaryOutput, measures
-from ..calculators.judge.summary_words import summary_headline
-from ..engine.kinds import Choice
-from ..engine.request import read_parameter
+from ..calculators.judge.summary_words import (
+    CAUSES,
+    NEEDS_SIZES,
+    Undecided,
+    possible_leaders,
+    summary_headline,
+)
 from ..engine.results import SEPARATOR
 from ..engine.schema import output_fields
-from ..errors import Fault, InvalidInput
 from ..studies.fields import Scale
 from .batch import Batch
-from .long_table import labels_of
+from .clusters import Clustering
 from .output import with_version, write_chunks
+from .places import PLACE
 
 _FIELDS = output_fields(SummaryOutput)
 _Results = Iterator[tuple[str, FloatArray]]
+_QUOTED_CELL = r"(?s) \(got .*?\)(; [a-z0-9_]+: |$)"
+ERROR_CAUSE = pl.col("error").str.replace(PLACE, "").str.replace_all(_QUOTED_CELL, "${1}")
+"""A row's error without what is particular to the row."""
+COUNTS = ~pl.col("warnings").str.contains("direction_assumed|bounded_p").fill_null(False)
+"""Whether a row counts in rates and means. An unknown sign or a bound settles verdicts one way."""
 _COMPACT = (
     pl.col("scale").cast(pl.Enum(get_args(Scale))),
     pl.col("correspondence").cast(pl.Enum(OUTCOME_SHARES.values())),
-    pl.col("error").is_not_null().replace(False, None),
+    ERROR_CAUSE.cast(pl.Categorical),
 )
-"""Text columns, in a byte a row or less."""
-
-
-@dataclass(frozen=True)
-class Clustering:
-    """Which rows of a table belong together, and what counts once."""
-
-    labels: pl.Series | None = None
-    """Each row's cluster, under the column's header. A row without one is a cluster itself."""
-    weighting: Weighting = "row"
-
-    @classmethod
-    def of(cls, batch: Batch) -> "Clustering":
-        header, named = batch.options.cluster, batch.options.weighting or "row"
-        weighting = read_parameter("weighting", Choice(get_args(Weighting)), named)
-        if header is not None:
-            column = batch.column(header, "cluster")
-            labels = labels_of(batch.table.columns[column])
-            return cls(labels.rename(batch.table.header[column]), weighting)
-        if weighting == "cluster":
-            message = "needs cluster, the column that names each row's cluster, such as its paper"
-            raise InvalidInput(Fault("weighting", message))
-        return cls()
+"""Text columns, in a few bytes a row."""
 
 
 def write_summary(batch: Batch, sink: BinaryIO) -> None:
-    write_chunks(batch, sink, [{**with_version(_summary(batch), batch).to_dict()}])
+    clustering = Clustering.of(batch)
+    summary = summarise(_results(batch), clustering, batch.groups)
+    write_chunks(batch, sink, [{**with_version(summary, batch).to_dict()}])
 
 
 def write_explained_summary(batch: Batch, sink: BinaryIO) -> None:
-    summary, methods = _summary(batch), batch.shared.get("methods", list(CRITERIA))
-    headlines = [summary_headline(row, methods) for row in summary.iter_rows(named=True)]
+    clustering, results = Clustering.of(batch), _results(batch)
+    summary = summarise(results, clustering, batch.groups)
+    leaders = possible_leaders(batch.shared.get("methods", list(CRITERIA)))
+    lacking = {method: undecided(results, method, batch.groups) for method in leaders}
+    headlines = [
+        summary_headline(row, {method: lacking[method][i] for method in leaders})
+        for i, row in enumerate(summary.iter_rows(named=True))
+    ]
     column = pl.Series("headline", headlines, pl.String)
     summary.insert_column(summary.get_column_index("warnings"), column)
     write_chunks(batch, sink, [{**with_version(summary, batch).to_dict()}])
 
 
-def _summary(batch: Batch) -> pl.DataFrame:
-    clustering = Clustering.of(batch)
+def _results(batch: Batch) -> pl.DataFrame:
     needed = needed_for_summary(batch.outputs)
-    results = pl.concat(
+    return pl.concat(
         frame.select(*needed, "error").with_columns(_COMPACT) for frame in batch.results()
     )
-    return summarise(results, clustering, batch.groups)
+
+
+def undecided(
+    results: pl.DataFrame, method: str, labels: pl.Series | None = None
+) -> list[Undecided]:
+    """For each row of :func:`summarise`, the rows that have no verdict by this criterion."""
+    codes = (code for code in CAUSES if code != NEEDS_SIZES or CRITERIA[method].uses_c)
+    doubts = (pl.when(pl.col("warnings").str.contains(c)).then(pl.lit(c)) for c in codes)
+    causes = results.with_columns(pl.col("error").cast(pl.String)).select(
+        group=_groups(results, labels),
+        lacks=pl.col(f"{method}_success").is_null(),
+        cause=pl.coalesce(ERROR_CAUSE, *doubts),
+    )
+    commonest = pl.col("cause").filter("lacks").drop_nulls().mode().min()
+    found = causes.group_by("group", maintain_order=True).agg(pl.col("lacks").sum(), commonest)
+    return [Undecided(n, cause) for _, n, cause in found.iter_rows()]
 
 
 def needed_for_summary(outputs: Collection[str]) -> list[str]:
@@ -90,15 +98,20 @@ def summarise(
 
     Without labels, one row in all.
     """
-    groups = np.zeros(results.height, np.uint32) if labels is None else _first_rows(labels)
+    groups, every_row = _groups(results, labels), results
+    results = results.with_columns(pl.when(COUNTS).then(pl.exclude("error", "warnings")))
     summary = _unweighted(results, groups)
     names = None if labels is None else labels.gather(summary["group"])
-    summary = summary.with_columns(group=pl.lit(names, pl.String))
+    summary = summary.with_columns(
+        group=pl.lit(names, pl.String),
+        clustered_by=pl.lit(None if clustering.labels is None else clustering.labels.name),
+    )
 
     project = Project(_codes(clustering.labels, results.height), groups, clustering.weighting)
     n_clusters = project.n_clusters(results["error"].is_null().to_numpy())
     weighted = {
         "n_clusters": n_clusters * np.nan if clustering.labels is None else n_clusters,
+        **dict(_ranges(project, every_row)),
         **dict(_rates(project, results)),
         **dict(_gaps(project, results)),
         **dict(_effects(project, results, summary["analysis_scale"].is_not_null().to_numpy())),
@@ -111,8 +124,10 @@ def summarise(
     return summary.select(*(pl.col(name).cast(kind) for name, kind in shown.items()), "warnings")
 
 
-def _first_rows(labels: pl.Series) -> np.ndarray:
+def _groups(results: pl.DataFrame, labels: pl.Series | None) -> np.ndarray:
     """The first row of each group stands for it, so that groups keep the table's order."""
+    if labels is None:
+        return np.zeros(results.height, np.uint32)
     rows = labels.to_frame("label").with_row_index()
     return rows.select(pl.col("index").min().over("label")).to_series().to_numpy()
 
@@ -156,6 +171,12 @@ def _unweighted(results: pl.DataFrame, groups: np.ndarray) -> pl.DataFrame:
         )
         .with_columns(pl.col("warnings").replace("", None))
     )
+
+
+def _ranges(project: Project, results: pl.DataFrame) -> _Results:
+    for name, column in measures(results.columns).items():
+        names = f"{name}_rate_min", f"{name}_rate_max"
+        yield from zip(names, project.rate_range(_numbers(results[column])), strict=True)
 
 
 def _rates(project: Project, results: pl.DataFrame) -> _Results:

@@ -34,7 +34,7 @@ def measures(outputs: Collection[str]) -> dict[str, str]:
     return {
         name.removesuffix("_success"): name
         for name, field in assess.outputs.items()
-        if field.type is bool and name in outputs
+        if field.type is bool and name in outputs and name != "needs_review"
     }
 
 
@@ -42,15 +42,22 @@ def _fields() -> dict[str, Any]:
     fields: dict[str, tuple[Any, str]] = {
         "group": (str, "The value of the `by` column."),
         "n": (int, "Rows in the group."),
-        "n_failed": (int, "Rows with an error, which count in no rate."),
-        "n_clusters": (int, "With `cluster`: the clusters among the rows without an error."),
+        "n_failed": (int, "Rows with an error, which have no verdict."),
+        "clustered_by": (
+            str,
+            "What the limits allow for: the header of the column of clusters, or `shared "
+            "original`. Null if the rows are taken as independent.",
+        ),
+        "n_clusters": (int, "Those clusters, among the rows without an error."),
     }
     for name, column in measures(assess.outputs).items():
         fields |= {
-            f"{name}_n": (int, f"Rows where `{column}` is not null."),
+            f"{name}_n": (int, f"Rows where `{column}` is not null, and no sign or bound is open."),
             f"{name}_rate": (float, "The share of them where it is true."),
             f"{name}_rate_low": (float, "Its lower 95% limit, Wilson's at the effective n."),
             f"{name}_rate_high": (float, "Its upper 95% limit."),
+            f"{name}_rate_min": (float, "The share of all rows, had each null been false."),
+            f"{name}_rate_max": (float, "The same, had each been true."),
         }
     for name, outcome in OUTCOME_SHARES.items():
         fields[name] = float, f"The share of rows whose `correspondence` is `{outcome}`."

@@ -1,29 +1,106 @@
 """How often a table's pairs replicated, in words."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
 
+from ...wording.messages import error_in_words
 from ...wording.numbers import counted, rate
 from ...wording.phrases import in_prose, sentences
 
+Summary = Mapping[str, Any]
+"""A row of ``assess/summary``."""
+
+SHARED_ORIGINAL = "shared original"
+"""What rows are clustered by, if no column says."""
+NEEDS_SIZES = "c_unknown"
+CAUSES = {
+    NEEDS_SIZES: "The criterion needs standard errors, or both sample sizes.",
+    "direction_assumed": "A result has no sign, and its direction is not given.",
+    "bounded_p": "A result is only a bound, such as p < .05.",
+    "sources_disagree": "A study's numbers contradict each other.",
+    "sd_assumed": "A ± may be a standard deviation or a standard error.",
+    "may_be_ratio": "The estimates may be differences or ratios.",
+}
+"""Why a row without an error can lack a verdict, by the code of its warning."""
 _WITHOUT_C = "two_trials"
+_FEW = 0.05
 
 
-def summary_headline(summary: Mapping[str, Any], methods: Sequence[str]) -> str:
-    """For a row of ``assess/summary``. The default criterion leads if it can judge most pairs."""
-    method = methods[0]
-    if not (is_chosen := list(methods) != list(CRITERIA)):
-        judges_most = 2 * summary[f"{DEFAULT_METHOD}_n"] >= summary[f"{_WITHOUT_C}_n"]
-        method = DEFAULT_METHOD if judges_most else _WITHOUT_C
-    if not (judged := summary[f"{method}_n"]):
-        return f"No pair could be judged by {in_prose(method)}."
-    share, low, high = (summary[f"{method}_rate{end}"] for end in ("", "_low", "_high"))
-    others = summary["n"] - judged
+class Undecided(NamedTuple):
+    """The rows of a group that have no verdict by one criterion."""
+
+    n: int
+    cause: str | None
+    """The commonest: a key of ``CAUSES``, or an error."""
+
+    def are_many(self, summary: Summary) -> bool:
+        """Whether a rate that leaves them out could mislead."""
+        return bool(self.n > _FEW * summary["n"])
+
+    @property
+    def why(self) -> str | None:
+        words = self.cause and (CAUSES.get(self.cause) or error_in_words(self.cause))
+        return words and f"The commonest cause: {words}"
+
+    def in_words(self) -> str:
+        have = "has" if self.n == 1 else "have"
+        return sentences(f"{counted(self.n, 'pair')} {have} no verdict.", self.why)
+
+
+def possible_leaders(methods: Sequence[str]) -> Sequence[str]:
+    """The criterion that was chosen first; or the default, and that for studies of unknown size."""
+    return methods[:1] if list(methods) != list(CRITERIA) else (DEFAULT_METHOD, _WITHOUT_C)
+
+
+def summary_headline(summary: Summary, leaders: Mapping[str, Undecided]) -> str:
+    """The first of the :func:`possible_leaders` leads if it can judge most pairs."""
+    judged = {method: summary["n"] - undecided.n for method, undecided in leaders.items()}
+    method = next(method for method, n in judged.items() if 2 * n >= max(judged.values()))
+    undecided, by = leaders[method], f"by {in_prose(method)}"
+    if not judged[method]:
+        return sentences(f"No pair could be judged {by}.", undecided.in_words())
+    n, share = summary[f"{method}_n"], summary[f"{method}_rate"]
+    settled = judged[method] - n
+    if undecided.are_many(summary) or not n:
+        told = sentences(
+            f"Of {counted(summary['n'], 'pair')}, {rate_range(summary, method)} succeeded {by}.",
+            undecided.n > 0 and undecided.in_words(),
+            n > 0 and f"Among the {counted(n, 'pair')} that count, the rate is {rate(share)}.",
+        )
+    else:
+        told = sentences(
+            f"Of {counted(n, 'pair')}, {rate(share)} succeeded {by}.",
+            undecided.n > 0
+            and f"Another {counted(undecided.n, 'pair')} could not be judged by it.",
+        )
     return sentences(
-        f"Of {counted(judged, 'pair')}, {rate(share)} succeeded by {in_prose(method)}.",
-        low is not None and f"The rate's 95% interval is {rate(low)} to {rate(high)}.",
-        others > 0 and f"Another {counted(others, 'pair')} could not be judged by it.",
-        not is_chosen and "No criterion was chosen, and others give other rates.",
+        told,
+        n > 0 and _limits(summary, method),
+        settled > 0 and left_out_of_rate(settled),
+        len(leaders) > 1 and "No criterion was chosen, and others give other rates.",
     )
+
+
+def rate_range(summary: Summary, method: str) -> str:
+    """The rate over all rows, had those without a verdict failed, or succeeded."""
+    least, most = (rate(summary[f"{method}_rate_{end}"]) for end in ("min", "max"))
+    return least if least == most else f"between {least} and {most}"
+
+
+def left_out_of_rate(n_settled: int) -> str:
+    return (
+        f"The rate leaves out {counted(n_settled, 'verdict')} on results that have no sign or are "
+        "only a bound, since those can be settled in one way only."
+    )
+
+
+def _limits(summary: Summary, method: str) -> str:
+    low, high = (rate(summary[f"{method}_rate_{end}"]) for end in ("low", "high"))
+    by = summary["clustered_by"]
+    clusters = (
+        "pairs that share an original" if by == SHARED_ORIGINAL else f"the clusters in “{by}”"
+    )
+    allowing = f", allowing for {clusters}" if by else ""
+    return f"The rate's 95% interval is {low} to {high}{allowing}."

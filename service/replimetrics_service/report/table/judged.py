@@ -8,7 +8,8 @@ import polars as pl
 from replimetrics.criteria import CRITERIA, Criterion
 
 from ...batch.batch import Batch
-from ...batch.summary import Clustering, summarise
+from ...batch.clusters import Clustering
+from ...batch.summary import summarise
 from ...findings.cautions import rows_by_warning
 from ...findings.criteria import in_order
 from ...findings.judgement import Judgement

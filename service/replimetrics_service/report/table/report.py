@@ -9,7 +9,6 @@ from ...batch.batch import Batch
 from ...findings.judgement import JUDGEMENT
 from ...plots.effects import effects_plot, panels_of
 from ...plots.limits import MOST_PANELS
-from ...wording.numbers import counted
 from .. import sections
 from ..agreement import STEINER_2023
 from ..blocks import Block, Bullets, Figure, Heading, Report
@@ -51,7 +50,7 @@ def _effects(table: JudgedTable) -> Iterator[Block]:
 
 def _assumptions(table: JudgedTable) -> Iterator[str]:
     yield sections.NORMAL_ESTIMATES
-    yield _independence(table)
+    yield rates.independence(table)
     yield from table.claims
     if "r" in table.judged["shown_as"]:
         yield sections.AS_CORRELATIONS
@@ -59,20 +58,6 @@ def _assumptions(table: JudgedTable) -> Iterator[str]:
         yield sections.TAKEN_ON_TRUST
     for criterion in table.criteria.values():
         yield f"{criterion.title}. {criterion.assumptions}"
-
-
-def _independence(table: JudgedTable) -> str:
-    if not (table.cluster_name and table.judged.height):
-        return (
-            "The limits of a rate take the pairs as independent of each other. If several come "
-            "from one paper, name that column with cluster."
-        )
-    return (
-        f"The pairs form {counted(table.overall['n_clusters'], 'cluster')} by the column "
-        f"{table.cluster_name}, which are taken as independent of each other. The limits of a rate "
-        "are Wilson's at the effective number of pairs, from the cluster-robust (CR2) variance; "
-        "those of the ratio of means are Fieller's."
-    )
 
 
 def _inputs(table: JudgedTable) -> Iterator[Block]:

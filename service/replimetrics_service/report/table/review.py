@@ -7,9 +7,10 @@ import polars as pl
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
 
 from ...batch.batch import Batch
+from ...batch.clusters import Clustering
 from ...batch.output import with_version, write_chunks
 from ...batch.places import PLACE
-from ...batch.summary import Clustering, needed_for_summary, summarise
+from ...batch.summary import COUNTS, ERROR_CAUSE, needed_for_summary, summarise
 from ...engine.kinds import Choice, Number
 from ...engine.request import read_parameter
 from ...findings.review import MOST_CAUSES, MOST_GROUPS, PAGE_SIZE
@@ -18,13 +19,13 @@ from ...tables.formats import ROW_LIMITS
 from ...wording.messages import error_in_words
 from ..limits import MOST_ROWS
 
+_N_SUCCEEDED = pl.col("success").filter(COUNTS).sum()
 _SHOWN = {
     "succeeded": pl.col("success"),
     "not_succeeded": ~pl.col("success"),
     "warned": pl.col("warnings").is_not_null(),
     "failed": pl.col("error").is_not_null(),
 }
-_QUOTED_CELL = r"(?s) \(got .*?\)(; [a-z0-9_]+: |$)"
 
 
 def write_review(batch: Batch, sink: BinaryIO) -> None:
@@ -40,7 +41,7 @@ def write_review(batch: Batch, sink: BinaryIO) -> None:
         "n_matching": matching.height,
         "page_size": PAGE_SIZE,
         "summary": next(summarise(results, clustering).iter_rows(named=True), None),
-        "n_succeeded": results["success"].sum(),
+        "n_succeeded": results.select(_N_SUCCEEDED).item(),
         "n_groups": None if groups is None else groups.height,
         "groups": None if groups is None else _with_counts(groups, results, batch.groups),
         "causes": [_in_words(batch, *cause) for cause in causes.iter_rows()],
@@ -60,7 +61,7 @@ def _judged(batch: Batch, method: str) -> pl.DataFrame:
     columns = {
         "p_alpha_scale": pl.col(f"{method}_p") ** (1 / CRITERIA[method].level_exponent),
         "success": pl.col(f"{method}_success"),
-        "cause": pl.col("error").str.replace(PLACE, "").str.replace_all(_QUOTED_CELL, "${1}"),
+        "cause": ERROR_CAUSE,
     }
     kept = needed_for_summary(batch.outputs)
     frames = (frame.select(*kept, "level", "error", **columns) for frame in batch.results())
@@ -82,7 +83,7 @@ def _with_counts(
 ) -> list[dict[str, Any]]:
     """A weighted rate gives no count of successes."""
     by_group = results.group_by(pl.lit(labels).alias("group"), maintain_order=True)
-    counts = by_group.agg(n_succeeded=pl.col("success").sum()).drop("group")
+    counts = by_group.agg(n_succeeded=_N_SUCCEEDED).drop("group")
     return groups.hstack(counts).head(MOST_GROUPS).to_dicts()
 
 

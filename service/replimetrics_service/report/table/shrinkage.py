@@ -24,6 +24,8 @@ def expected_rates(table: JudgedTable) -> Iterator[Block]:
         expected, gap, low, high = (
             summary[f"{method}_{end}"] for end in ("expected", "gap", "gap_low", "gap_high")
         )
+        if expected is None:
+            continue
         limits = f"{_points(low)} to {_points(high)}"
         rows.append((title, *numbers(rate(expected + gap), rate(expected), _points(gap), limits)))
     yield Heading("Observed and expected")

@@ -3,8 +3,8 @@
 import io
 
 import numpy as np
-import polars as pl
 import openpyxl
+import polars as pl
 import pyreadstat
 import pytest
 from click.testing import CliRunner

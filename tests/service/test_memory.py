@@ -1,19 +1,20 @@
 """A small file that unpacks to something huge is refused, and harms nothing else."""
 
 import io
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import polars as pl
 import psutil
 import pytest
-from click.testing import CliRunner
 
-from replimetrics_service.cli import main
 from replimetrics_service.client import Client, InvalidInputError
 from replimetrics_service.errors import InvalidInput
 from replimetrics_service.limits import Limits
 from replimetrics_service.tables.refusals import refusing_damage
 from replimetrics_service.workers.failures import failure_of
+from tests.service.test_workers import has_ended
 from tests.support import running_server, wait_for
 
 BATCH = "/v1/p-value/batch"
@@ -45,9 +46,21 @@ def test_the_server_refuses_it_and_answers_its_neighbours(swelling):
 
 def test_the_command_refuses_it(swelling, monkeypatch):
     monkeypatch.setenv("REPLIMETRICS_MAX_MEMORY", LIMIT)
-    refused = CliRunner().invoke(main, ["p-value", "-"], swelling)
-    assert (refused.exit_code, refused.stdout) == (2, "")
-    assert REFUSAL in refused.stderr
+    command = [sys.executable, "-m", "replimetrics_service", "p-value", "-"]
+    refused = subprocess.run(command, input=swelling, capture_output=True)
+    assert (refused.returncode, refused.stdout) == (2, b"")
+    assert REFUSAL in refused.stderr.decode()
+
+
+def test_a_killed_command_leaves_no_worker(tmp_path):
+    (table := tmp_path / "table.csv").write_bytes(TABLE + b"3,2,1\n" * 900_000)
+    command = [sys.executable, "-m", "replimetrics_service", "assess", table, "-f", "xlsx"]
+    with psutil.Popen(command, stdout=subprocess.DEVNULL) as owner:
+        wait_for(owner.children)
+        (worker,) = owner.children()
+        wait_for(lambda: worker.memory_info().rss > owner.memory_info().rss + 50 * 2**20)
+        owner.kill()
+    wait_for(lambda: has_ended(worker))
 
 
 def test_the_local_client_refuses_it_and_goes_on(swelling, monkeypatch):
@@ -59,8 +72,8 @@ def test_the_local_client_refuses_it_and_goes_on(swelling, monkeypatch):
     assert client.batch("p-value", TABLE)[0]["error"] is None
 
 
-def test_memory_that_the_system_refuses_is_not_called_damage_alone():
-    with pytest.raises(Exception, match="file") as refused, refusing_damage("SPSS file"):
+def test_memory_that_the_system_refuses_is_too_large_and_no_defect():
+    with pytest.raises(MemoryError) as refused, refusing_damage("SPSS file"):
         bytes(2**60)
     assert failure_of(refused.value, Limits()).status == 413
     assert failure_of(InvalidInput(), Limits()).status == 422

@@ -3,8 +3,8 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -113,8 +113,8 @@ def run_table(
 ) -> None:
     from . import display
 
-    with target.sink() as sink, display.progress_bar() as progress:
-        read = answer_file(job, file, sink, target, progress, pairs, **table)
+    with target.sink() as sink:
+        read = answer_file(job, file, sink, target, display.progress_bar, pairs, **table)
         if target.format == READABLE:
             job = job.explained
             text = display.readable(taken_answer(sink), job.row, job.calculator)
@@ -129,15 +129,16 @@ def answer_file(
     file: BinaryIO,
     sink: BinaryIO,
     target: Target,
-    progress: Progress | None = None,
+    progress_bar: Callable[[], AbstractContextManager[Progress | None]] = nullcontext,
     pairs: Sequence[tuple[str, str]] = (),
     **parameters: Any,
 ) -> dict[str, Any]:
     """In a worker, whose memory is limited. What a person is to read comes as JSON."""
     from ..workers.task import Task
-    from ..workers.waiting import perform
+    from ..workers.waiting import perform, start_as_copy
 
     limits, is_readable = read_limits(), target.format == READABLE
+    start_as_copy()
     most = limits.max_body if isinstance(job, TableJob) else limits.max_document
     if len(data := file.read(most + 1)) > most and isinstance(job, TableJob):
         raise TooLarge(Fault("file", f"is larger than {most:,} bytes: raise REPLIMETRICS_MAX_BODY"))
@@ -159,7 +160,8 @@ def answer_file(
             progress(done, total)
 
     query = Query(job.parameters, list(pairs), steering, b"")
-    return perform(Task(job.name, query, limits), data, sink, watch)
+    with progress_bar() as progress:
+        return perform(Task(job.name, query, limits), data, sink, watch)
 
 
 def taken_answer(sink: BinaryIO) -> Any:

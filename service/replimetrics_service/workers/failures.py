@@ -32,11 +32,8 @@ class Defect(Exception):
 
 def failure_of(error: BaseException, limits: Limits) -> Exception:
     """What a worker reports: the exception itself would hold its data."""
-    cause: BaseException | None = error
-    while cause:  # a reader may have taken the lack of memory for damage
-        if isinstance(cause, MemoryError):
-            return out_of_memory(limits)
-        cause = cause.__context__
+    if isinstance(error, MemoryError):
+        return out_of_memory(limits)
     if isinstance(error, RequestError):
         return copy(error)
     return DiskFull() if is_disk_full(error) else Defect.of(error)

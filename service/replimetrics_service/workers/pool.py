@@ -24,6 +24,7 @@ from ..batch.options import Progress
 from ..limits import Limits
 from .failures import Defect, out_of_memory
 from .files import inheriting, lend
+from .fork import Fork, may_fork
 from .task import Task
 
 _START_SECONDS = 60
@@ -36,17 +37,10 @@ _GLANCE_SECONDS = 0.02
 class Worker:
     """Its methods block, and use no event loop: not all of Windows' loops can run a process."""
 
-    def __init__(self, niceness: int) -> None:
+    def __init__(self, niceness: int, *, fork: bool = False) -> None:
         self._channel, theirs = socket.socketpair()
-        inherited = {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": tempfile.gettempdir()}
         with theirs:
-            self._process = subprocess.Popen[Any](
-                [sys.executable, "-P", "-m", __package__, str(theirs.fileno()), str(niceness)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env={"OPENBLAS_NUM_THREADS": "1", **os.environ, **inherited},
-                **inheriting(theirs),
-            )
+            self._process = Fork(theirs.fileno()) if fork and may_fork() else _new(theirs, niceness)
         self.stop = weakref.finalize(self, _stop, self._process, self._channel)
         self._is_ready, self._since = False, monotonic() + _START_SECONDS
         self._first_memory = 0
@@ -140,7 +134,18 @@ class Worker:
             raise Defect(f"a worker ended with status {self._process.wait()}", []) from None
 
 
-def _stop(process: subprocess.Popen[Any], channel: socket.socket) -> None:
+def _new(channel: socket.socket, niceness: int) -> subprocess.Popen[Any]:
+    inherited = {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": tempfile.gettempdir()}
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", __package__, str(channel.fileno()), str(niceness)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env={"OPENBLAS_NUM_THREADS": "1", **os.environ, **inherited},
+        **inheriting(channel),
+    )
+
+
+def _stop(process: subprocess.Popen[Any] | Fork, channel: socket.socket) -> None:
     process.kill()
     channel.close()
 
@@ -153,10 +158,11 @@ class Pool:
         self._idle: list[Worker] = []
         self._timer: Timer | None = None
 
-    def spare(self) -> Worker:
+    def spare(self, *, fork: bool = False) -> Worker:
         """The worker that the next task will get. It is started now if none is idle."""
         with self._lock:
-            self._idle = [w for w in self._idle if w.is_alive] or [Worker(self._niceness)]
+            alive = [worker for worker in self._idle if worker.is_alive]
+            self._idle = alive or [Worker(self._niceness, fork=fork)]
             return self._idle[-1]
 
     def take(self) -> Worker:

@@ -10,6 +10,11 @@ from .task import Task
 _POOL = Pool()
 
 
+def start_as_copy() -> None:
+    """For a command, whose process holds nothing but our libraries, and has no thread yet."""
+    _POOL.spare(fork=True)
+
+
 def perform(
     task: Task, body: bytes, sink: IO[bytes], progress: Progress | None = None
 ) -> dict[str, Any]:

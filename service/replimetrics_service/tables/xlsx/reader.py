@@ -22,7 +22,7 @@ from openpyxl.xml.constants import ARC_STYLE, REL_NS, SHEET_MAIN_NS
 from ...limits import Limits
 from ..archives import Members
 from ..header import NamesField
-from ..refusals import check_lines, check_shape
+from ..refusals import check_cell_length, check_lines, check_shape
 from ..rich_text import Font, as_seen, text_as_seen
 from ..sheets import Sheet
 from ..worksheet import Grid, Rows, worksheet
@@ -33,6 +33,7 @@ _STRICT_NAMES = {
     b"http://purl.oclc.org/ooxml/officeDocument/relationships": REL_NS.encode(),
 }
 _CELL_ENDS = (b"</v></c>", b"</is></c>")
+_LONGEST_ESCAPE = len("&#x1F600;")
 _STYLES = re.compile(rb"[<:]styleSheet\s")
 _RISES = {"superscript": 1, "subscript": -1}
 
@@ -40,6 +41,8 @@ warnings.filterwarnings("ignore", module="openpyxl")  # they quote cells, which 
 
 
 def xlsx_sheets(members: Members, names_field: NamesField, limits: Limits) -> list[Sheet]:
+    for xml in members.values():  # one endless text would cost openpyxl gigabytes
+        check_cell_length(len(xml) // (xml.count(b"<") + 1) // _LONGEST_ESCAPE, limits)
     reader: Any = ExcelReader(
         _package(members), read_only=True, data_only=True, keep_links=False, rich_text=True
     )

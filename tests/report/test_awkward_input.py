@@ -59,7 +59,7 @@ def test_extreme_studies_are_shown_without_a_gap(api, original, replication):
     texts = [
         report(api, **pair).text,
         report(api, **original, method="fisher").text,
-        table_report(api, [pair]).text,
+        table_report(api, [pair], **({"columns": "alpha:alpha"} if "alpha" in pair else {})).text,
         svg_text(api.post("/v1/plots/pair", json=pair)),
         svg_text(api.post("/v1/plots/regions", json=pair | FEW)),
         svg_text(api.post("/v1/plots/power", json=original | FEW)),

@@ -2,6 +2,7 @@ import math
 
 import pytest
 from scipy.stats import norm
+from scipy.stats import t as student
 
 from replimetrics import __version__
 from tests.report.support import PAIR, faulted_fields, report, to_number
@@ -38,9 +39,9 @@ def test_verdicts_are_those_of_assess_with_p_on_the_alpha_scale(api, titles, pai
 
 def test_the_sentence_for_the_paper_agrees_with_a_calculation_by_hand(api):
     def by_hand(t, df):
-        y, se = math.atanh(t / math.hypot(t, df**0.5)), (df - 1) ** -0.5
+        y, p = math.atanh(t / math.hypot(t, df**0.5)), student.sf(t, df)
+        se = y / norm.isf(p)
         r, lower, upper = (math.tanh(y + k * 1.959964 * se) for k in (0, -1, 1))
-        p = norm.sf(y / se)
         return f"r = {r:.2f} (95% CI {lower:.2f} to {upper:.2f}; one-sided p = {p:.2g})", p
 
     (original, p_o), (replication, p_r) = by_hand(2.5, 38), by_hand(2.1, 98)
@@ -94,10 +95,10 @@ def test_a_criterion_that_lacks_c_gives_no_verdict_and_not_a_failure(api):
     assert "could not be applied" in page.first("blockquote")
 
 
-def test_an_assumed_direction_is_in_the_warnings_and_in_the_sentence(api):
+def test_an_unknown_direction_is_in_the_warnings_and_in_the_sentence(api):
     page = report(api, statistic_o="F(1, 38) = 9", statistic_r="F(1, 98) = 8", method="fisher")
-    assert "the verdicts are wrong" in page.first("ul")
-    assert "its direction was assumed" in page.first("blockquote")
+    assert "A result has no sign" in page.first("ul")
+    assert "whether the two agree is not known" in page.first("blockquote")
 
 
 def test_a_success_against_the_sign_says_so_in_the_sentence(api):
@@ -107,11 +108,11 @@ def test_a_success_against_the_sign_says_so_in_the_sentence(api):
 
 
 def test_inputs_say_what_was_sent_assumed_and_not_needed(api):
-    page = report(api, estimate_o=0.4, se_o=0.15, estimate_r=0.3, se_r=0.1, n_o=50, margin=0.5)
+    page = report(api, estimate_o=0.4, se_o=0.15, estimate_r=0.3, se_r=0.1, p_sides=2, margin=0.5)
     inputs = {name: (row["Value"], row["Source"]) for name, row in page.table("Field").items()}
     assert inputs["se_o"] == ("0.15", "sent")
     assert inputs["alpha"] == ("0.025", "default")
-    assert "Sent, but not needed: Total sample size, original." in page.text
+    assert "Sent, but not needed: Sides of the p-value." in page.text
     assert "The correspondence test finds equivalence" in page.text
 
 
@@ -140,14 +141,5 @@ def test_nothing_is_silently_ignored(api, fields, blamed):
     assert faulted_fields(api.post("/v1/report", json=fields)) == [blamed]
 
 
-def test_readings_that_differ_stand_side_by_side(api):
-    exact = {"statistic_o": "OR 4.0 (1.6, 10.0)", "statistic_r": "OR 18.72 (1.91, 984)"}
-    table = report(api, **exact).table("The replication, by")
-    _, by_width, by_limit = table["z"]
-    assert by_width.startswith("The interval's width")
-    assert by_width.endswith("(used)")
-    # ln 18.72 over ln(984/1.91)/3.92, and over ln(18.72/1.91)/1.96.
-    assert (table["z"][by_width], table["z"][by_limit]) == ("1.84", "2.52")
-    verdicts = table["Two-trials rule"]
-    assert (verdicts[by_width], verdicts[by_limit]) == ("No success", "Success")
+def test_a_pair_without_a_doubt_has_no_other_readings(api):
     assert "Other readings" not in report(api, **PAIR).text

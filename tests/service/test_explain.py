@@ -27,7 +27,7 @@ def test_every_form_of_a_request_gets_the_same_headline(api):
         Client.local().call("assess", explain=True, **PAIR),
     ]
     (headline,) = {answer["headline"] for answer in answers}
-    assert headline.startswith(f"{SUCCEEDED} It gives p = 0.021,")
+    assert headline.startswith(f"{SUCCEEDED} It gives p = 0.022,")
     assert "headline" not in api.get("/v1/assess", params=PAIR | {"explain": "false"}).json()
 
 
@@ -132,9 +132,11 @@ def test_a_summary_says_how_many_succeeded(api):
     )
 
 
-def test_a_verdict_that_rests_on_a_guessed_direction_says_so(api):
+def test_a_verdict_that_rests_on_an_unknown_direction_asks_for_it(api):
     unsigned = {"statistic_o": "F(1, 38) = 9", "statistic_r": "F(1, 98) = 8", "explain": True}
-    assert "direction was assumed" in api.post("/v1/assess", json=unsigned).json()["headline"]
+    headline = api.post("/v1/assess", json=unsigned).json()["headline"]
+    assert headline.startswith("There is no verdict")
+    assert "say whether the replication went the original's way" in headline
 
 
 @pytest.mark.parametrize(

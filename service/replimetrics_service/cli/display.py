@@ -73,16 +73,16 @@ def _notes(answer: Row, calculator: Calculator | None) -> Iterator[str]:
 def _one(answer: Row, fields: Mapping[str, OutputField], calculator: Calculator | None) -> Table:
     table = _table("Result", "Value", "Meaning")
     for name, field in fields.items():
-        if (value := answer.get(name)) is not None:
+        if text := _result(name, answer):
             label = result_label(name, calculator) or spaced(name)
-            table.add_row(label, _result(name, value), in_words(field.description, calculator))
+            table.add_row(label, text, in_words(field.description, calculator))
     return table
 
 
 def _many(rows: Sequence[Row], labels: Mapping[str, str], width: int) -> list[Table | str]:
     """Under each row's name: its verdicts if it has any, else the results that fit."""
     first = next(iter(rows[0]))
-    names = [n for n in labels if n != first and any(row.get(n) is not None for row in rows)]
+    names = [n for n in labels if n != first and any(_result(n, row) for row in rows)]
     if not labels:  # a catalogue
         table = _table("", "", show_header=False)
         for row in rows:
@@ -91,18 +91,18 @@ def _many(rows: Sequence[Row], labels: Mapping[str, str], width: int) -> list[Ta
             table.add_row()
         return [table]
     if "group" in labels:  # a summary has few rows and many results
-        groups = [(_shown(row[first]), [_result(n, row[n]) for n in names]) for row in rows]
+        groups = [(_shown(row[first]), [_result(n, row) for n in names]) for row in rows]
         headlines = [": ".join(filter(None, (row[first], row["headline"]))) for row in rows]
         return [*headlines, _unwrapped([(labels[first], [labels[n] for n in names]), *groups])]
 
-    own = [_result(first, r[first]) if first in labels else _shown(r[first], "") for r in rows]
+    own = [_result(first, r) if first in labels else _shown(r[first], "") for r in rows]
     columns = [
         ("Row", [str(number) for number in range(1, len(rows) + 1)]),
         (labels.get(first) or printable(first), [text[:_LABEL_WIDTH] for text in own]),
     ]
     verdicts = [name for name in names if name.endswith("_success")]
     for name in verdicts or names:
-        cells = [_result(name, row[name]) for row in rows]
+        cells = [_result(name, row) for row in rows]
         label = spaced(name.removesuffix("_success")) if verdicts else labels[name]
         wider = [*columns, (_stacked(label), cells)]
         if verdicts or _width(wider) <= width:
@@ -122,7 +122,10 @@ def _stacked(label: str) -> str:
     return "\n".join(textwrap.wrap(label, _HEADER_WIDTH, break_long_words=False))
 
 
-def _result(name: str, value: object) -> str:
+def _result(name: str, row: Row) -> str:
+    value = row.get(name)
+    if value is None and name in row and name.endswith("_success") and row.get("needs_review"):
+        return "no verdict"
     return (
         choice_labels(name).get(value, printable(value))
         if isinstance(value, str)

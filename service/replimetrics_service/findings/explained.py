@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field, create_model
 
+from ..calculators.shared.studies import read_original
 from ..calculators.shared.words import questions
 from ..engine.calculator import Calculator, Columns
 from ..engine.findings import findings
@@ -15,6 +16,7 @@ from ..engine.given import Given
 from ..engine.schema import Output, output_fields
 from ..engine.words import Finding, Headline
 from ..errors import RequestError
+from ..studies.null_value import NULL_FIELDS
 from ..wording.messages import fault_in_words, fault_label, in_words
 
 _output_fields = cache(output_fields)
@@ -106,4 +108,11 @@ def _findings(calculator: Calculator, given: Given, results: Columns) -> Iterato
     if calculator.words and (background := calculator.words.background):
         outputs = outputs | _output_fields(background.output)
         results = {**results, **background.function(given, results)}
-    return findings(given, outputs, results)
+    rows = findings(given, outputs, results)
+    if given.used.keys().isdisjoint(NULL_FIELDS):
+        return rows
+    # Only the measure tells on which side of no effect a null value of 0.8 lies.
+    measure = read_original(given.aside(np.arange(given.size)), is_premise=False).reported_as
+    return (
+        Finding(own, {**inputs, "reported_as": measure and measure.name}) for own, inputs in rows
+    )

@@ -122,14 +122,14 @@ class Plan:
 
     @property
     def expectation(self) -> str:
-        return expectation(self.inputs, from_null=bool(self.claim.null))
+        return expectation(self.claim.in_measure(self.inputs))
 
     @property
     def headline(self) -> Headline:
         """That of the pre-specified criterion, or else of the default."""
         sizes = self.sizes
         lead = sizes.get(self.inputs.get("method", DEFAULT_METHOD)) or next(iter(sizes.values()))
-        return headline(PLAN, Finding(lead.results, self.inputs))
+        return headline(PLAN, Finding(lead.results, self.claim.in_measure(self.inputs)))
 
     @cached_property
     def sizes(self) -> dict[str, Size]:

@@ -1,18 +1,20 @@
 """A table's rows as a person reviews them: one verdict each, and the cause of each failure."""
 
 from dataclasses import replace
+from functools import partial
 
 from pydantic import Field
 
 from ..calculators.judge.expected import with_chances
 from ..engine.schema import Output
-from .judgement import JUDGEMENT
+from .judgement import JUDGEMENT, judge
 
 PAGE_SIZE = 50
 MOST_CAUSES = 50
 MOST_GROUPS = 200
 
-REVIEWED = replace(with_chances(JUDGEMENT), name="assess/review")
+_UNQUOTED = replace(JUDGEMENT, function=partial(judge, quotes=False))
+REVIEWED = replace(with_chances(_UNQUOTED), name="assess/review")
 
 
 class ReviewedRow(Output):

@@ -57,6 +57,8 @@ class EffectsPlotInput(PValueInput):
 class Point(ClaimOutput, Echo):
     shown_as: str = Field(description="The measure in which the effects are shown.")
     success: bool = Field(description="The criterion's verdict.")
+    readings_o: str = Field(description="The original's other readings.")
+    readings_r: str = Field(description="The replication's.")
     judged_by: str = Field(description="The criterion, with its level.")
 
 
@@ -66,7 +68,7 @@ def _point(given: Given) -> Columns:
     sides = given.choice("alternative").replace("_", "-")
     judged_by = f"{criterion.title}, at {sides} α = {{alpha}}"
     return {
-        **{k: v for k, v in pair_columns(pair).items() if k in Echo.model_fields},
+        **{k: v for k, v in pair_columns(pair).items() if k in Point.model_fields},
         **claim_columns(read_claim(given, pair.o, pair.r, sides=criterion.sides)),
         "shown_as": shown_as(pair.o, pair.r),
         "success": success,

@@ -35,7 +35,9 @@ def run(batch: Batch, sink: BinaryIO) -> None:
     points = pl.concat(batch.results())
     if not (panels := panels_of(points, batch.groups)):
         errors = "".join(f"; the first error is {e}" for e in points["error"].drop_nulls().head(1))
-        raise InvalidInput(Fault("file", f"has no row with two estimates to draw{errors}"))
+        raise InvalidInput(
+            Fault("file", f"has no row with a verdict and two estimates to draw{errors}")
+        )
     if len(panels) > MOST_PANELS:
         message = f"makes more than {MOST_PANELS} panels, one for each group and measure"
         raise TooLarge(Fault("by", message))
@@ -50,12 +52,24 @@ def run(batch: Batch, sink: BinaryIO) -> None:
 
 def panels_of(points: pl.DataFrame, groups: pl.Series | None) -> list[Panel]:
     """From rows with ``shown_as``, both estimates and ``success``. Measures never share an axis."""
-    drawable = points.with_columns(group=groups).drop_nulls(["shown_as", "success"])
+    known = ["shown_as", "success", "estimate_o", "estimate_r"]
+    drawable = points.with_columns(group=groups).drop_nulls(known).filter(_has_one_place())
     parts = drawable.partition_by("group", "shown_as", as_dict=True)
     return [
         Panel(None if groups is None else group_name(group), EFFECTS[shown_as], part)
         for (group, shown_as), part in parts.items()
     ]
+
+
+def _has_one_place() -> pl.Expr:
+    """Whether every reading of the two studies has the same estimates."""
+    estimate = pl.element().str.split(" ").list.get(1).cast(pl.Float64)
+    others = {s: pl.col(f"readings_{s}").str.split(", ").list.eval(estimate) for s in "or"}
+    return pl.all_horizontal(
+        (end == pl.col(f"estimate_{study}")).fill_null(True)
+        for study, estimates in others.items()
+        for end in (estimates.list.min(), estimates.list.max())
+    )
 
 
 def effects_plot(panels: Sequence[Panel], judged_by: str, n_rows: int) -> Plot:
@@ -64,8 +78,11 @@ def effects_plot(panels: Sequence[Panel], judged_by: str, n_rows: int) -> Plot:
         "effects are equal."
     )
     if any(_nulls(panel.points) for panel in panels):
+        sides = pl.concat(p.points["null_on_scale"] * p.points["tested_sign"] for p in panels)
+        names = {"non-inferiority margins": sides < 0, "null values": sides > 0}
+        nulls = " or ".join(name for name, rows in names.items() if rows.any())
         caption += (
-            " Pairs were tested against their null values. These are dotted lines, where a "
+            f" Pairs were tested against their {nulls}. These are dotted lines, where a "
             f"measure has at most {_MOST_NULLS}."
         )
     if any(panel.points["relevance_on_scale"].count() for panel in panels):
@@ -73,9 +90,8 @@ def effects_plot(panels: Sequence[Panel], judged_by: str, n_rows: int) -> Plot:
             " Success also needs a replication estimate that reaches its relevance threshold."
         )
     if undrawn := n_rows - sum(panel.points.height for panel in panels):
-        caption += (
-            f" Not drawn, for want of two estimates and a verdict: {counted(undrawn, 'row')}."
-        )
+        rows = counted(undrawn, "row")
+        caption += f" Not drawn, for want of a verdict or of estimates with known signs: {rows}."
     columns = 2 if len(panels) == 4 else 3
     layout = in_grid(partial(_draw, panels), len(panels), most_columns=columns, own_labels=True)
     return Plot("Replication against original effects", caption, layout)

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from math import nan
 from typing import NamedTuple
 
+import numpy as np
 from matplotlib.figure import SubFigure
 from matplotlib.transforms import blended_transform_factory
 
@@ -18,6 +20,9 @@ _STACKED_LINE = 0.46
 _CLEARING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 _MARK = 0.17
 """The height of a mark's label. Each has a line of its own, so that none overlap."""
+IN_DOUBT = "Dotted lines with hollow marks are readings between which the input does not decide."
+NO_INTERVAL = "A result that is only a bound has no interval."
+IF_RATIOS = {"No effect, if they are ratios": 1.0}
 
 
 class Look(NamedTuple):
@@ -25,6 +30,10 @@ class Look(NamedTuple):
     marker: str
     line: str = "-"
     filled: bool = True
+
+    @property
+    def in_doubt(self) -> "Look":
+        return self._replace(line=":", filled=False)
 
 
 ORIGINAL, REPLICATION = Look(VERMILION, "s"), Look(BLUE, "o")
@@ -35,6 +44,13 @@ class Line(NamedTuple):
     label: str
     interval: Interval
     look: Look
+    note: str = ""
+    """In place of its figures, if its limits are not known. Then only an estimate is drawn."""
+
+    @classmethod
+    def of_bound(cls, label: str, estimate: float | None, look: Look) -> "Line":
+        at = nan if estimate is None else estimate
+        return cls(label, Interval(at, nan, nan), look, "only a bound")
 
 
 def interval_plot(
@@ -63,7 +79,7 @@ def _draw(
     size: tuple[float, float],
     figure: SubFigure,
 ) -> None:
-    texts = [effect.with_limits(line.interval) for line in lines]
+    texts = [line.note or effect.with_limits(line.interval) for line in lines]
     width, height = size
     if width == WIDTH:
         left = max(_LEFT, 2 * MARGIN + _CHARACTER * max(len(line.label) for line in lines))
@@ -74,7 +90,9 @@ def _draw(
     axes = figure.add_axes((left / width, bottom, (right - left) / width, top - bottom))
     places = positions(effect, [line.interval for line in lines])
     marked = positions(effect, list(marks.values()))
-    set_ticks(axes.xaxis, span([0, *marked, *places.flat]), 7, logarithmic=effect.is_ratio)
+    set_ticks(
+        axes.xaxis, span([0, *marked, *places[np.isfinite(places)]]), 7, logarithmic=effect.is_ratio
+    )
     axes.set(xlabel=effect_label(effect, effect.title), ylim=(len(lines) - 0.4, -0.6), yticks=[])
     axes.spines["left"].set_visible(False)
     axes.set_zorder(-1)  # under the words, which may stand on its lines
@@ -86,7 +104,7 @@ def _draw(
             x, top + level * _MARK / height, label, transform=above, ha="center", va="bottom"
         )
     beside = blended_transform_factory(figure.transSubfigure, axes.transData)
-    for y, ((label, _, look), (estimate, *limits), text) in enumerate(
+    for y, ((label, _, look, _), (estimate, *limits), text) in enumerate(
         zip(lines, places, texts, strict=True)
     ):
         face = look.colour if look.filled else "white"

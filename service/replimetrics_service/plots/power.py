@@ -88,5 +88,7 @@ def _power(plan: Plan, method: str, c: FloatArray) -> FloatArray:
     names = "design_prior", "shrinkage", "heterogeneity", "direction"
     options = {name: plan.inputs[name] for name in names if name in plan.inputs}
     options["z_relevant"] = plan.claim.z_relevant
+    if plan.claim.null:  # a margin names the direction itself
+        options["direction"] = "positive" if plan.claim.side == "above" else "negative"
     criterion = criterion_of(method, plan.inputs)
     return replimetrics.power(plan.original["z_o"], c, method=criterion, **options)

@@ -6,6 +6,7 @@ from ..findings.judgement import Judgement
 from ..wording.effects import Interval, confidence
 from ..wording.labels import choice_labels
 from ..wording.numbers import exact, p_equals
+from ..wording.phrases import stated
 from .blocks import Block, Cell, Heading, Paragraph, TableBlock
 
 STEINER_2023 = (
@@ -45,7 +46,10 @@ def agreement_section(judgement: Judgement) -> Iterator[Block]:
         for name, question in QUESTIONS.items()
         if results[name] is not None
     ]
-    yield TableBlock(("Question", "Answer"), rows)
+    if rows:
+        yield TableBlock(("Question", "Answer"), rows)
+    if judgement.doubts:
+        yield Paragraph("A question is left out if its answer depends on how a study is read.")
     if outcome := results["correspondence"]:
         yield Paragraph(f"The correspondence test finds {_OUTCOMES[outcome]}.")
 
@@ -53,17 +57,19 @@ def agreement_section(judgement: Judgement) -> Iterator[Block]:
 def _details(judgement: Judgement) -> dict[str, str]:
     results, inputs, details = judgement.results, judgement.inputs, {}
     level = inputs["alpha_correspondence"]
-    if (p := results["difference_p"]) is not None:
+    if (p := results["difference_p"]) is not None and not judgement.doubts:
         details["difference_significant"] = f"two-sided {p_equals(p, level)}, level {exact(level)}"
-    if (p := results["equivalence_p"]) is not None:
-        details["equivalent"] = f"{p_equals(p, level)}, level {exact(level)}, {_margin(judgement)}"
+    if results["equivalent"] is not None:
+        p = "" if judgement.doubts else f"{p_equals(results['equivalence_p'], level)}, "
+        details["equivalent"] = f"{p}level {exact(level)}, {_margin(judgement)}"
     if judgement.claim.null:
-        from_null = f"measured from {judgement.claim.value(judgement.claim.null)}"
+        claim = judgement.claim
+        from_null = f"measured from the {claim.null_name} of {claim.value(claim.null)}"
         details["same_sign"] = details["significance_pattern"] = from_null
     if results["same_magnitude"] is not None:
         details["same_magnitude"] = f"{exact(inputs['magnitude'])} {_on_scale(results['scale'])}"
-    if effect := judgement.effect:
-        limits = results["prediction_lower"], results["prediction_upper"]
+    limits = results["prediction_lower"], results["prediction_upper"]
+    if (effect := judgement.effect) and not judgement.doubts:
         _, lower, upper = effect.texts(Interval(results["estimate_o"], *limits))
         coverage = confidence(judgement.alpha)
         details["in_prediction_interval"] = f"{coverage}: {effect.symbol} from {lower} to {upper}"
@@ -75,7 +81,7 @@ def _margin(judgement: Judgement) -> str:
     if "margin" in inputs:
         return f"margin {exact(inputs['margin'])} {_on_scale(results['scale'])}"
     measure = results["reported_as"].replace("_", " ")
-    return f"margin {exact(inputs['reported_margin'])} in the original's measure ({measure})"
+    return f"margin {stated(inputs['reported_margin'])} in the original's measure ({measure})"
 
 
 def _on_scale(scale: str) -> str:

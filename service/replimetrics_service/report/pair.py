@@ -8,12 +8,11 @@ from ..calculators.judge.words import NEEDS_C
 from ..engine.request import Request
 from ..findings.cautions import in_words
 from ..findings.judgement import Judgement
-from ..plots.pair import pair_plot
 from ..plots.regions import regions_plot
 from ..studies.doubts import DIRECTION
-from ..wording.effects import EFFECTS, Interval, confidence
-from ..wording.numbers import exact, fixed, number, p_equals, p_value, percent
-from ..wording.phrases import cited
+from ..wording.effects import EFFECTS
+from ..wording.numbers import exact, number, p_equals
+from ..wording.phrases import cited, sentences
 from . import sections
 from .agreement import STEINER_2023, agreement_section
 from .blocks import (
@@ -26,13 +25,10 @@ from .blocks import (
     Paragraph,
     Quotation,
     Report,
-    Row,
     TableBlock,
-    numbers,
     tone_of,
 )
-
-_STUDIES = {"o": "Original", "r": "Replication"}
+from .studies import studies_section
 
 
 def pair_report(judgement: Judgement, request: Request) -> Report:
@@ -66,32 +62,42 @@ def _headline(judgement: Judgement) -> Headline:
     return Headline(answer, f"{assumptions} {choice}", tone_of(verdict))
 
 
-def succeeded(success: bool | None) -> str:
-    return "succeeded" if success else "did not succeed"
+def by_criterion(criterion: str, success: bool | None, p: str | None, level: str) -> str:
+    """The sentence with a verdict. Under a bound there can be one without its ``p``."""
+    if success is None:
+        return f"By the {criterion}, the results as reported give no verdict."
+    figures = f"{p or 'for every exact value of the bound'}; {level}"
+    outcome = "succeeded" if success else "did not succeed"
+    return f"By the {criterion}, the replication {outcome} ({figures})."
 
 
 def _tally(judgement: Judgement) -> str:
-    verdicts = [v.success for v in judgement.verdicts.values() if v.success is not None]
+    successes = [verdict.success for verdict in judgement.verdicts.values()]
+    verdicts = [success for success in successes if success is not None]
     if not verdicts:
-        return sections.NONE_APPLIED
-    return (
+        return "No criterion gives a verdict." if judgement.doubts else sections.NONE_APPLIED
+    lacking = judgement.doubts and len(successes) - len(verdicts)
+    return sentences(
         f"The replication met {sum(verdicts)} of the {sections.n_criteria(len(verdicts))} "
-        f"applied, at one-sided α = {exact(judgement.alpha)}."
+        f"{'with a verdict' if lacking else 'applied'}, at one-sided α = {exact(judgement.alpha)}.",
+        bool(lacking)
+        and f"The results as reported give none by {sections.n_criteria(lacking or 0)}.",
     )
 
 
 def results_in_words(judgement: Judgement) -> Iterator[str]:
     """What the two studies found, and what they were tested for."""
-    original, replication = (_result(judgement, study) for study in _STUDIES)
+    original, replication = (study.in_words() for study in judgement.studies)
     yield f"The original study found {original}, and the replication {replication}."
-    if DIRECTION.code in judgement.warnings:
-        yield "A result was reported without a sign, so its direction was assumed."
-    elif judgement.results["z_o"] * judgement.results["z_r"] < 0:
-        where = "lie on opposite sides of the null value" if judgement.claim.null else None
+    claim = judgement.claim
+    if DIRECTION in judgement.doubts:
+        yield "A result was reported without a sign, so whether the two agree is not known."
+    elif all(o.z * r.z < 0 for o, r in judgement.pairings):
+        where = f"lie on opposite sides of the {claim.null_name}" if claim.null else None
         yield f"The two results {where or 'point in opposite directions'}."
-    if tested := judgement.claim.tested_for(judgement.inputs["direction"]):
+    if tested := claim.tested_for(judgement.inputs["direction"]):
         yield f"The tests were for {tested}."
-    yield from judgement.claim.relevance_rule
+    yield from claim.relevance_rule
     if judgement.irrelevance:
         yield judgement.irrelevance
 
@@ -102,52 +108,12 @@ def _for_the_paper(judgement: Judgement) -> Iterator[str]:
         yield f"{sections.NONE_PRESPECIFIED} {_tally(judgement)}"
         return
     criterion = f"pre-specified criterion ({cited(verdict.criterion, judgement.inputs)})"
-    if verdict.p is None:
+    if verdict.p is None and judgement.why_no_figure(verdict) == NEEDS_C:
         yield f"The {criterion} could not be applied."
         return
     scale = " on the scale of α" if verdict.criterion.level_exponent > 1 else ""
-    yield (
-        f"By the {criterion}, the replication {succeeded(verdict.success)} "
-        f"({p_equals(verdict.p, judgement.alpha)}{scale}; one-sided α = {exact(judgement.alpha)})."
-    )
-
-
-def _result(judgement: Judgement, study: str) -> str:
-    p = f"one-sided {p_equals(judgement.results[f'p_{study}'], judgement.alpha)}"
-    if not (effect := judgement.effect):
-        return f"z = {fixed(judgement.results[f'z_{study}'])} ({p})"
-    estimate, se = judgement.results[f"estimate_{study}"], judgement.results[f"se_{study}"]
-    return effect.in_words(estimate, se, judgement.alpha, p)
-
-
-def studies_section(judgement: Judgement) -> Iterator[Block]:
-    results, alpha = judgement.results, judgement.alpha
-    tests = {
-        name: numbers(fixed(results[f"z_{study}"]), p_value(results[f"p_{study}"], alpha))
-        for study, name in _STUDIES.items()
-    }
-    titles = numbers("z", "One-sided p")
-    yield Heading("The two studies")
-    if null := judgement.claim.null:
-        yield Paragraph(f"The z-values and p-values are against {judgement.claim.value(null)}.")
-    if effect := judgement.effect:
-        intervals = {name: judgement.interval(study) for study, name in _STUDIES.items()}
-        pooled = Interval.around(results["pooled_estimate"], results["pooled_se"], alpha)
-        rows: list[Row] = [
-            (name, Cell(effect.with_limits(interval), "figures"), *tests.get(name, ("", "")))
-            for name, interval in {**intervals, "Both, pooled (fixed effect)": pooled}.items()
-        ]
-        yield TableBlock(("Study", f"{effect.title} ({confidence(alpha)} CI)", *titles), rows)
-    else:
-        yield TableBlock(("Study", *titles), [(name, *cells) for name, cells in tests.items()])
-    if (c := results["c"]) is not None:
-        text = f"The variance ratio c, about the ratio of the sample sizes, is {number(c)}."
-        if (share := results["relative_effect"]) is not None:
-            text += f" The replication found {percent(share, 3)} of the original's effect"
-            text += ", both measured from the null value" if judgement.claim.null else ""
-            text += f", {sections.ON_SCALE}." if effect and effect.is_transformed else "."
-        yield Paragraph(text)
-    yield Figure(pair_plot(judgement))
+    p = None if verdict.p is None else p_equals(verdict.p, judgement.alpha) + scale
+    yield by_criterion(criterion, verdict.success, p, f"one-sided α = {exact(judgement.alpha)}")
 
 
 def _verdicts(judgement: Judgement) -> Iterator[Block]:
@@ -160,7 +126,12 @@ def _verdicts(judgement: Judgement) -> Iterator[Block]:
             sections.titled(verdict.criterion, judgement.results["prespecified"]),
             Cell(verdict.p_text(judgement.alpha), "number"),
             sections.marked(verdict, verdict.word),
-            Cell(NEEDS_C if verdict.p is None else verdict.criterion.assumptions, "words"),
+            Cell(
+                judgement.why_no_figure(verdict)
+                if verdict.p is None
+                else verdict.criterion.assumptions,
+                "words",
+            ),
         )
         for verdict in judgement.verdicts.values()
     ]

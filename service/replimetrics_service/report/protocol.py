@@ -92,7 +92,7 @@ def _sizes(plan: Plan) -> Iterator[Block]:
         title = sections.titled(size.criterion, plan.inputs.get("method"))
         remark = Cell(in_words(size.results["reason"] or size.criterion.assumptions), "words")
         rows.append((title, *numbers(*figures), remark))
-    null = "the effect is the null value" if plan.claim.null else "there is no effect"
+    null = f"the effect is the {plan.claim.null_name}" if plan.claim.null else "there is no effect"
     yield Heading("Sample size by criterion")
     yield Paragraph(
         f"The original study found {original_result(plan.original, plan.inputs)}. These are the "

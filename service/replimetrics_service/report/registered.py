@@ -24,7 +24,8 @@ from .blocks import (
     numbers,
     tone_of,
 )
-from .pair import results_in_words, studies_section, succeeded
+from .pair import by_criterion, results_in_words
+from .studies import studies_section
 
 _CHECK_IS_NO_PROOF = (
     "The plan line is intact. When it was written is not checked here: compare it with the "
@@ -57,13 +58,13 @@ def registered_report(verification: Verification, request: Request) -> Report:
 def _for_the_paper(verification: Verification) -> Iterator[str]:
     results, entries = verification.results, verification.plan.entries
     criterion, alpha = CRITERIA[entries["method"]], entries["alpha"]
-    p = on_alpha_scale(results["p"], criterion.level_exponent, results["success"], alpha)
-    scale = " on the scale of α" if criterion.level_exponent > 1 else ""
+    success, p = results["success"], results["p"]
+    if p is not None:
+        p = p_equals(on_alpha_scale(p, criterion.level_exponent, success, alpha), alpha)
+        p += " on the scale of α" if criterion.level_exponent > 1 else ""
     yield from results_in_words(verification.studies)
-    yield (
-        f"By the registered criterion ({cited(criterion, entries)}), the replication "
-        f"{succeeded(results['success'])} ({p_equals(p, alpha)}{scale}; {level(entries)})."
-    )
+    name = f"registered criterion ({cited(criterion, entries)})"
+    yield by_criterion(name, success, p, level(entries))
     yield from map(meaning, verification.deviations)
 
 

@@ -26,7 +26,7 @@ ALPHA_SCALE = (
 )
 NORMAL_ESTIMATES = (
     f"The studies are independent. Each estimate is normal, {ON_SCALE}, and its standard error "
-    "is known. So p-values and intervals can differ a little from those that the studies print."
+    "is known. An interval that a study prints is quoted; any other is from the standard error."
 )
 AS_CORRELATIONS = (
     "An η², or a t, F or χ² without an effect type, is shown as the correlation r that it implies."

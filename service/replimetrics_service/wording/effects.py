@@ -1,6 +1,7 @@
 """Effects in the measure in which they were reported."""
 
 from dataclasses import dataclass
+from math import isclose
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
@@ -22,6 +23,10 @@ class Interval(NamedTuple):
     def around(cls, estimate: float, se: float, alpha: float) -> "Interval":
         reach = se * z_from_p(alpha).item()
         return cls(estimate, estimate - reach, estimate + reach)
+
+
+class PrintedInterval(Interval):
+    """One whose limits are shown with all the decimals that they were printed with."""
 
 
 def confidence(alpha: float) -> str:
@@ -53,6 +58,10 @@ class Effect:
         """The estimate and the limits, with the decimals that the interval's width calls for."""
         _, lower, upper = values = self.reported(interval).tolist()
         precision = min(upper - lower, lower) if self.is_ratio else upper - lower
+        if isinstance(interval, PrintedInterval):
+            places = (n for n in range(7) if all(isclose(x, round(x, n)) for x in (lower, upper)))
+            if (decimals := next(places, None)) is not None:
+                precision = 1.5 * 10.0 ** (1 - decimals)
         return [fixed(value, precision) for value in values]
 
     def with_limits(self, interval: Interval) -> str:

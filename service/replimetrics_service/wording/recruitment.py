@@ -8,6 +8,7 @@ from math import ceil, floor, log10
 from typing import Any
 
 from .numbers import counted, exact, number, percent
+from .phrases import null_name
 
 Values = Mapping[str, Any]
 
@@ -72,12 +73,13 @@ def design_assumptions(results: Values, inputs: Values) -> Iterator[str]:
         yield f"a dropout of {percent(inputs['dropout'])}" if inputs["dropout"] else "no dropout"
 
 
-def expectation(inputs: Values, *, from_null: bool = False) -> str:
+def expectation(inputs: Values) -> str:
     """The design prior, as in "assuming that ...". It shrinks towards the null."""
     kept, share = exact(100 * (1 - inputs.get("shrinkage", 0))), "the original estimate"
+    null = null_name(inputs)
     if kept != "100":
-        share = f"{kept}% of {share}{', measured from the null value' if from_null else ''}"
-    towards = " towards the null value" if from_null else ""
+        share = f"{kept}% of {share}{f', measured from the {null}' if null else ''}"
+    towards = f" towards the {null}" if null else ""
     words = {
         "conditional": f"the true effect equals {share}",
         "predictive": f"the true effect is centred on {share}, with the original's uncertainty",

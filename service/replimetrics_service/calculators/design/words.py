@@ -15,6 +15,7 @@ from ...wording.phrases import (
     claim,
     in_prose,
     level,
+    null_name,
     sentences,
     sides,
 )
@@ -50,7 +51,7 @@ def _design(found: Finding) -> str:
 
 def _assuming(inputs: Inputs) -> str:
     at_face_value = inputs["design_prior"] == "conditional" and not inputs["shrinkage"]
-    expected = expectation(inputs, from_null="null_value" in inputs)
+    expected = expectation(inputs)
     return sentences(f"This assumes that {expected}.", at_face_value and _OPTIMISTIC)
 
 
@@ -139,7 +140,7 @@ def _success_level(found: Finding) -> Headline:
 def _type1_error(found: Finding) -> Headline:
     results, inputs = found
     conditional, bound = results["conditional_type1_error"], results["partial_bound"]
-    beyond = " beyond the null value" if "null_value" in inputs else ""
+    beyond = f" beyond the {null}" if (null := null_name(inputs)) else ""
     return Headline(
         f"If there is no effect{beyond}, the two studies succeed with a probability of "
         f"{chance(results['overall'])}.",

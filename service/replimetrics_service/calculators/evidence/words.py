@@ -1,38 +1,63 @@
 """The further measures of evidence, in words."""
 
-from math import exp
+from math import exp, log
 
 from ...engine.words import Finding, Headline, Words
 from ...wording.effects import Interval, on_scale
 from ...wording.numbers import chance, exact, number, p_equals, percent
-from ...wording.phrases import Inputs, claim, in_prose, level, sentences
+from ...wording.phrases import Inputs, claim, in_prose, level, null_name, null_of, sentences, stated
 from ...wording.recruitment import expectation
-from ..shared.words import PRIOR_APPLIES
+from ..shared.words import PRIOR_APPLIES, questions
 
 _LARGEST_LOG_SHOWN = 230  # about 1e100
 
 
+_EVERY_VALUE = "That holds for every exact value of the bound."
+
+
+def _p(p: float | None, alpha: float, holds: bool) -> str:
+    """Under a bound, only its side of ``alpha`` is known."""
+    return f"p {'≤' if holds else '>'} {exact(alpha)}" if p is None else p_equals(p, alpha)
+
+
 def _bayes_factors(found: Finding) -> Headline:
     results, inputs = found
-    log_bf, sceptical = results["log_bf_replication"], results["log_bf_sceptical"]
-    rivals = ["the original's finding", _null(inputs)]
+    log_bf, success = results["log_bf_replication"], results["bf_replication_success"]
+    rivals, enough = ["the original's finding", _null(inputs)], exact(inputs["bf_threshold"])
+    if log_bf is None:
+        verb = "favours" if success else "does not favour"
+        answer = f"The replication {verb} {' over '.join(rivals)} by {enough} to 1 or more."
+        return Headline(answer, _EVERY_VALUE, success)
     favoured = " over ".join(rivals if log_bf <= 0 else reversed(rivals))
+    sceptical, convinces = results["log_bf_sceptical"], results["bf_sceptical_success"]
+    if convinces is None:
+        sceptic = sentences("Whether it convinces a sceptic is open.", *questions(found))
+    elif sceptical is None:
+        sceptic = "It convinces no sceptic, so there is no sceptical Bayes factor."
+    else:
+        sceptic = (
+            f"Against a sceptic the odds are {_odds(sceptical)}, which is "
+            f"{'' if convinces else 'not '}enough."
+        )
     return Headline(
         f"The replication favours {favoured} by {_odds(log_bf)}.",
         sentences(
-            f"That is the replication Bayes factor; {exact(inputs['bf_threshold'])} to 1 for the "
-            "finding counts as success.",
-            "It convinces no sceptic, so there is no sceptical Bayes factor."
-            if sceptical is None
-            else f"Against a sceptic the odds are {_odds(sceptical)}, which is "
-            f"{'' if results['bf_sceptical_success'] else 'not '}enough.",
+            f"That is the replication Bayes factor; {enough} to 1 for the finding counts as "
+            "success.",
+            not success
+            and log_bf <= -log(inputs["bf_threshold"])
+            and "But the replication went the other way, so this is none.",
+            sceptic,
         ),
-        results["bf_replication_success"],
+        success,
     )
 
 
 def _null(inputs: Inputs) -> str:
-    return f"an effect of {exact(inputs['null_value'])}" if "null_value" in inputs else "no effect"
+    name, null = null_name(inputs), null_of(inputs)
+    return (
+        f"an effect at the {name} of {stated(null)}" if name and null is not None else "no effect"
+    )
 
 
 def _odds(log_bf: float) -> str:
@@ -49,14 +74,15 @@ def _credibility(found: Finding) -> Headline:
         f"The original is {'' if credible else 'not '}credible on its own.",
         sentences(
             f"Held's test of intrinsic credibility gives "
-            f"{p_equals(results['intrinsic_held_p'], alpha)}, against {level(inputs)}.",
+            f"{_p(results['intrinsic_held_p'], alpha, credible)}, against {level(inputs)}.",
             claim(inputs),
-            "null_value" not in inputs
+            not null_name(inputs)
+            and limit is not None
             and "It would just fail to convince a sceptic who expects the effect to go no further "
             f"than {effect.stated(limit)}, or as far the other way.",
-            results["box_p"] is not None
+            refuted is not None
             and f"The replication {'conflicts' if refuted else 'does not conflict'} with the "
-            f"sceptic ({p_equals(results['box_p'], alpha)}).",
+            f"sceptic ({_p(results['box_p'], alpha, refuted)}).",
         ),
         credible,
     )
@@ -89,7 +115,7 @@ def _interval(found: Finding) -> Headline:
 def _null_replication(found: Finding) -> Headline:
     results, inputs = found
     shown, alpha = results["tost_success"], inputs["alpha"]
-    margin = f"a margin of {exact(inputs.get('reported_margin') or inputs['margin'])}"
+    margin = f"a margin of {stated(inputs.get('reported_margin') or inputs['margin'])}"
     if "margin" in inputs and on_scale(results["analysis_scale"]).is_transformed:
         margin += " on the analysis scale"
     return Headline(
@@ -98,7 +124,7 @@ def _null_replication(found: Finding) -> Headline:
         else "The two studies do not both show that the effect is negligible.",
         sentences(
             f"With {margin}, the weaker equivalence test gives "
-            f"{p_equals(results['tost_p'], alpha)}, against α = {exact(alpha)}.",
+            f"{_p(results['tost_p'], alpha, shown)}, against α = {exact(alpha)}.",
             results["bf_success"] is not None
             and f"The Bayes factors {'both' if results['bf_success'] else 'do not both'} favour "
             f"no effect by {exact(inputs['bf_threshold'])} to 1 or more.",
@@ -117,7 +143,7 @@ def _prediction_interval(found: Finding) -> Headline:
     spread = f" and a standard deviation of {exact(tau)} between studies" if tau else ""
     assuming = f"This assumes that {expectation(inputs)}{spread}."
     if inside is None:
-        return Headline(prediction, assuming)
+        return Headline(prediction, sentences(assuming, *questions(found)))
     return Headline(
         f"The replication's estimate lies {'inside' if inside else 'outside'} the {name}.",
         sentences(
@@ -159,21 +185,21 @@ def _small_telescopes(found: Finding) -> Headline:
     return Headline(
         answer,
         f"Against the effect for which the original had a power of {percent(inputs['power_o'], 3)}"
-        f"{size}, {p_equals(results['small_telescopes_p'], alpha)}, at one-sided "
+        f"{size}, {_p(results['small_telescopes_p'], alpha, results['too_small'])}, at one-sided "
         f"α = {exact(alpha)}. Against {_null(inputs)}, "
-        f"{p_equals(results['p_r'], inputs['alpha'])}, at {level(inputs)}.",
+        f"{_p(results['p_r'], inputs['alpha'], results['significant_r'])}, at {level(inputs)}.",
         verdict,
     )
 
 
 BAYES_FACTORS = Words(
     _bayes_factors,
-    needs=("log_bf_replication", "bf_sceptical_success"),
+    needs=("bf_replication_success",),
     keywords=("Bayesian", "evidence", "sceptical", "Cauchy"),
 )
 CREDIBILITY = Words(
     _credibility,
-    needs=("intrinsic_held_p", "sceptical_limit"),
+    needs=("intrinsic_held_success",),
     unachievable=lambda _: Headline("The original is not credible on its own.", verdict=False),
     keywords=("reverse Bayes", "intrinsic credibility", "sceptical prior"),
     result_labels={"p_o": "p-value, original"},
@@ -188,7 +214,7 @@ INTERVAL = Words(
 )
 NULL_REPLICATION = Words(
     _null_replication,
-    needs=("tost_p",),
+    needs=("tost_success",),
     keywords=("null result", "equivalence", "TOST", "Bayes factor", "absence"),
 )
 PREDICTION_INTERVAL = Words(
@@ -199,7 +225,7 @@ PREDICTION_INTERVAL = Words(
 )
 SMALL_TELESCOPES = Words(
     _small_telescopes,
-    needs=("verdict", "small_telescopes_p", "p_r"),
+    needs=("verdict", "too_small", "significant_r"),
     keywords=("small telescopes", "Simonsohn", "detectability", "33% power"),
     labels={"power": "Power of the small-telescopes test"},
 )

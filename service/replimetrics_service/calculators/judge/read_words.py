@@ -2,8 +2,10 @@
 
 from ...engine.words import Finding, Headline, Words
 from ...wording.choices import CHOICES
-from ...wording.effects import EFFECTS
+from ...wording.effects import EFFECTS, on_scale
 from ...wording.numbers import fixed, p_equals
+from ...wording.phrases import sentences
+from ..shared.words import questions
 
 
 def _read(found: Finding) -> Headline:
@@ -16,10 +18,12 @@ def _read(found: Finding) -> Headline:
     more = f"Its precision comes from {CHOICES['se_from'][results['se_from']].lower()}."
     if not results["signed"]:
         more += " It has no direction of its own."
+    if results["readings"]:
+        more = sentences("It can also be read otherwise.", *questions(found), more)
     if results["effect_type"] is None:
         return Headline(f"This is read as {test}.", more)
     # An η² has no sign, so it cannot show an interval that spans zero. Its root can.
-    effect = EFFECTS.get(results["effect_type"], EFFECTS["r"])
+    effect = EFFECTS.get(results["effect_type"]) or on_scale(results["scale"])
     estimate = effect.in_words(results["estimate"], results["se"], 0.025)
     return Headline(f"This is read as {estimate}, {test}.", more)
 

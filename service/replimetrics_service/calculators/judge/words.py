@@ -43,10 +43,11 @@ def pair_headline(found: Finding) -> Headline:
     if is_chosen or success is None:
         return own
     verdicts = [v for name in CRITERIA if (v := results[f"{name}_success"]) is not None]
+    applied = "applied" if len(verdicts) == len(CRITERIA) or _lacks_c(found) else "with a verdict"
     tally = (
         "This criterion is the default"
         f"{'' if method == DEFAULT_METHOD else ' for studies of unknown size'}; "
-        f"{sum(verdicts)} of the {len(verdicts)} criteria applied are met."
+        f"{sum(verdicts)} of the {len(verdicts)} criteria {applied} are met."
     )
     return own._replace(assumptions=sentences(own.assumptions, tally))
 

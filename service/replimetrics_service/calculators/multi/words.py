@@ -1,20 +1,66 @@
 """The answers about several replications, in words."""
 
-from replimetrics.criteria import DEFAULT_METHOD
-from replimetrics.multi import POOLED_CRITERIA
+from collections.abc import Mapping
+from typing import Any
 
-from ...engine.results import warning_codes
-from ...engine.words import Finding, Headline, Words
-from ...studies.doubts import BOUND, POOLING
+import numpy as np
+from pydantic import Field
+
+from replimetrics.criteria import DEFAULT_METHOD
+from replimetrics.multi import POOLED_CRITERIA, assess_replications
+
+from ...engine.calculator import Columns
+from ...engine.given import Given
+from ...engine.results import code_column, warning_codes
+from ...engine.schema import Output
+from ...engine.words import Background, Finding, Headline, Words
+from ...studies.doubts import BOUND, DOUBTS, POOLING
 from ...wording.numbers import chance, counted, exact, number, percent
 from ...wording.phrases import claim, in_prose, level, sentences
 from ...wording.recruitment import amount, expectation
 from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES, open_verdict, questions, verdict_headline
+from .sites import Sites
+from .studies import read_studies
 
 _WITHOUT_C = "n_trials"
 _KEYWORDS = ("multi-site", "many labs", "heterogeneity", "random effects")
 _APPLIES = {**METHOD_APPLIES, "shrinkage": PRIOR_APPLIES["shrinkage"]}
 _OF_A_SITE = {"c": "Relative sample size of a site", "n_r": "Sample size of a site"}
+
+
+class FixedVerdicts(Output):
+    holds_here: str = Field(description="The pooled criteria that are met with a fixed effect.")
+
+
+def fixed_verdicts(given: Given, _: Columns) -> Columns:
+    """Which way round fixed and random effects differ, where they do."""
+    if POOLING.code not in given.warnings:
+        return {}
+    studies = read_studies(given, Sites(given))
+    is_sized = ~np.isnan(studies.se.sum(axis=1, keepdims=True))
+    found = assess_replications(
+        np.where(is_sized, studies.estimate, studies.z),
+        np.where(is_sized, studies.se, 1),
+        z=studies.z,
+        alpha=given.number("alpha"),
+        pooling="fixed",
+        direction=studies.claim.direction,
+        null_value=studies.claim.null,
+    )
+    met = {method: np.asarray(found.verdicts[method].success) for method in POOLED_CRITERIA}
+    return {"holds_here": code_column(met, given.size, " ")}
+
+
+def about_pooling(method: str, results: Mapping[str, Any]) -> str:
+    """For a criterion without a verdict, from results with those of :class:`FixedVerdicts`."""
+    codes = warning_codes(results["warnings"])
+    if method not in POOLED_CRITERIA or POOLING.code not in codes:
+        return ""
+    if any(code.partition(": ")[0] in DOUBTS for code in codes):
+        return "It may also depend on whether the effects are taken as fixed or as random."
+    if method in (results["holds_here"] or "").split():
+        return POOLING.question
+    return "It holds for sites like these on average, but not at these sites pooled as one."
 
 
 def _assess(found: Finding) -> Headline:
@@ -25,7 +71,7 @@ def _assess(found: Finding) -> Headline:
     subject = "The replication" if k == 1 else f"Together, the {k:,} replications"
     p, success = results[f"{method}_p"], results[f"{method}_success"]
     if success is None:
-        own = open_verdict(method, found, POOLING.question)
+        own = open_verdict(method, found, about_pooling(method, results))
     elif p is None and BOUND.code not in "".join(codes):
         why = "It needs every study to point in the tested direction."
         own = Headline(f"{subject} did not succeed by {in_prose(method)}.", why, verdict=False)
@@ -49,7 +95,7 @@ def _sites(k: int, found: Finding) -> str:
 
 def _assumptions(found: Finding) -> str:
     inputs = found.inputs
-    mean = expectation({**inputs, "heterogeneity": 0}, from_null="null_value" in inputs)
+    mean = expectation({**inputs, "heterogeneity": 0})
     spread = "is the same at every site"
     if tau := inputs.get("tau"):
         spread = f"varies between sites with a known standard deviation of {exact(tau)}"
@@ -130,6 +176,7 @@ SEQUENTIAL = Words(
 )
 ASSESS = Words(
     _assess,
+    background=Background(FixedVerdicts, fixed_verdicts),
     keywords=(*_KEYWORDS, "meta-analysis", "forest plot"),
     labels={"threshold": "Effect that a site should exceed"},
 )

@@ -14,11 +14,12 @@ from ...wording.phrases import cited, level
 from ...wording.recruitment import Values, amount, design_assumptions, expectation
 from .criterion import read_criterion
 from .premise import read_premise
+from .printed_interval import PrintedOriginal, printed_columns, printed_interval
 from .recruitment import read_original_size
 from .stated_claim import ClaimOutput, StatedClaim, claim_columns, shown_as
 
 
-class PremiseOutput(ClaimOutput):
+class PremiseOutput(PrintedOriginal, ClaimOutput):
     shown_as: str = Field(description="The measure in which the original is shown.")
     estimate_o: float = Field(description="The original's estimate, on the analysis scale.")
     se_o: float = Field(description="Its standard error.")
@@ -32,6 +33,7 @@ def premise_columns(given: Given, method: str) -> Columns:
     is_scaled = {"sd", "control_risk", "event_probability"}.isdisjoint(given.used)
     return {
         **claim_columns(claim),
+        **printed_columns(given, original, "o"),
         "shown_as": shown_as(original),
         "estimate_o": original.estimate,
         "se_o": original.se,
@@ -66,13 +68,16 @@ def original_result(results: Values, inputs: Values) -> str:
     size = [f"n = {results['n_o']:,}"] if results["n_o"] else []
     if not (effect := EFFECTS.get(results["shown_as"])):
         return f"z = {fixed(results['z_o'])}" + "".join(f" ({n})" for n in size)
+    if printed := printed_interval(results, "o"):
+        return effect.with_interval(*printed, *size)
     alpha = inputs["alpha"] / SIDES[inputs["alternative"]]
     return effect.in_words(results["estimate_o"], results["se_o"], alpha, *size)
 
 
 def goal(results: Values, inputs: Values) -> str:
     if share := inputs.get("relative_effect_min"):
-        origin = ", measured from the null value," if results["null_on_scale"] else ""
+        claim = StatedClaim(results)
+        origin = f", measured from the {claim.null_name}," if claim.null else ""
         return f"for an estimate of {percent(share)} of the original's{origin} to just succeed"
     return f"for a power of {percent(inputs['power'])}"
 
@@ -90,7 +95,7 @@ def size_assumptions(results: Values, inputs: Values) -> Iterator[str]:
 def _size(results: Values, inputs: Values) -> str:
     if "relative_effect_min" in inputs:
         return f"The replication needs {amount(results, inputs)} {goal(results, inputs)}."
-    assuming = f"assuming that {expectation(inputs, from_null=bool(results['null_on_scale']))}"
+    assuming = f"assuming that {expectation(StatedClaim(results).in_measure(inputs))}"
     if "power" in inputs:
         return (
             f"The replication needs {amount(results, inputs)} {goal(results, inputs)}, {assuming}."

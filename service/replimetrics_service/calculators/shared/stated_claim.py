@@ -9,8 +9,9 @@ from pydantic import Field
 from ...engine.calculator import Columns
 from ...engine.schema import Output
 from ...studies.study import Study
-from ...wording.effects import EFFECTS
+from ...wording.effects import EFFECTS, on_scale
 from ...wording.numbers import number
+from ...wording.phrases import MARGIN_NAME, against
 from .claim import Claim
 
 ROSENKRANZ_2021 = (
@@ -59,14 +60,26 @@ class StatedClaim:
         return "above" if self.results["tested_sign"] > 0 else "below"
 
     @property
+    def null_name(self) -> str:
+        """A null value is a margin if the claim lies on no effect's side of it."""
+        return MARGIN_NAME if self.null * self.results["tested_sign"] < 0 else "null value"
+
+    @property
     def marks(self) -> dict[str, float]:
         """The effects that a plot should show, besides no effect, by their labels."""
-        effects = {"Null value": self.null or None, "Relevance threshold": self.relevance}
+        effects = {
+            self.null_name.capitalize(): self.null or None,
+            "Relevance threshold": self.relevance,
+        }
         return {label: effect for label, effect in effects.items() if effect is not None}
 
     @property
     def references(self) -> list[str]:
         return [] if self.relevance is None else [ROSENKRANZ_2021]
+
+    def in_measure(self, inputs: Mapping[str, Any]) -> dict[str, Any]:
+        """The inputs, as the phrases of ``wording`` need them."""
+        return {**inputs, "reported_as": self.results["shown_as"]}
 
     def figure(self, effect: float) -> str:
         """An effect on the analysis scale, in the measure that is shown."""
@@ -79,7 +92,7 @@ class StatedClaim:
 
     @property
     def against_null(self) -> str:
-        return f"an effect {self.side} the null value of {self.value(self.null)}"
+        return against(self.null_name, self.side, self.value(self.null))
 
     def tested_for(self, direction: str) -> str | None:
         """As in "the tests are for ...". None if they follow the original."""
@@ -106,4 +119,4 @@ def shown_as(*studies: Study) -> str | None:
     if {measure.name for measure in measures} == {"d", "g"}:
         return "smd"
     # An η² has no sign, so it cannot show an interval that spans zero. Its root can.
-    return measures[0].name if measures[0].signed else "r"
+    return measures[0].name if measures[0].signed else on_scale(measures[0].scale).measure

@@ -7,7 +7,7 @@ from ...engine.results import warning_codes
 from ...engine.words import Finding, Headline, by_choice
 from ...studies.doubts import DOUBTS
 from ...wording.numbers import p_equals
-from ...wording.phrases import claim, in_prose, level, sentences
+from ...wording.phrases import claim, in_prose, level, null_name, sentences
 
 METHOD_APPLIES = by_choice("method", {name: kind.options for name, kind in CRITERIA.items()})
 PRIOR_APPLIES = by_choice("design_prior", PRIOR_OPTIONS)
@@ -38,7 +38,7 @@ def verdict_headline(
         scale = "" if exponent == 1 else " on the scale of α"
         side = "at or below" if p <= alpha else "above"
         figure = f"It gives {p_equals(p, alpha)}{scale}, {side} the {level(inputs)}."
-    has_bound = inputs.keys() & {"null_value", "non_inferiority_margin", "relevance_threshold"}
+    has_bound = null_name(inputs) or "relevance_threshold" in inputs
     contrary = "the opposite" if has_bound else "that there is no effect"
     return Headline(
         f"{subject} {'succeeded' if success else 'did not succeed'} by {in_prose(method)}.",
@@ -58,7 +58,7 @@ def questions(found: Finding) -> list[str]:
     return [DOUBTS[code].question for code in codes if code in DOUBTS]
 
 
-def open_verdict(method: str, found: Finding, otherwise: str = "") -> Headline:
-    """Asks for what would settle it; without a doubt, the cause is ``otherwise``."""
+def open_verdict(method: str, found: Finding, cause: str = "") -> Headline:
+    """Asks for what would settle it. ``cause`` is one that is no doubt of a study."""
     answer = f"There is no verdict by {in_prose(method)}."
-    return Headline(answer, sentences(*questions(found)) or otherwise)
+    return Headline(answer, sentences(*questions(found), cause, claim(found.inputs)))

@@ -61,10 +61,11 @@ class JudgedTable:
     @cached_property
     def claims(self) -> list[str]:
         """Sentences on the pairs that had more to show, or less, than an effect other than none."""
-        shifted = int((self.judged["null_on_scale"] != 0).sum())
+        side = self.judged["null_on_scale"] * self.judged["tested_sign"]
         dual = self.judged["relevance_on_scale"].count()
         texts = {
-            "the tests were against a null value other than no effect": shifted,
+            "the tests were for non-inferiority, against a margin": int((side < 0).sum()),
+            "the tests were against a null value other than no effect": int((side > 0).sum()),
             "success also needed an estimate that reaches a relevance threshold": dual,
         }
         return [f"In {counted(n, 'pair')}, {text}." for text, n in texts.items() if n]

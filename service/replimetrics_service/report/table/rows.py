@@ -8,7 +8,8 @@ from ...findings.cautions import meaning
 from ...findings.judgement import Judgement
 from ...findings.names import group_name, printable
 from ...wording.messages import error_in_words
-from ...wording.numbers import counted, fixed
+from ...wording.numbers import counted
+from ...wording.phrases import MARGIN_NAME
 from ..blocks import Block, Cell, Heading, Paragraph, Row, TableBlock
 from ..sections import ALPHA_SCALE, marked, warning_list
 from .judged import JudgedTable
@@ -23,7 +24,7 @@ def cautions(table: JudgedTable) -> Iterator[Block]:
     ]
     if table.judged.height and (failed := table.read["n_failed"]):
         rows = f"{failed:,} of {counted(table.results.height, 'row')}"
-        items.insert(0, f"Not judged: {rows}. They count in no rate, and their errors are below.")
+        items.insert(0, f"Not judged: {rows}. Their errors are below.")
     return warning_list(items)
 
 
@@ -49,7 +50,8 @@ def every_pair(table: JudgedTable) -> Iterator[Block]:
     if results:
         yield Paragraph(
             f"Each criterion's p-value, with ✓ for success and ✗ for none at {table.level}, and – "
-            f"for no verdict. {ALPHA_SCALE} The intervals have the level 1−2α."
+            f"for no verdict. {ALPHA_SCALE} An interval is the printed one, or has the level 1−2α. "
+            "Where a study can be read in several ways, each is shown."
         )
     yield TableBlock(("Row", *labels, *(results or ["Error"])), rows, dense=True)
 
@@ -74,25 +76,27 @@ def _claim(judgement: Judgement) -> Cell:
     if not judgement.effect:
         return Cell(f"z {claim.side} 0", "figures")
     if claim.relevance is not None:
-        reached = "reached" if judgement.results["relevant"] else "not reached"
+        reached = {True: "reached", False: "not reached", None: "open"}[
+            judgement.results["relevant"]
+        ]
         aside = f"relevant from {claim.figure(claim.relevance)}: {reached}"
+    if claim.null_name == MARGIN_NAME:
+        aside = "; ".join(filter(None, (MARGIN_NAME, aside)))
     return Cell(f"{claim.side} {claim.figure(claim.null)}", "figures", aside=aside)
 
 
 def _results(judgement: Judgement, table: JudgedTable) -> Iterator[Cell | str]:
-    for study in "or":
-        if effect := judgement.effect:
-            estimate, lower, upper = effect.texts(judgement.interval(study))
-            yield Cell(f"{effect.symbol} {estimate}", "figures", aside=f"{lower} to {upper}")
-        else:
-            yield Cell(f"z {fixed(judgement.results[f'z_{study}'])}", "figures")
+    for study in judgement.studies:
+        text, aside = study.brief()
+        yield Cell(text, "figures" if study.is_settled else "neutral", aside=aside)
     if table.claims:
         yield _claim(judgement)
     for method in table.criteria:
         verdict = judgement.verdicts[method]
         is_own_choice = verdict is judgement.prespecified and not table.prespecified
         aside = "pre-specified" if is_own_choice else ""
-        yield marked(verdict, verdict.p_text(judgement.alpha), aside)
+        is_bare = verdict.p is None and verdict.success is not None
+        yield marked(verdict, "bound" if is_bare else verdict.p_text(judgement.alpha), aside)
     if table.warnings:
         known = list(table.warnings)
         yield ", ".join(map(str, sorted(known.index(own) + 1 for own in judgement.warnings)))

@@ -73,7 +73,7 @@ def _means(table: JudgedTable) -> Iterator[str]:
         text += f" (95% CI {percent(low, 3)} to {percent(high, 3)})"
     yield f"{text}."
     if (table.judged["null_on_scale"] != 0).any():
-        yield "These means are measured from no effect, and not from the null values."
+        yield "These means are measured from no effect, and not from a margin or a null value."
     if summary["rank_correlation"] is not None:
         yield f"Their rank correlation is {fixed(summary['rank_correlation'])}."
 

@@ -16,11 +16,12 @@ from benchmarks.measuring import best_time, duration, print_table, ratio
 from replimetrics_service.batch.options import BatchOptions
 from replimetrics_service.jobs import jobs
 from replimetrics_service.limits import Limits
-from replimetrics_service.studies.printed.joining import read_result
-from replimetrics_service.studies.printed.result import Unreadable
+from replimetrics_service.studies.printed.result import LONGEST_TEXT, Unreadable
+from replimetrics_service.studies.typed import layout_of
 
 _ROWS = 100_000
 _AWKWARD = ("1", "1,", "(", "t(", "p ", "95% CI ", "HR 1 (1-2) ", "1±1 vs ", "1 of ", "a-")
+_AWKWARD += ("d ", "HR ", "one-sided CI ", "before ", "1.1 ", "n=1 ", "−", "p=.1 for superiority ")
 
 Style = Callable[[float, float, int], str]
 
@@ -88,18 +89,21 @@ def longest_reading(length: int) -> float:
 
     def read(text: str) -> None:
         with suppress(Unreadable):
-            read_result(text)
+            layout_of(text)
 
     texts = (piece * (length // len(piece)) for piece in _AWKWARD)
     return max(best_time(partial(read, text), repeats=2) for text in texts)
 
 
 def main() -> None:
-    short, long = longest_reading(4_000), longest_reading(32_000)
+    short, long = longest_reading(LONGEST_TEXT // 8), longest_reading(LONGEST_TEXT)
     print_table(
-        "The slowest of some awkward texts",
+        "The slowest of some awkward texts, up to the longest that is allowed",
         ["characters", "time", "growth"],
-        [["4,000", duration(short), ""], ["32,000", duration(long), ratio(long, short)]],
+        [
+            [f"{LONGEST_TEXT // 8:,}", duration(short), ""],
+            [f"{LONGEST_TEXT:,}", duration(long), ratio(long, short)],
+        ],
     )
     tables = {"estimates and standard errors": table(_ROWS), **printed_tables()}
     times = {name: cpu_time(body) for name, body in tables.items()}

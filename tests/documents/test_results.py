@@ -35,10 +35,13 @@ SENTENCES = [
     "Ranks differed ({W_Mann−Whitney = 181.5, p = .01, r = .15, 95% CI [.04, .27]}).",
     "No others differed (all {F(1,16) < 2.9, all P > .10}).",
     "Both rose, {t(61) = 2.45 and 3.07}, respectively.",
+    "A {paired t-test, t(19) = 2.5, p = .02}, agreed ({r = .4, n = 30, controlling for} age).",
+    "It rose, {t(38) = 2.o5}, and again, {t(38) = 2.1}.",
     # None of these is a result.
     "We tested 40 students (M = 20.1, SD = 2.2; α = .05; r = .67) at t = 2.5 s (f = 0.14).",
     "The median age was 54.5 (IQR 43.0–61.5), and the dose 2.5 (range 1.0 to 4.0).",
     "No others differed, all ts(19) < 1.6, ps > .13 (peak at x = −22, y = 50, z = 8).",
+    "Age did not matter (F < 1), nor did sex (n.s.), but the arm did (p < .05).",
     "We give 95% CIs; the risk may exceed 30% [10,11].",
 ]
 

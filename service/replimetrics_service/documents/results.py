@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..studies.printed import labels
+from ..studies.printed.neighbours import odd_ending
 from ..studies.printed.parts import (
     CONFIDENCE,
     Aside,
@@ -18,6 +19,8 @@ from ..studies.printed.parts import (
     Test,
 )
 from ..studies.printed.quantities import Quantity
+from ..studies.printed.significance import sums_up
+from ..studies.printed.wording import qualifiers
 from .document import Document, Paragraph
 from .runs import Run, Sentence
 from .sentences import sentences
@@ -26,11 +29,13 @@ _CONTEXT = 500
 """Characters that are shown on each side of a result, however long its sentence is."""
 _SIGN_OR_DECIMAL = re.compile(r"[=<>≤≥≈±%*.·](?:(?<![.·])|\d)")
 _TO_A_NUMBER = re.compile(r" to [-−\d]")
-_HARMLESS = "“‘£€≈"
+_HARMLESS = re.compile(r"""[\s(\[,;:.)\]=<>*"'“‘$£€≈A-Za-z0-9%/-]""")
+_QUALIFIER_REACH = 60
+_AFTER_QUALIFIER = re.compile(r"(?:[ -](?:samples?|t[ -]tests?|tests?|correlation))*+[ ,:(]{,3}")
+_BEFORE_QUALIFIER = re.compile(r"[ ,;(]{,3}")
 _NEAR = 6
 _UNNAMED = (labels.BARE, labels.UNKNOWN)
 _UNIT = re.compile(r" ?(?:[°%]|(?:m?s|sec|min|h|[mc]m|days?|years?)\b)")
-_PLURAL = re.compile(r"\w ?[’']?s")
 _OTHER_TEST = re.compile(r"(?:[UW]|ln\(W\))(?:_\S+)? ?=|[^\s(]{1,20} ?\(\d[\d., N=]*\) ?=")
 """A rank test, or any name with degrees of freedom."""
 _REST_OF_NUMBER = re.compile(r"(?:[.,'/^]\d+)* ?%?(?<! )")
@@ -114,8 +119,8 @@ def _has_test(run: Run, text: str) -> bool:
 
 def _is_test(test: Test, text: str, *, has_p: bool) -> bool:
     written = text[test.start : test.end]
-    if test.relation != "=":  # "all ts < 1.2" sums up many tests
-        return has_p and not _PLURAL.match(written)
+    if test.relation != "=":
+        return has_p and not sums_up(test, text)
     if has_p or (test.df and "(" in written):
         return True
     is_other = written.startswith("f") or _UNIT.match(text, test.end)  # Cohen's f, or a time
@@ -154,11 +159,10 @@ def _extent(run: Run, text: str) -> tuple[int, int]:
         if numbers[0] <= at <= numbers[-1] or _qualifies(part, run)
     ]
     start, end = min(part.start for part in parts), max(part.end for part in parts)
-    if start and not (
-        text[start - 1].isascii() or text[start - 1] in _HARMLESS or text[start].isalpha()
-    ):
+    if start and not (_HARMLESS.match(text, start - 1) or text[start].isalpha()):
         start -= 1  # it may be a minus
-    end = _end_of(_REST_OF_NUMBER, text, end)
+    end = odd_ending(text, _end_of(_REST_OF_NUMBER, text, end))
+    start, end = _with_qualifiers(run, text, start, end)
     open_brackets: list[str] = []
     for bracket in re.findall(r"[()\[\]]", text[start:end]):
         if bracket not in _OPENING:
@@ -169,6 +173,18 @@ def _extent(run: Run, text: str) -> tuple[int, int]:
             start -= 1
     for _ in open_brackets:
         end = _end_of(_CLOSING, text, end)
+    return start, end
+
+
+def _with_qualifiers(run: Run, text: str, start: int, end: int) -> tuple[int, int]:
+    """As in ``paired t(19) = 2.5`` and ``r = .4, n = 30, controlling for``."""
+    offset = max(start - _QUALIFIER_REACH, 0)
+    found = {part.label for part in run if isinstance(part, Estimate)}
+    for first, last in qualifiers(text[offset : end + _QUALIFIER_REACH], found):
+        if last + offset <= start and _AFTER_QUALIFIER.fullmatch(text, last + offset, start):
+            start = first + offset
+        elif first + offset >= end and _BEFORE_QUALIFIER.fullmatch(text, end, first + offset):
+            end = last + offset
     return start, end
 
 

@@ -6,6 +6,7 @@ a table of a million results costs little more than cutting out their digits.
 
 import re
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from operator import itemgetter
@@ -19,14 +20,14 @@ from ..engine.cells import STATA_MISSING, CellError
 from ..engine.kinds import Kind
 from .printed.numbers import value_of
 from .printed.refusals import EXAMPLES
-from .printed.result import TWO_LIMITS, Form, Result, Unreadable
+from .printed.result import LONGEST_TEXT, Form, Result, Unreadable
 
 _MASK = bytes.maketrans(b"0123456789", b"9" * 10)
 # A digit that stands alone, or on a letter, may belong to a name (χ2, F1,46) or tell 0,048 from
-# 1,048; and a power of ten moves the decimals. These digits are part of the layout.
+# 1,048; a power of ten moves the decimals; &#8722; is a minus. These digits are part of the layout.
 _TELLING = re.compile(
     rb"(?<![9.])9(?!\.?9)|(?<=[A-Za-z])9|(?<=\xcf\x87)9{1,3}|(?:[x*]|\xc3\x97|times)\W{,3}99\D{,8}9++"
-    rb"|(?<=9)\s?[eE]\W{,5}9++|99(?:\^|\xe2\x81\xbb|<sup>)\W{,5}9*+"
+    rb"|(?<=9)\s?[eE]\W{,5}9++|99(?:\^|\xe2\x81\xbb|<sup>)\W{,5}9*+|&#\w{1,8};"
 )
 _MOST_LAYOUTS = 20_000
 
@@ -56,7 +57,8 @@ Cell = tuple[Layout, tuple[float, ...]]
 
 # The keys are hashes, so that no text outlives its request.
 _telling_digits: dict[int, tuple[Picker, list[int]]] = {}
-_layouts: dict[tuple[int, tuple[int, ...]], Layout] = {}
+_layouts: dict[tuple[int, tuple[int, ...]], Layout | None] = {}
+"""None where each text must be read itself: its values matter, or a refusal quotes them."""
 
 
 def _picker(items: Sequence[Any]) -> Picker:
@@ -70,6 +72,9 @@ def _picker(items: Sequence[Any]) -> Picker:
 
 def layout_of(text: str) -> Layout:
     """Raises ``Unreadable``."""
+    if len(text) > LONGEST_TEXT:
+        message = f"has {len(text):,} characters, and a printed result at most {LONGEST_TEXT:,}"
+        raise Unreadable("several", f"{message}: send one result, or find them with /v1/extract")
     encoded = text.encode(errors="surrogatepass")
     masked = encoded.translate(_MASK)
     if (telling := _telling_digits.get(code := hash(masked))) is None:
@@ -77,22 +82,21 @@ def layout_of(text: str) -> Layout:
             _telling_digits.clear()
         places = [at for found in _TELLING.finditer(masked) for at in range(*found.span())]
         telling = _telling_digits[code] = _picker(places), places
-    if (layout := _layouts.get(key := (code, telling[0](encoded)))) is None:
-        from .printed.joining import read_result  # its patterns would slow every command's start
+    if layout := _layouts.get(key := (code, telling[0](encoded))):
+        return layout
+    from .printed.joining import read_result  # its patterns would slow every command's start
 
+    if key not in _layouts:
         sample = bytearray(masked)
         for at in telling[1]:
             sample[at] = encoded[at]
-        try:
-            layout = Layout.of(read_result(sample.decode(errors="surrogatepass")))
-        except Unreadable:
-            return Layout.of(read_result(text))  # for a message with the text's own numbers
-        if layout.form.lacks == TWO_LIMITS:
-            return Layout.of(read_result(text))
+        with suppress(Unreadable):
+            result = read_result(sample.decode(errors="surrogatepass"))
+            layout = None if result.goes_by_values else Layout.of(result)
         if len(_layouts) > _MOST_LAYOUTS:
             _layouts.clear()
         _layouts[key] = layout
-    return layout
+    return layout or Layout.of(read_result(text))
 
 
 class Printed(Kind):
@@ -181,7 +185,9 @@ class Typed:
         values = np.where(np.abs(values) < STATA_MISSING, values, np.nan)
         half_steps = self._column["half_steps"][:, at]
         label, _, part = name.partition(".")
-        if (relative := self.form.relative) and label == relative.label and part != "level":
+        if part == "level":  # in per cent, though R's conf.level = 0.9 is not
+            values = np.where(values < 1, 100 * values, values)
+        elif (relative := self.form.relative) and label == relative.label:
             values = values if part == "se" else 100 + relative.sign * values
             return Figure("statistic", values / 100, half_steps / 100)
         return Figure("statistic", values, half_steps)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .numbers import Number, value_of
 from .parts import Freedom, Part, Test
-from .result import DF_MAY_BE_TWO, Unreadable, quoted
+from .result import DF_MAY_BE_TWO, NUMBER_UNUSED, Unreadable, quoted
 
 _EXPECTED = {
     "t": "a t has one, as in t(38)",
@@ -20,7 +20,7 @@ def degrees_of_freedom(
     df = test.df or tuple(number for part in apart for number in part.df)
     size = {"n": test.size} if test.size else {}
     if not df or test.family == "z":
-        return size, set()
+        return size, {NUMBER_UNUSED} if apart else set()
     if test.family == "f" and len(df) == 2:
         return {"df1": df[0], "df2": df[1], **size}, set()
     if test.family == "f" and len(df) == 1 and not test.df:

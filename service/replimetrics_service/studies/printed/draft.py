@@ -28,6 +28,7 @@ class Draft:
     numbers: dict[str, Number] = field(default_factory=dict)
     form: dict[str, Any] = field(default_factory=dict)
     notes: set[str] = field(default_factory=set)
+    goes_by_values: bool = False
 
     def all(self, kind: type[_P]) -> list[_P]:
         return [part for part in self.parts if isinstance(part, kind)]
@@ -46,6 +47,14 @@ class Draft:
 
     def is_one(self, number: Number) -> bool:
         return self.text[number.start : number.end] == "1"
+
+    def require_among(self, repeated: Sequence[Number], own: Sequence[Number], what: str) -> None:
+        """What a text says twice, it must say alike."""
+        for number in repeated:
+            self.goes_by_values = True
+            if all(number.value != other.value for other in own):
+                message = f"has {what} that differ, {quoted(self.text, own[-1], number)}"
+                raise Unreadable("doubt", f"{message}: send only what belongs to the result")
 
     def several(self, what: str, *found: Part) -> Unreadable:
         message = f"holds more than one {what}, {quoted(self.text, *found[:2])}"

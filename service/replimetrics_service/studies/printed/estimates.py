@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from . import labels, result
@@ -28,11 +29,16 @@ def take_effects(draft: Draft) -> list[Quantity]:
     if any(q.label == labels.BARE and _is_stray(q) for q in draft.quantities):
         # In "a loss of 1.2 in one group and 0.4 in the other" neither is the effect.
         effects = [q for q in effects if q.label not in labels.DIFFERENCES or q.interval or q.se]
+    for q in effects:
+        if q.label == "eta_squared" and q.estimate and q.estimate.value.per_cent:
+            q.label = labels.MAGNITUDE
     effects = _one_result(draft, qualified(draft, as_ratios(draft, effects)))
+    _give_early_se(draft, effects)
     has_points = any(q.estimate and q.estimate.value.decimals for q in draft.quantities)
     has_points |= any(number.decimals for number in draft.numbers.values())
     if not effects and (lone := _lone_number(draft)):
         effects = [lone]
+    effects.sort(key=partial(_precedence, draft))
     for effect in effects:
         numbers = _numbers_of(draft, effect)
         if not effect.is_relative:
@@ -67,6 +73,25 @@ def _refuse_percentage_as_ratio(draft: Draft, effect: Quantity) -> None:
         message = f"has a ratio as a percentage, {quoted(draft.text, estimate)}: divide it and its "
         message += "limits by 100, or call it a difference if it is one"
         raise Unreadable("doubt", message)
+
+
+def _precedence(draft: Draft, effect: Quantity) -> tuple[bool, bool, int]:
+    """Without a test, an estimate needs its own precision, or else a p-value or a size."""
+    is_precise = "test" in draft.numbers or effect.has_precision or bool(effect.df)
+    may_be = is_precise or draft.has_exact_p or effect.label in labels.STANDARDISED
+    return not is_precise, not may_be, labels.ORDER.index(effect.label)
+
+
+def _give_early_se(draft: Draft, effects: list[Quantity]) -> None:
+    """As in ``SE = 0.12, b = 0.31``."""
+    early = [q for q in draft.quantities if q.se and not q.estimate]
+    owners = [q for q in effects if q.estimate]
+    if len(owners) > 1:
+        owners = [q for q in owners if q.label not in labels.STANDARDISED]
+    if len(early) == len(owners) == 1 and not owners[0].spread:
+        owners[0].spread, owners[0].spread_kind = early[0].spread, early[0].spread_kind
+    elif early and any(q.se for q in effects):
+        draft.notes.add(result.NUMBER_UNUSED)
 
 
 def _is_in_per_cent(draft: Draft, effect: Quantity, numbers: dict[str, Number]) -> bool:
@@ -106,11 +131,9 @@ def _one_result(draft: Draft, effects: list[Quantity]) -> list[Quantity]:
         effects = [q for q in effects if not any(q is size for size in sizes[:4])]
     loose = [q for q in effects if not q.estimate]
     named = [q for q in effects if q.estimate]
-    is_size = any(q.label in labels.STANDARDISED for q in named) and draft.has_exact_p
-    if len(loose) == len(named) == 1 and not (named[0].interval or has_test or is_size):
-        if loose[0].label in (labels.BARE, named[0].label):
-            named[0].interval, named[0].coverage = loose[0].interval, loose[0].coverage
-            effects = named
+    if len(loose) == len(named) == 1 and _may_own(draft, named[0], loose[0]):
+        named[0].interval, named[0].coverage = loose[0].interval, loose[0].coverage
+        effects = named
     elif len(loose) == 1 and not has_test and draft.has_exact_p:
         interval = loose[0].interval
         if interval and not interval.lower.negative and loose[0].label == labels.BARE:
@@ -132,12 +155,20 @@ def _one_result(draft: Draft, effects: list[Quantity]) -> list[Quantity]:
     return effects
 
 
+def _may_own(draft: Draft, effect: Quantity, loose: Quantity) -> bool:
+    """Whether an interval that stands before the one estimate, or far from it, is its own."""
+    if effect.interval or loose.label not in (labels.BARE, effect.label):
+        return False
+    is_vague = effect.label in (labels.EFFECT, *labels.UNSIGNED)
+    return not (is_vague and ("test" in draft.numbers or draft.has_exact_p))
+
+
 def _numbers_of(draft: Draft, effect: Quantity) -> dict[str, Number]:
     found = {"se": effect.se}
     if effect.estimate:
         found["estimate"] = effect.estimate.value
         if effect.label in labels.CORRELATIONS:
-            found["df"] = effect.estimate.df or next(reversed(draft.spare_df), None)
+            found["df"] = effect.df or next(reversed(draft.spare_df), None)
     if effect.interval and effect.interval_kind != CONFIDENCE:
         draft.form["lacks"] = f"a {effect.interval_kind}, which is no confidence interval"
     elif effect.interval and (limits := _limits(draft, effect, effect.interval)):
@@ -155,8 +186,9 @@ def _limits(draft: Draft, effect: Quantity, interval: Interval) -> dict[str, Num
     if len(limits) == 2 and "one_sided" not in sides:
         return limits
     may_be_ratio = effect.label in (*labels.RATIOS, *_OF_ANY_MEASURE) and not effect.is_relative
+    draft.goes_by_values |= len(limits) == 2
     if len(limits) == 2 and not (may_be_ratio and lower.value == 0):
-        draft.form["lacks"] = result.TWO_LIMITS
+        draft.form["lacks"] = "a one-sided interval, whose two limits have no one level"
         return {}
     swapped = lower.start > upper.start
     if not limits or "two_sided" in sides or (upper.infinite and upper.negative != swapped):

@@ -5,34 +5,43 @@ from collections.abc import Sequence
 from . import labels
 from .draft import Draft
 from .estimates import take_effects
+from .neighbours import refuse_odd_neighbours
 from .parts import Part, PValue
 from .quantities import quantities
-from .refusals import refuse_run_ons, why_nothing
+from .refusals import refuse_other_levels, refuse_run_ons, why_nothing
 from .result import Form, Result
 from .samples import take_df, take_groups, take_sizes
 from .significance import sums_up, take_p, take_test
 from .tokeniser import find_parts
-from .typography import plain
+from .typography import Plain, plain
 from .wording import NOT_SIGNIFICANT, refuse_uncorrected, take_design
 
 
 def read_result(text: str) -> Result:
     """The one result in ``text``. Raises :class:`Unreadable`."""
-    return join(find_parts(text), text, plain(text).text)
+    words = plain(text)
+    return join(find_parts(words), text, words)
 
 
-def join(parts: Sequence[Part], text: str, words: str = "") -> Result:
-    """The one result that these parts of ``text`` make. Raises :class:`Unreadable`."""
+def join(parts: Sequence[Part], text: str, whole: Plain | None = None) -> Result:
+    """The one result that these parts of ``text`` make. Raises :class:`Unreadable`.
+
+    If they are all its parts, ``whole`` is its plain text, and what stands between them counts too.
+    """
+    words = whole.text if whole else ""
     draft = Draft(parts, text, words, quantities(parts))
     refuse_run_ons(draft)
+    take_design(draft)
     test = take_test(draft)
     take_p(draft)
     effects = take_effects(draft)
     take_groups(draft)
     take_sizes(draft)
     take_df(draft, effects)
-    take_design(draft)
-    refuse_uncorrected(draft)
+    if whole:
+        refuse_odd_neighbours(draft, whole)
+        refuse_other_levels(draft, effects)
+        refuse_uncorrected(draft)
     has_groups = draft.numbers.keys() & {"mean1", "events1"}
     is_precise = test or has_groups or any(q.has_precision for q in effects)
     if not (is_precise or draft.all(PValue)) and NOT_SIGNIFICANT.search(words):
@@ -46,4 +55,4 @@ def join(parts: Sequence[Part], text: str, words: str = "") -> Result:
         for q in effects
     )
     form = Form(tuple(draft.numbers), test_leads=leads, notes=frozenset(draft.notes))
-    return Result(form._replace(**draft.form), draft.numbers)
+    return Result(form._replace(**draft.form), draft.numbers, draft.goes_by_values)

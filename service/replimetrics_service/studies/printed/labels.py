@@ -30,6 +30,11 @@ STANDARDISED = (
     *("d", "g", "dz", "glass_delta", "cliffs_delta", "cohens_h", "beta", EFFECT),
     *(*CORRELATIONS, *UNSIGNED),
 )
+ORDER = (
+    *(COEFFICIENT, ESTIMATE, *LOG_RATIOS, *RATIOS, *DIFFERENCES, BARE, UNKNOWN, "fisher_z"),
+    *("beta", "dz", *CORRELATIONS, *STANDARDISED),
+)
+"""As papers print them: an estimate, its transforms, and then its effect sizes."""
 
 _LOG = r"(?:log|ln)[ -]?\(?"
 _ADJUSTED = r"(?:[acmsup]|[Aa]dj\.? ?|A)?"
@@ -42,8 +47,9 @@ _IN_PER_CENT = r"(?=[ =:,)\]]{,4}[-0-9.]{1,6} ?(?:%(?! ?CI)|per ?cent))"
 CHANCE = (
     r"probability of superiority|common[ -]language(?: effect(?: size)?)?|probabilistic index"
     r"|area under (?:the )?(?:ROC |receiver[a-z -]{,30})?curve|c[ -](?:statistic|index)"
-    r"|concordance (?:index|statistic|probability)|win probability|vargha[a-z' -]{,16} A(?:12)?"
-    r"|(?-i:AUC|AUROC|CLES|(?:CL|PS|A ?12)(?= ?=))"
+    r"|concordance (?:index|statistic|probability)|win probability"
+    r"|vargha[a-z' -]{,16} A(?:[0-9]{2})?"
+    r"|(?-i:AUC|AUROC|CLES|(?:CL|PS|A ?[0-9]{2})(?= ?=))"
 )
 """Probabilities that are one half when there is no effect."""
 
@@ -59,7 +65,8 @@ _NAMES = {
     r"|differences? (?:in|of|between) (?:the )?(?:proportions?|risks?(?! (?:score|factor)))"
     rf"|(?-i:[aA]?RD|(?:AR[RI]|[Aa]bsolute RR){_IN_PER_CENT})",
     RELATIVE: rf"(?:relative[ -])?(?:risk|hazard|odds) {_LESS_OR_MORE}"
-    rf"|relative (?:rate )?{_LESS_OR_MORE}(?:{_OF_RISK})?|vaccine(?:'s)? (?:efficacy|effectiveness)"
+    rf"|relative (?:rate )?{_LESS_OR_MORE}(?:{_OF_RISK})?"
+    r"|vaccine(?:'s)? (?:efficacy|effectiveness)"
     rf"|(?:protective )?efficacy{_IN_PER_CENT}|(?-i:(?:RR[RI]|a?VE){_IN_PER_CENT}|a?VE(?= ?=))",
     DIFFERENCE: r"(?:absolute )?rate (?:reduction|increase)"
     rf"|(?:mean|average|absolute) (?:{_CHANGE}|(?:treatment|incremental) effect)|differences?|diff"

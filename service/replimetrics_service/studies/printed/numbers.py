@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass
 from math import inf
 
-from .typography import Plain, plain
+from .typography import CURRENCY, Plain, plain
 
 COUNT = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}(?![0-9])|[0-9]++)"
 UNSIGNED = rf"(?:{COUNT}(?:\.[0-9]++)?+|\.[0-9]++)"
-_POWER = r"(?:[eE][+-]?[0-9]{1,3}| ?[eE] ?- ?[0-9]{1,3}| ?[x×X*] ?10 ?\^? ?\(?[-+]? ?[0-9]{1,3})"
-NUMBER = rf"(?>(?:[+-] ?)?(?:10\^ ?- ?[0-9]{{1,3}}|{UNSIGNED}{_POWER}?))"
+POWER = r"(?:[eE][+-]?[0-9]{1,3}| ?[eE] ?- ?[0-9]{1,3}| ?[x×X*] ?10 ?\^? ?\(?[-+]? ?[0-9]{1,3})"
+SIGN = rf"(?:{CURRENCY}-|(?:[+-] ?)?{CURRENCY}?)"
+NUMBER = rf"(?>{SIGN}(?:10\^ ?- ?[0-9]{{1,3}}|{UNSIGNED}{POWER}?))"
 INFINITY = r"(?:[+-] ?)?(?:∞|(?i:inf(?:inity)?)\b)"
 PER_CENT = r"%|per ?cent|pp\b|p\.p\."
 """These patterns match plain text, and have no groups."""
@@ -17,16 +18,13 @@ PER_CENT = r"%|per ?cent|pp\b|p\.p\."
 _PIECES = re.compile(r"([+-]?)([0-9,.]*?)(?:(?:[eE]|[x×X*]10\^?\(?|10\^)([+-]?[0-9]+))?")
 _DECIMAL_COMMA = re.compile(r"[+-]? ?[0-9]++,(?![0-9]{2}(?:\.[0-9])? ?%)[0-9]")
 _COMMA_BEFORE = re.compile(r"= ?-?,$")
+_MARKUP_LEFT = re.compile(rf"[{CURRENCY}_]|[^0-9]+$")
 _ONE_COMMA = re.compile(r"[+-]? ?[0-9]{1,3},[0-9]{3}")
-_BROKEN = re.compile(r"[+-]? ?[0-9,]++(?:/| ?\. )[0-9]")
-_RUNS_ON = re.compile(r"[.^'][0-9]|[0-9¼-¾⅐-⅞]| ?[x×] ?[0-9]| [eE] ?[0-9]")
 _IN_PER_CENT = re.compile(rf"[ -]?(?:{PER_CENT})")
-_MAY_PRECEDE = re.compile(r"[ -~±]")
 
 COMMA = "has a decimal comma: send it with a point"
 THOUSANDS = "has a comma that may mark decimals or thousands: send it with a point, or without"
-_NOT_PLAIN = "is not one plain number: send it without a footnote, a space or a second point"
-LOST_SIGN = "follows a character that may stand for a minus: send it with a plain sign, or none"
+LOST_SIGN = "follows a character that may stand for a minus or a digit: send it plainly"
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +46,7 @@ class Number:
 
 def number_at(text: Plain, start: int, end: int, *, is_listed: bool = False) -> Number:
     """The ``NUMBER`` at this place of a plain text. A comma may end one that ``is_listed``."""
-    written = text.text[start:end]
+    written = text.text[start:end].replace(CURRENCY, "")
     if not written[-1].isdigit():
         is_negative = written[0] == "-"
         return Number(
@@ -60,10 +58,6 @@ def number_at(text: Plain, start: int, end: int, *, is_listed: bool = False) -> 
         doubt = THOUSANDS
     elif has_comma_after or _COMMA_BEFORE.search(text.text, max(start - 4, 0), start):
         doubt = COMMA
-    elif _RUNS_ON.match(text.text, end) or _BROKEN.match(text.text, start):
-        doubt = _NOT_PLAIN
-    elif start and written[0] not in "+-" and not _MAY_PRECEDE.match(text.text, start - 1):
-        doubt = LOST_SIGN
     per_cent = bool(_IN_PER_CENT.match(text.text, end))
     return Number(*text.span(start, end), *_read(written), written[0] == "-", doubt, per_cent)
 
@@ -73,7 +67,7 @@ def value_of(printed: str) -> float:
     try:
         return float(printed.replace(",", "").replace(" ", ""))
     except ValueError:
-        return _read(plain(printed).text)[0]
+        return _read(_MARKUP_LEFT.sub("", plain(printed).text))[0]
 
 
 def _read(written: str) -> tuple[float, int]:

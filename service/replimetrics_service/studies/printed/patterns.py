@@ -15,7 +15,9 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 WORD = re.compile(r"[^\W\d_][\w']*+(?:-[0-9]++(?![.,]?[0-9]| ?to)[^\W\d_]*+)?")
-START = re.compile(r"[^\W_]|[±(\[∞]|[-+.](?= ?\.?[0-9])|-(?= ?(?:∞|[Ii]nf(?:inity)?\b))")
+START = re.compile(
+    r"[^\W_]|[±(\[∞]|[-+.](?= ?¤?\.?[0-9])|¤(?=-?\.?[0-9])|-(?= ?(?:∞|[Ii]nf(?:inity)?\b))"
+)
 """A character with which a part may start."""
 
 _FAMILIES = (
@@ -43,7 +45,7 @@ TEST = _pattern(
 DF_ITEM = re.compile(rf"(?:(?<=[0-9][,;/])|(?<=[,;/d] )){UNSIGNED}|[0-9]++(?:\.[0-9]++)?")
 JUNK_BEFORE_NUMBER = re.compile(r".{,3}[0-9]")
 FREEDOM = _pattern(
-    rf"(?:d\.? ?f\.?s?|degrees? of freedom)(?: ?[12](?= ?=))? ?[=:]? ?{_OPEN}?"
+    rf"(?:(?<!/)(?!(?-i:DFS))d\.? ?f\.?s?|degrees? of freedom)(?: ?[12](?= ?=))? ?[=:]? ?{_OPEN}?"
     rf"(?P<df>{_DF})(?! ?%)"
     rf"|(?:on|with) (?P<before>{UNSIGNED}(?: and {UNSIGNED})?) (?:d\.?f|degrees?)"
     rf"|(?<![=0-9.] )(?P<short>[0-9]++) ?(?:d\.?f\b|degrees? of freedom)(?!\.? ?=)"
@@ -53,7 +55,12 @@ _ADJUSTED = (
     r"(?<!un)(?<!non-)(?:adj|corr|bonf|holm|tukey|fdr|fwe|sidak|scheff|dunn|perm|boot|GG|HF)"
 )
 P_ADJUSTED = _pattern(_ADJUSTED)
-P_ASIDE = _pattern(r"int(?:er|\b)|het|homog|rep\b")
+_OTHER_TEST = r"interaction|heterogeneity|homogeneity|trend|subgroup differences?"
+P_ASIDE = _pattern(rf"\b(?:int|het|hetero|homog|inter|rep)\b|{_OTHER_TEST}")
+BEFORE_P_ASIDE = _pattern(
+    rf"(?:\bI ?2 ?= ?[0-9.]++ ?%?[,;]|(?:{_OTHER_TEST})(?: test| term| effect)?:?"
+    rf"|for (?:the )?(?:{_OTHER_TEST})(?:,| was)) ?$"
+)
 P_VALUE = _pattern(
     r"(?:prob ?> ?(?:f|chi2|\|?[tz]\|?)|pr ?\(>[^()]{1,8}\)|(?-i:Pr)|sig\.?"
     r"|(?!(?-i:PS))p(?:[ -]?val(?:ue)?)?'?s?)"
@@ -64,7 +71,7 @@ P_VALUE = _pattern(
     rf"|{_IS}|(?<=value[ ,])|(?<=\bp )(?=[0-9]?\.[0-9])) ?=? ?"
     rf"(?:(?P<value>{NUMBER})(?! ?%)(?: ?[<>] ?[0-9]?\.[0-9]++)?|(?P<ns>n\.? ?s\b))"
     r"(?P<purpose>,? for (?:the )?(?:test (?:of|for) )?(?:non-? ?inferiority|equivalence"
-    r"|superiority|interaction|heterogeneity))?"
+    rf"|superiority|(?:[a-z-]{{1,24}} ){{,3}}?(?:{_OTHER_TEST}))| \((?:for )?(?:{_OTHER_TEST})\))?"
 )
 NOT_SIGNIFICANT = _pattern(
     r"(?:^|(?<=[,;(] )|(?<=[,;(]))(?:n\. ?s\.?|ns|(?:not |non-?)significant(?=[.)]*+$))"
@@ -110,6 +117,12 @@ COVERAGE = _pattern(
     r"(?: ?%(?! ?(?:to|-(?![0-9.]++ ?(?:to|[,;])))|[,;] ?[0-9.]++ ?%?[)\]])|(?= ?[=:\[])"
     r"|(?<=CI[0-9]{2})(?= )))?)"
 )
+LEVEL_BY_NAME = _pattern(
+    r"(?:(?:interval|confidence|conf\.?|CI) ?level(?: of| was| is)? ?[=:,]?"
+    r"|(?:(?<=[,;(] )|(?<=[,;(]))(?:level|coverage) ?[=:]"
+    rf"|at the(?= {_LEVEL} ?% level)) ?(?P<level>{_LEVEL}(?![0-9]|\.[0-9])|[0-9]?\.[0-9]++)"
+    r"(?: ?%)?"
+)
 LEVEL_ALONE = _pattern(
     rf"(?<=[(\[])(?P<level>{_LEVEL}) ?%(?=[,:]? {NUMBER} ?(?:to|[-,;]) ?{NUMBER} ?{_CLOSE})"
 )
@@ -117,7 +130,7 @@ LIMITS_BY_NAME = _pattern(
     rf"(?:LLCI|LL|lower(?: limit| bound| CI)?) ?[=:]? ?(?P<lower>{NUMBER})[,;]? ?(?:and )?"
     rf"(?:ULCI|UL|upper(?: limit| bound| CI)?) ?[=:]? ?(?P<upper>{NUMBER})"
 )
-_UNIT = r"(?: ?%| ?°| ?(?!to\b|and\b|vs\b)[^\W\d_][^\s,;()\[\]0-9-]{,11}+)"
+_UNIT = r"(?: ?[%°¤]| ?(?!to\b|and\b|vs\b)[^\W\d_][^\s,;()\[\]0-9-]{,11}+)"
 LIMITS = _pattern(
     rf"(?P<lower>{NUMBER}|{INFINITY}){_UNIT}??(?P<between> ?(?:,? ?to|[,;~:]|\.\.\.?|and) ?"
     rf"| ?- ?| )"
@@ -189,7 +202,6 @@ RUNS_ON = _pattern(
 )
 JUNK_AFTER_NAME = re.compile(r" ?= ?[^ ~]{1,2} ?")
 OPENS_PROSE = _pattern(r"\b(?:no|any|significant) $")
-HETEROGENEITY = re.compile(r"\bI ?2 ?= ?[0-9.]++ ?%?[,;] ?$")
 BEFORE_BARE_LIMITS = re.compile(r"[^()\[\];=]{,40}[(\[] ?| ?[,;]? ?")
 AFTER_BARE_LIMITS = _pattern(rf"{_UNIT}? ?(?:[)\];,]|\.?$)")
 FULL_STOP = re.compile(r"[a-z)\]]{2}\. [A-Z][a-z]")

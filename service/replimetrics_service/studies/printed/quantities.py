@@ -54,6 +54,10 @@ class Quantity:
         return self.spread.value if self.spread and self.spread_kind in ("sd", "±") else None
 
     @property
+    def df(self) -> Number | None:
+        return self.estimate.df if self.estimate else None
+
+    @property
     def interval_kind(self) -> str | None:
         if not self.interval:
             return None

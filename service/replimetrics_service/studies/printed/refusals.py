@@ -8,6 +8,8 @@ from .draft import Draft
 from .numbers import THOUSANDS
 from .parts import (
     CONFIDENCE,
+    Aside,
+    Coverage,
     Estimate,
     Interval,
     Part,
@@ -15,10 +17,15 @@ from .parts import (
     Spread,
     Test,
 )
+from .quantities import Quantity
 from .result import Unreadable, certain, quoted
 
 EXAMPLES = "t(38) = 2.5, or b = 0.31, SE = 0.12, or HR 0.74 (95% CI 0.58 to 0.94)"
 
+_ALPHA = re.compile(r"α|alpha", re.IGNORECASE)
+_OF_A_LEVEL = r"\s?(?:%|per ?cent)[\s-]?(?:level|limits|bounds|coverage|interval|conf"
+_AS_A_LEVEL_BEFORE = re.compile(rf"{_OF_A_LEVEL})")
+_AS_A_LEVEL = re.compile(rf"{_OF_A_LEVEL}|(?!\s?[^\W\d]))")
 _NOT_NAMED = (labels.BARE, labels.UNKNOWN, labels.MEAN, labels.DESCRIPTIVE)
 
 
@@ -35,8 +42,10 @@ def refuse_run_ons(draft: Draft) -> None:
             continue
         elif isinstance(before, Test | PValue):
             _refuse_second_value(draft, before, part)
-        elif isinstance(before, Interval | Spread):
-            _refuse_appendix(draft, before, part)
+        elif isinstance(before, Interval | Spread) and not (
+            part.has_unit or draft.text[before.end : part.start].strip()
+        ):
+            raise _not_one_number(draft, before.start, part.end)
 
 
 def _refuse_second_value(draft: Draft, first: Test | PValue | Estimate, second: Estimate) -> None:
@@ -49,15 +58,29 @@ def _refuse_second_value(draft: Draft, first: Test | PValue | Estimate, second: 
     raise draft.several("value", first, second)
 
 
-def _refuse_appendix(draft: Draft, before: Interval | Spread, number: Estimate) -> None:
-    gap = draft.text[before.end : number.start]
-    if not (gap.strip() or number.has_unit):
-        raise _not_one_number(draft, before.start, number.end)
-    is_percentage = draft.text.startswith(("%", " %"), number.end)
-    is_bare_interval = isinstance(before, Interval) and not before.coverage
-    if is_bare_interval and is_percentage and not gap.strip(" ()[],;"):
-        message = f"has the percentage {quoted(draft.text, number)} after its interval"
-        raise Unreadable("doubt", f"{message}: put CI after it if it is the level, or leave it out")
+def refuse_other_levels(draft: Draft, effects: list[Quantity]) -> None:
+    """No interval is taken at a level that its text may contradict."""
+    covered = [q for q in effects if q.interval_kind == CONFIDENCE]
+    if not covered:
+        return
+    own = [q.coverage.level for q in covered if q.coverage and q.coverage.level]
+    taken = {id(q.coverage) for q in draft.quantities}
+    spare = [c for c in draft.all(Coverage) if id(c) not in taken and c.kind == CONFIDENCE]
+    if own:
+        draft.require_among([c.level for c in spare if c.level], own, "confidence levels")
+        return
+    start = min(q.first.start for q in covered)
+    doubts: list[Part] = [a for a in draft.all(Aside) if _ALPHA.match(draft.text, a.start)]
+    for q in draft.quantities:
+        if not q.estimate or q.label not in _NOT_NAMED[:2] or q.is_arm or q.interval or q.spread:
+            continue
+        ending = _AS_A_LEVEL if q.first.start > start else _AS_A_LEVEL_BEFORE
+        if ending.match(draft.text, q.estimate.value.end):
+            draft.goes_by_values = True
+            doubts += [q.estimate] if 50 <= q.estimate.value.value < 100 else []
+    if doubts:
+        message = f"has {quoted(draft.text, doubts[0])} beside an interval without a level: if it "
+        raise Unreadable("doubt", f"{message}is the level, write it as in 90% CI; or leave it out")
 
 
 def _not_one_number(draft: Draft, start: int, end: int) -> Unreadable:

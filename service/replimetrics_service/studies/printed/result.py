@@ -7,6 +7,8 @@ from .parts import Family, Part
 
 Cause = Literal["several", "doubt", "no_effect", "nothing"]
 
+LONGEST_TEXT = 1_000
+"""Characters. A long sentence of an abstract has 600, and R's whole output of a test 500."""
 _LONGEST_QUOTE = 32
 
 
@@ -53,7 +55,7 @@ class Form(NamedTuple):
     test_leads: bool = False
     """Whether the test stands before every estimate."""
     labels: tuple[str, ...] = ()
-    """Of its estimates, in their order."""
+    """Of its estimates, wherever they stand: the one that is likeliest to be meant comes first."""
     p: Literal["=", "<", ">", "ns"] | None = None
     p_sides: int | None = None
     notes: frozenset[str] = frozenset()
@@ -62,9 +64,6 @@ class Form(NamedTuple):
     lacks: str | None = None
     """What stands in place of a confidence interval or a test, and is of no use."""
 
-
-TWO_LIMITS = "a one-sided interval, whose two limits have no one level"
-"""What a result ``lacks`` unless its lower limit is 0: the one thing that goes by a value."""
 
 DF_MAY_BE_TWO = "df_may_be_two"
 """``t(1,455)``: ``df2`` holds the 455."""
@@ -98,3 +97,5 @@ class Result(NamedTuple):
     - ``p``, ``n``, ``n1``, ``n2``, ``mean1``, ``sd1``, ``events1``, and so on;
     - for each label, ``<label>.estimate``, ``.se``, ``.lower``, ``.upper``, ``.level``, ``.df``.
     """
+    goes_by_values: bool = False
+    """Whether a number's value was looked at, so that other digits might give another form."""

@@ -38,6 +38,7 @@ def take_groups(draft: Draft) -> None:
                 f"sd{i}": mean.sd,
             }
         if any(number is None or number.doubt for number in found.values()):
+            draft.notes.add(result.NUMBER_UNUSED)
             return
         sizes = [size.value for size in draft.all(Size)]
         if len(sizes) == 2 and all(sizes):
@@ -57,7 +58,7 @@ def take_df(draft: Draft, effects: list[Quantity]) -> None:
     """Those that no test and no correlation has taken: ``b = 0.26, SE = 0.12, df = 8``."""
     if draft.all(Test) or any(name.endswith(".df") for name in draft.numbers):
         return
-    found = draft.spare_df or [q.estimate.df for q in effects if q.estimate and q.estimate.df]
+    found = draft.spare_df or [q.df for q in effects if q.df]
     if len(found) == 2 and draft.is_one(found[0]):
         found = found[1:]  # as an F has them
     elif len(found) == 1 and draft.is_one(found[0]) and "p" in draft.form:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import TypeVar
 
-from . import result
+from . import labels, result
 from .degrees import degrees_of_freedom
 from .draft import Draft
 from .parts import Coverage, Freedom, Part, PValue, Remark, Test
@@ -37,6 +37,8 @@ def take_test(draft: Draft) -> Test | None:
         message = f"has no number that can be read after {quoted(draft.text, test)}"
         raise Unreadable("doubt", f"{message}: send the value with a plain sign and a point")
     draft.numbers["test"] = certain(draft.text, test.value)
+    if test.df and (apart := [df for part in draft.all(Freedom) for df in part.df]):
+        draft.require_among(apart, test.df, "degrees of freedom")
     df, notes = degrees_of_freedom(test, draft.all(Freedom), draft.text)
     draft.numbers |= df
     draft.notes |= notes
@@ -63,7 +65,7 @@ def take_p(draft: Draft) -> None:
     if p.value:
         draft.numbers["p"] = certain(draft.text, p.value)
     draft.form |= {"p": p.relation if p.value else "ns", "p_sides": _sides(draft, p, of_margin)}
-    if p in claims:
+    if p in claims and _distance(p, claims[p]) < _NEAR:
         draft.notes.add(result.P_OF_NO_EFFECT)
 
 
@@ -71,8 +73,11 @@ def _own_p(draft: Draft, found: list[PValue]) -> PValue | None:
     """Not that of an interaction beside a result, nor an adjusted one beside a plain one."""
     if len(found) > 1:
         found = [p for p in found if p.value] or found[:1]
-    stands_alone = not ("test" in draft.numbers or any(q.is_effect for q in draft.quantities))
+    has_estimate = any(q.is_effect and q.label not in labels.UNSIGNED for q in draft.quantities)
+    stands_alone = not ("test" in draft.numbers or has_estimate)
     own = [p for p in found if p.role != "aside"] or (found if stands_alone else [])
+    if found and not own:
+        draft.form.setdefault("lacks", "the p-value of another test, such as one of interaction")
     plain = [p for p in own if not (p.role or _is_called_adjusted(draft, p))]
     if len(chosen := plain or own) > 1:
         raise draft.several("p-value", *chosen)
@@ -83,7 +88,8 @@ def _own_p(draft: Draft, found: list[PValue]) -> PValue | None:
 
 def _take_p_margin(draft: Draft, p: PValue, mark: Remark) -> None:
     is_marked = _OF_NON_INFERIORITY.match(draft.text, mark.start) and _distance(p, mark) < _NEAR
-    if is_marked and p.relation == "=" and p.value and not p.value.doubt:
+    is_in_prose = ")" in draft.text[p.end : mark.start]
+    if is_marked and not is_in_prose and p.relation == "=" and p.value and not p.value.doubt:
         draft.numbers["p_margin"] = p.value
         draft.form["p_sides"] = _sides(draft, p, [o for o in draft.all(PValue) if o is not p])
 

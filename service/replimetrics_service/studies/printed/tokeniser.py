@@ -25,7 +25,7 @@ from .parts import (
     Spread,
     Test,
 )
-from .typography import plain
+from .typography import Plain, plain
 
 Match = re.Match[str]
 _Steps = Sequence[tuple[re.Pattern[str], Callable[["_Tokeniser", Match], bool]]]
@@ -49,16 +49,16 @@ class _Name(NamedTuple):
     df: Number | None = None
 
 
-def find_parts(text: str) -> list[Part]:
+def find_parts(text: str | Plain) -> list[Part]:
     """The parts in ``text``, in their order. Anything else is passed over."""
-    return _Tokeniser(text).run()
+    return _Tokeniser(text if isinstance(text, Plain) else plain(text)).run()
 
 
 class _Tokeniser:
     """Each ``_on`` method takes a match, and says whether it is what its pattern is for."""
 
-    def __init__(self, original: str) -> None:
-        self.plain = plain(original)
+    def __init__(self, text: Plain) -> None:
+        self.plain = text
         self.text = self.plain.text
         self.parts: list[Part] = []
         self.at = 0
@@ -114,10 +114,12 @@ class _Tokeniser:
         words = " ".join(filter(None, (found.get("words"), found.get("purpose"))))
         relation = "<" if found.get("below") else ">" if found.get("above") or not value else "="
         role = "adjusted" if patterns.P_ADJUSTED.search(words) else ""
-        follows_i2 = patterns.HETEROGENEITY.search(
-            self.text, max(match.start() - 24, 0), match.start()
+        before = self.text[max(match.start() - 40, 0) : match.start()]
+        role = (
+            "aside"
+            if patterns.BEFORE_P_ASIDE.search(before) or patterns.P_ASIDE.search(words)
+            else role
         )
-        role = "aside" if follows_i2 or patterns.P_ASIDE.search(words) else role
         self._add(PValue, match, relation, value, role)
         self._remarks_within(match)
         return True
@@ -166,7 +168,7 @@ class _Tokeniser:
         earlier = self.coverage
         is_next = earlier is self.parts[-1] if self.parts else False
         is_next &= match.start() - self.coverage_end < 8
-        if earlier and is_next and (not level or earlier.kind == kind):
+        if earlier and is_next and (not level or (earlier.kind == kind and not earlier.level)):
             # An abbreviation after the full name: "95% credible interval [CI]".
             end = self.plain.span(*match.span())[1]
             self.parts[-1] = replace(earlier, end=end, level=earlier.level or level)
@@ -336,6 +338,7 @@ class _Tokeniser:
         (patterns.TWO_SIZES, _on_two_sizes),
         (patterns.SIZE, _on_size),
         (patterns.NOT_SIGNIFICANT, _on_p),
+        (patterns.LEVEL_BY_NAME, _on_coverage),
         (patterns.COVERAGE, _on_coverage),
         (patterns.LIMITS_BY_NAME, _add_interval),
         (patterns.LEGEND, _on_spread),

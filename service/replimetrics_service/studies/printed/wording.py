@@ -1,6 +1,7 @@
 """Words that change what a result's numbers mean, wherever in its text they stand."""
 
 import re
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from . import labels, result
@@ -16,12 +17,12 @@ def _words(text: str) -> re.Pattern[str]:
 _ALONE = r"(?= ?(?:[,;:=)\]]|\.?$|[tFdg] ?[(=0-9]))"
 _AVERAGED = r"(?-i:[dg] ?(?:av|rm))(?= ?=)"
 _TIME = r"(?:[ -]?(?:tests?|treatment|intervention|training|op(?:erative)?)|(?![ -]?hoc|-[a-z]{3}))"
-PAIRED = _words(
+_PAIRED = _words(
     r"(?<!un-)(?<!non-)(?<!not )t?paired(?![ -]associate| with)|(?:one|1|single)[ -]sample"
     rf"|(?<![a-z]-)dependent(?:[ -](?:samples?|groups|means|t)|{_ALONE})|signed[ -]ranks?|mcnemar"
-    rf"|(?-i:[dg] ?[zZ])(?= ?[=:]| -?[0-9]?\.)|{_AVERAGED}"
+    rf"|{_AVERAGED}"
 )
-SUGGESTS_PAIRS = _words(
+_SUGGESTS_PAIRS = _words(
     r"(?<!word )(?<!item )(?<!base )(?<!stimulus )pairs|repeated[ -]measures?|RM[ -]?ANOVA"
     r"|within[ -](?:subjects?|participants?|persons?|patients?|individuals?|groups?|pairs?)"
     rf"|(?<![QS] )within{_ALONE}|pre[ /-]?post(?:test)?|before(?:[ -](?:and|vs\.?))?[ /-]after"
@@ -44,9 +45,9 @@ class _Caveat(NamedTuple):
 
     words: re.Pattern[str]
     labels: tuple[str, ...]
-    becomes: str | None
-    """Their label, if they are then another measure. If not, their df would tell it."""
     what: str
+    is_another_measure: bool = False
+    """If not, their degrees of freedom would tell it."""
 
 
 _CAVEATS = (
@@ -55,14 +56,14 @@ _CAVEATS = (
             r"(?<!point.)biserial|semi-?partial|part correlation|(?:tetra|poly)choric|polyserial"
         ),
         labels.CORRELATIONS,
-        labels.EFFECT,
         "a correlation that is not Pearson's",
+        is_another_measure=True,
     ),
     _Caveat(
         _words(r"generali[sz]ed (?:eta|η)|[ηn] ?(?:G ?2|2 ?G|2 ?gen)"),
         ("eta_squared",),
-        labels.MAGNITUDE,
         "a generalised η²",
+        is_another_measure=True,
     ),
     _Caveat(
         _words(
@@ -70,37 +71,48 @@ _CAVEATS = (
             r"|partiall?(?:ing|ed)|partial (?:r(?! ?2)|correlation|rho|ρ|spearman)|r ?partial"
         ),
         (*labels.CORRELATIONS, "eta_squared"),
-        None,
         "covariates, each of which costs a degree of freedom",
     ),
-    _Caveat(_words(_AVERAGED), ("d", "g"), None, "a paired d that is not dz"),
+    _Caveat(_words(_AVERAGED), ("d", "g"), "a paired d that is not dz"),
 )
+
+
+def qualifiers(text: str, found: Collection[str]) -> Iterator[tuple[int, int]]:
+    """The places of the words that would change a result with these labels."""
+    caveats = [c.words for c in _CAVEATS if any(label in found for label in c.labels)]
+    for words in (_PAIRED, _SUGGESTS_PAIRS, *caveats):
+        yield from (match.span() for match in words.finditer(text))
 
 
 def qualified(draft: Draft, effects: list[Quantity]) -> list[Quantity]:
     """The effects under the labels that the words leave them."""
     is_tested = "test" in draft.numbers or draft.has_exact_p
     is_precise = is_tested or any(effect.has_precision for effect in effects)
+    if result.PAIRED in draft.notes and any(q.label in ("d", "g", "dz") for q in effects):
+        effects = [q for q in effects if q.label != "r"]  # that of the two measurements
     for caveat in _CAVEATS:
         meant = [q for q in effects if q.label in caveat.labels]
         if not (meant and (found := caveat.words.search(draft.words))):
             continue
-        has_df = draft.spare_df or any(q.estimate and q.estimate.df for q in meant)
-        if not (is_precise or (has_df and not caveat.becomes)):
+        has_df = draft.spare_df or any(q.df for q in meant)
+        is_settled = is_precise or (has_df and not caveat.is_another_measure)
+        if not (is_settled or "p" in draft.form):
             message = f"has {caveat.what} (“{found[0]}”), so a sample size does not give its test"
             cure = "send the test with its degrees of freedom, the exact p-value, or an interval"
             raise Unreadable("no_effect", f"{message}: {cure}")
         for effect in meant:
-            effect.label = caveat.becomes or effect.label
+            if caveat.is_another_measure or not is_settled:
+                effect.label = (
+                    labels.MAGNITUDE if effect.label in labels.UNSIGNED else labels.EFFECT
+                )
     return effects
 
 
 def take_design(draft: Draft) -> None:
     words = draft.words
-    is_suggested = SUGGESTS_PAIRS.search(words) or (_PRE.search(words) and _POST.search(words))
-    if PAIRED.search(words) or (is_suggested and not _TWO_GROUPS.search(words)):
-        draft.notes.add(result.PAIRED)
-    if "dz" in draft.form["labels"]:
+    is_suggested = _SUGGESTS_PAIRS.search(words) or (_PRE.search(words) and _POST.search(words))
+    is_said = _PAIRED.search(words) or any(q.label == "dz" for q in draft.quantities)
+    if is_said or (is_suggested and not _TWO_GROUPS.search(words)):
         draft.notes.add(result.PAIRED)
 
 

@@ -280,6 +280,8 @@ def effect(label, estimate, lower=None, upper=None, level=None):
 NUMBERS = {
     "gz = 0.52, n = 31": {"dz.estimate": 0.52, "n": 31},
     "RD −0.08 (−0.15 to −0.01)": effect("risk_difference", -0.08, -0.15, -0.01),
+    "absolute risk reduction (ARR) 0.05 (0.01, 0.09)": effect("risk_difference", 0.05, 0.01, 0.09),
+    "relative risk reduction (RRR) was 20% (5 to 33)": effect("risk_ratio", 0.8, 0.67, 0.95),
     "est. 1.4 (1.1, 1.8)": effect("estimate", 1.4, 1.1, 1.8),
     # Polack et al. (2020), N Engl J Med 383, 2603: the efficacy is 100 × (1 − IRR).
     "vaccine efficacy, 95.0% (90.3 to 97.6)": effect("risk_ratio", 0.05, 0.024, 0.097),

@@ -43,6 +43,7 @@ _CHANGE = r"change|increase|decrease|reduction|improvement|gain|loss"
 _OWN = r"(?:'s|s'|'|s)? "
 _LESS_OR_MORE = r"(?:reduction|decrease|increase)"
 _OF_RISK = r" (?:in|of) (?:the )?(?:risk|hazard|odds)"
+_ABBREVIATED = r"(?: [(\[][AR]R[RI][)\]])?"  # alone, ARR and RRR may be ratios
 _IN_PER_CENT = r"(?=[ =:,)\]]{,4}[-0-9.]{1,6} ?(?:%(?! ?CI)|per ?cent))"
 CHANCE = (
     r"probability of superiority|common[ -]language(?: effect(?: size)?)?|probabilistic index"
@@ -61,10 +62,11 @@ _NAMES = {
     "log_rate_ratio": rf"{_LOG}(?:rate ratio|IRR)\)?",
     "d": rf"cohen{_OWN}d(?! ?z)|standardi[sz]ed (?:mean )?difference|SMD",
     RISK_DIFFERENCE: rf"risk[ -]differences?|absolute (?:risk {_LESS_OR_MORE}"
-    rf"|{_LESS_OR_MORE} (?:in|of) (?:the )?risk)|(?:proportion|prevalence) difference"
+    rf"|{_LESS_OR_MORE} (?:in|of) (?:the )?risk){_ABBREVIATED}"
+    r"|(?:proportion|prevalence) difference"
     r"|differences? (?:in|of|between) (?:the )?(?:proportions?|risks?(?! (?:score|factor)))"
     rf"|(?-i:[aA]?RD|(?:AR[RI]|[Aa]bsolute RR){_IN_PER_CENT})",
-    RELATIVE: rf"(?:relative[ -])?(?:risk|hazard|odds) {_LESS_OR_MORE}"
+    RELATIVE: rf"(?:relative[ -])?(?:risk|hazard|odds) {_LESS_OR_MORE}{_ABBREVIATED}"
     rf"|relative (?:rate )?{_LESS_OR_MORE}(?:{_OF_RISK})?"
     r"|vaccine(?:'s)? (?:efficacy|effectiveness)"
     rf"|(?:protective )?efficacy{_IN_PER_CENT}|(?-i:(?:RR[RI]|a?VE){_IN_PER_CENT}|a?VE(?= ?=))",

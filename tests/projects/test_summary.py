@@ -189,3 +189,12 @@ def test_each_group_has_its_own_cause_and_a_few_lost_rows_do_not_lead(api):
     a, b = summary(api, rows, by="lab", methods="sceptical_golden", explain=True)
     assert a["headline"].startswith("Of 19 pairs, 100% succeeded")
     assert "3 pairs have no verdict. The commonest cause: The criterion needs" in b["headline"]
+
+
+def test_a_bound_that_can_only_succeed_is_left_out_of_the_rate_too(api):
+    bound = {"statistic_o": "p < .01", "p_r": 0.004, "p_sides_r": 1}
+    rows = [*SIGNED, bound, *({**UNSIGNED, "statistic_r": f"F(1, 98) = {f}"} for f in (8, 9))]
+    (found,) = summary(api, rows, methods="two_trials", explain=True)
+    rates = [found[f"two_trials_rate{end}"] for end in ("", "_min", "_max")]
+    assert rates == pytest.approx([2 / 3, 3 / 6, 5 / 6])
+    assert "The commonest cause: A result has no sign" in found["headline"]

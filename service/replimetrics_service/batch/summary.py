@@ -20,6 +20,7 @@ from ..calculators.judge.summary_words import (
 )
 from ..engine.results import SEPARATOR
 from ..engine.schema import output_fields
+from ..studies.doubts import BOUND, DIRECTION
 from ..studies.fields import Scale
 from .batch import Batch
 from .clusters import Clustering
@@ -31,7 +32,7 @@ _Results = Iterator[tuple[str, FloatArray]]
 _QUOTED_CELL = r"(?s) \(got .*?\)(; [a-z0-9_]+: |$)"
 ERROR_CAUSE = pl.col("error").str.replace(PLACE, "").str.replace_all(_QUOTED_CELL, "${1}")
 """A row's error without what is particular to the row."""
-COUNTS = ~pl.col("warnings").str.contains("direction_assumed|bounded_p").fill_null(False)
+COUNTS = ~pl.col("warnings").str.contains(f"{DIRECTION.code}|{BOUND.code}").fill_null(False)
 """Whether a row counts in rates and means. An unknown sign or a bound settles verdicts one way."""
 _COMPACT = (
     pl.col("scale").cast(pl.Enum(get_args(Scale))),

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
 
+from ...studies.doubts import BOUND, DIRECTION, RATIO, SOURCES, SPREAD
 from ...wording.messages import error_in_words
 from ...wording.numbers import counted, rate
 from ...wording.phrases import in_prose, sentences
@@ -17,11 +18,11 @@ SHARED_ORIGINAL = "shared original"
 NEEDS_SIZES = "c_unknown"
 CAUSES = {
     NEEDS_SIZES: "The criterion needs standard errors, or both sample sizes.",
-    "direction_assumed": "A result has no sign, and its direction is not given.",
-    "bounded_p": "A result is only a bound, such as p < .05.",
-    "sources_disagree": "A study's numbers contradict each other.",
-    "sd_assumed": "A ± may be a standard deviation or a standard error.",
-    "may_be_ratio": "The estimates may be differences or ratios.",
+    DIRECTION.code: "A result has no sign, and its direction is not given.",
+    BOUND.code: "A result is only a bound, such as p < .05.",
+    SOURCES.code: "A study's numbers contradict each other.",
+    SPREAD.code: "A ± may be a standard deviation or a standard error.",
+    RATIO.code: "The estimates may be differences or ratios.",
 }
 """Why a row without an error can lack a verdict, by the code of its warning."""
 _WITHOUT_C = "two_trials"

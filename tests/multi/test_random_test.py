@@ -15,9 +15,18 @@ def test_equal_sites_that_differ_get_the_t_test_of_their_estimates():
     t_test = stats.ttest_1samp(sites, 0)
     assert_allclose(found.random.p, t_test.pvalue / 2, rtol=1e-8)  # tau is found by a search
     assert_allclose(found.random[2:4], t_test.confidence_interval(), rtol=1e-8)
-    z_r, c = stats.norm.isf(t_test.pvalue / 2), 0.2**2 / stats.sem(sites) ** 2
+    z_r = stats.norm.isf(t_test.pvalue / 2)
+    c = (0.2 * z_r / np.mean(sites)) ** 2
     for method in POOLED_CRITERIA:
         assert_allclose(found.verdicts[method].p, p_value(2.5, z_r, c, method=method), rtol=1e-7)
+
+
+@pytest.mark.parametrize("method", POOLED_CRITERIA)
+def test_sites_that_find_the_originals_effect_gain_by_their_precision(method):
+    se = np.geomspace(0.2, 1e-4, 20)[:, None] * [0, 1, 1, 1] + [0.15, 0, 0, 0]
+    found = assess_replications(0.5, se).verdicts[method]
+    assert (np.diff(found.p) < 0).all()
+    assert found.success[-1]
 
 
 def test_unequal_sites_match_metafor():

@@ -39,6 +39,8 @@ class PooledEffect(NamedTuple):
 class _Tested(NamedTuple):
     effect: PooledEffect
     z: FloatArray
+    se: FloatArray
+    """That of a normal estimate with this z-value."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -94,8 +96,9 @@ def assess_replications(
     random_test : {"t", "z"}
         The test of the random-effects mean of k replications. ``"t"`` is Knapp and Hartung's, on
         k - 1 degrees of freedom, with a standard error never below the usual one; the sceptical
-        p-values get the z-value that has its p-value. ``"z"`` takes the estimated tau as known,
-        and succeeds too often with few sites. One replication is its own mean, with its own test.
+        p-values get the normal estimate that has its mean and its p-value. ``"z"`` takes the
+        estimated tau as known, and succeeds too often with few sites. One replication is its own
+        mean, with its own test.
     direction : {"original", "positive", "negative"}
         Direction of the tests: the original's, or one fixed beforehand.
     null_value : array_like
@@ -132,14 +135,18 @@ def assess_replications(
     pooled = pool_replications(y[..., 1:], se[..., 1:])
 
     def tested(mean: FloatArray, mean_se: FloatArray, by_t: bool) -> _Tested:
-        z_r, quantile = (mean - null) / mean_se, upper_quantile(a)
+        z_r, quantile, normal_se = (mean - null) / mean_se, upper_quantile(a), mean_se
         if n == 2:
             z_r = own_z[..., 1]
         elif by_t:
             mean_se = knapp_hartung_se(y[..., 1:], se[..., 1:], pooled)
-            z_r, quantile = z_from_t((mean - null) / mean_se, n - 2), t_quantile(a, n - 2)
+            t, quantile = (mean - null) / mean_se, t_quantile(a, n - 2)
+            z_r = z_from_t(t, n - 2)
+            # The sceptic reads the effect's size from z and c, which must therefore fit together.
+            normal_se = mean_se * np.where(z_r == 0, 1, t / z_r)
         reach = quantile * mean_se
-        return _Tested(PooledEffect(mean, mean_se, mean - reach, mean + reach, tail(s * z_r)), z_r)
+        effect = PooledEffect(mean, mean_se, mean - reach, mean + reach, tail(s * z_r))
+        return _Tested(effect, z_r, normal_se)
 
     def combined(p: FloatArray) -> Verdict:
         # A harmonic mean is NaN if a study goes the other way, and that is a failure.
@@ -149,7 +156,7 @@ def assess_replications(
     by_t = pick("random_test", random_test, {"t": True, "z": False})
     fixed = tested(pooled.fixed_estimate, pooled.fixed_se, by_t=False)
     random = tested(pooled.random_estimate, pooled.random_se, by_t)
-    (y_r, se_r, *_), z_r = pick("pooling", pooling, {"fixed": fixed, "random": random})
+    (y_r, *_), z_r, se_r = pick("pooling", pooling, {"fixed": fixed, "random": random})
     pair = own_z[..., 0], z_r, np.square(se_o / se_r)
     verdicts = {name: combined(combine(directed, se)) for name, combine in COMBINATIONS.items()}
     for method in POOLED_CRITERIA:

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import replimetrics
-from replimetrics.multi import multisite_power, pool_replications
+from replimetrics.multi import assess_replications, multisite_power, multisite_sample_size
 from tests.asking import ask, refusal
 from tests.evidence.support import close
 
@@ -13,7 +14,7 @@ ORIGINAL = {"effect_type": "d", "estimate_o": 0.6, "n1_o": 40, "n2_o": 40}
 
 
 @pytest.mark.parametrize("design_prior", PRIORS)
-def test_the_power_is_that_of_simulated_sites(design_prior):
+def test_with_tau_known_the_power_is_that_of_simulated_sites(design_prior):
     """In units of se_o. The mean effect has a flat prior, or the empirical Bayes one."""
     rng, n, z_o, c, k, h = np.random.default_rng(1), 40_000, 2.7, 0.6, 5, 0.7
     kept = 1 - (1 + h) / z_o**2 if design_prior == "empirical_bayes" else 1
@@ -23,37 +24,70 @@ def test_the_power_is_that_of_simulated_sites(design_prior):
     for method in replimetrics.METHODS:
         success = replimetrics.success(z_o, sites.mean(axis=1) / se, se**-2, method=method)
         options = {"heterogeneity": h, "design_prior": design_prior, "method": method}
-        planned = multisite_power(z_o, c, k, **options).power
+        planned = multisite_power(z_o, c, k, **options, pooling="random", random_test="z").power
         assert success.mean() == pytest.approx(planned, abs=0.008), method  # 3 standard errors
 
 
-@pytest.mark.parametrize(("k", "most"), [(3, 0.12), (20, 0.06)])
-def test_estimating_tau_costs_a_few_points_of_power(k, most):
-    c = ask("multi/sample-size", z_o=2.8, n_replications=k, method="significance")["c"]
-    pooled = pool_replications(np.random.default_rng(k).normal(2.8, c**-0.5, (4000, k)), c**-0.5)
-    assert 0.8 - most < np.mean(pooled.random_estimate / pooled.random_se > 1.96) < 0.8
+@pytest.mark.parametrize(
+    ("z_o", "k", "c", "h", "method", "pooling"),
+    [
+        (2.8, 1, 1.5, 0.5, "sceptical_controlled", None),
+        (2.8, 2, 9, 0, "sceptical_controlled", None),
+        (2.8, 4, 0.7, 0.7, "sceptical_controlled", None),
+        (1.8, 5, 1.3, 0.3, "sceptical_controlled", None),  # a very large mean can fail here
+        (3.0, 10, 0.7, 0.4, "sceptical_nominal", None),
+        (2.9, 3, 2, 1, "sceptical_golden", "random"),
+        (2.9, 3, 0.5, 1, "sceptical_golden", "fixed"),
+    ],
+)
+def test_the_power_is_the_share_of_simulated_sites_that_are_judged_a_success(
+    z_o, k, c, h, method, pooling
+):
+    rng, n = np.random.default_rng(k), 10_000
+    sites = rng.normal(rng.normal(z_o, np.sqrt(1 + h), (n, 1)), np.sqrt(1 / c + h), (n, k))
+    studies = np.c_[np.full(n, z_o), sites], [1, *[c**-0.5] * k]
+    poolings = [pooling] if pooling else ["random", "fixed"]
+    verdicts = [assess_replications(*studies, pooling=p).verdicts[method].success for p in poolings]
+    options = {"heterogeneity": h, "design_prior": "predictive", "pooling": pooling}
+    planned = multisite_power(z_o, c, k, **options, method=method).power
+    assert np.all(verdicts, axis=0).mean() == pytest.approx(planned, abs=0.015)  # 3 standard errors
+
+
+@pytest.mark.parametrize("k", [3, 10, 1000])
+def test_sites_of_unlimited_size_have_the_power_of_a_t_test_of_their_effects(k):
+    t = stats.t.isf(0.025, k - 1)
+    ncp = np.array([0.5, 1, 1.5]) * t
+    limit = multisite_power(ncp / k**0.5, 1, k, heterogeneity=1, method="significance").power_limit
+    assert limit == pytest.approx(stats.nct.sf(t, k - 1, ncp), abs=1e-6)  # the quadrature's error
+
+
+def test_one_site_is_planned_only_if_sites_do_not_differ():
+    plan = multisite_sample_size(3, c=4, heterogeneity=[0, 0.1], method="significance")
+    assert plan.n_replications.tolist() == [1, 3]
 
 
 @pytest.mark.parametrize("claim", [{}, {"null_value": -0.1, "relevance_threshold": 0.4}])
 @pytest.mark.parametrize("design_prior", PRIORS)
-def test_sites_that_do_not_differ_are_one_large_replication(design_prior, claim):
+@pytest.mark.parametrize("test", [{"pooling": "fixed"}, {"random_test": "z"}])
+def test_sites_known_not_to_differ_are_one_large_replication(design_prior, claim, test):
     request = ORIGINAL | claim | {"design_prior": design_prior, "direction": "positive"}
-    found = ask("multi/power", **request, c=0.5, n_replications=4)
+    found = ask("multi/power", **request, **test, c=0.5, n_replications=4)
     assert found["power"] == close(ask("power", **request, c=2)["power"], 1e-13)
     assert (found["c_pooled"], found["power_limit"], found["warnings"]) == (2, None, None)
 
 
 @pytest.mark.parametrize("design_prior", PRIORS)
-def test_a_plan_is_the_least_that_has_the_power(design_prior):
-    request = ORIGINAL | {"tau": 0.15, "design_prior": design_prior, "dropout": 0.1}
+@pytest.mark.parametrize("test", [{}, {"random_test": "z"}, {"pooling": "fixed"}])
+def test_a_plan_is_the_least_that_has_the_power(design_prior, test):
+    request = ORIGINAL | test | {"tau": 0.15, "design_prior": design_prior, "dropout": 0.1}
 
     def power(k, n_r):
         return ask("multi/power", **request, n_replications=k, n_r=n_r)["power"]
 
     plan = ask("multi/sample-size", **request, n_replications=6)
     assert power(6, plan["n_r"] - 2) < 0.8 <= power(6, plan["n_r"])
-    assert (plan["n_total"], plan["achieved_power"]) == (6 * plan["n_r"], close(0.8, 1e-10))
-    assert "few_replications" in plan["warnings"]
+    assert (plan["n_total"], plan["achieved_power"]) == (6 * plan["n_r"], close(0.8, 1e-8))
+    assert ("few_replications" in (plan["warnings"] or "")) == bool(test)
     assert ask("multi/sample-size", **request, c=plan["c"])["n_replications"] == 6
 
     plan = ask("multi/sample-size", **request, n_r=31)

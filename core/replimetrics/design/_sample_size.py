@@ -73,9 +73,14 @@ def _search(
         z_r_min = least_z_r(select(criterion, at), z_o[at], c, z_relevant[at])
         return floats(goal[at] - DesignPrior(mean[at], variance[at]).z_score(z_r_min, c))
 
-    items = np.arange(z_o.size)
+    return search_block(surplus, goal)
+
+
+def search_block(surplus: _Surplus, goal: FloatArray) -> FloatArray:
+    """The rows of a :class:`Sizing`, for items whose target powers have these upper quantiles."""
+    items = np.arange(goal.size)
     scan = surplus(_LOG_C, floats(items[:, None]))
-    log_c = np.tile(_LOG_C, (z_o.size, 1))
+    log_c = np.tile(_LOG_C, (goal.size, 1))
     _sharpen_turning_points(surplus, log_c, scan)
 
     enough = scan >= 0

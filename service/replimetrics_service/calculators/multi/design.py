@@ -1,12 +1,14 @@
 """What the power and the sample size of a replication at several sites share."""
 
-from typing import Annotated, Any
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from replimetrics.criteria import DEFAULT_ALPHA
 from replimetrics.design import PRIOR_OPTIONS
 from replimetrics.multi import MAX_SITES
+from replimetrics.typing import FloatArray
 
 from ...engine.given import Given
 from ...studies.bounds import C_MAX, SE_MAX, SIZE_MAX, VarianceRatio
@@ -16,6 +18,7 @@ from ..shared.criterion import CriterionFields, DesignPriorFields, OneSidedOnly
 from ..shared.fields import OneSidedAlpha
 from ..shared.premise import DirectedOriginalFields
 from ..shared.recruitment import PlannedSizeFields
+from .cautions import warn_if_few
 
 SiteCount = Annotated[int, Field(ge=1, le=MAX_SITES, description="The number of sites.")]
 
@@ -38,12 +41,36 @@ class SitePlanFields(
         description="In place of `heterogeneity`: the standard deviation of the sites' true "
         "effects, on the analysis scale (Fisher's z for r, the logarithm of a ratio).",
     )
+    pooling: Literal["random", "fixed"] | None = Field(
+        None,
+        description="The mean of the sites that will be judged. Without it both must succeed, as "
+        "in `multi/assess`.",
+    )
+    random_test: Literal["t", "z"] = Field(
+        "t",
+        description="The test of the random-effects mean: Knapp and Hartung's t, or the normal "
+        "test, which is planned as if the heterogeneity were known.",
+    )
+
+
+def _read_test(given: Given) -> dict[str, Any]:
+    """The library's keywords for how the sites will be pooled and tested."""
+    pooling = given.choice("pooling") if given.has("pooling") else None
+    if pooling == "fixed":
+        return {"pooling": pooling}
+    return {"pooling": pooling, "random_test": given.choice("random_test")}
+
+
+def warn_if_too_confident(given: Given, k: FloatArray, keywords: Mapping[str, Any]) -> None:
+    """The t-test allows for how little a few sites say of their heterogeneity; no other does."""
+    if keywords.get("random_test") != "t":
+        warn_if_few(given, k, differ=keywords["heterogeneity"] > 0)
 
 
 def read_expectation(given: Given, original: Study) -> dict[str, Any]:
-    """The library's keywords for the sites' mean effect, and for how they vary around it."""
+    """The library's keywords for the sites' mean effect, how they vary around it, and its test."""
     name = given.choice("design_prior")
-    keywords: dict[str, Any] = {"design_prior": name}
+    keywords: dict[str, Any] = {"design_prior": name, **_read_test(given)}
     if "shrinkage" in PRIOR_OPTIONS[name]:
         keywords["shrinkage"] = given.number("shrinkage")
     if given.one_of("heterogeneity", "tau") != "tau":

@@ -12,8 +12,7 @@ from ..shared.groups import MULTI
 from ..shared.premise import read_premise
 from ..shared.recruitment import Unit, read_planned_size
 from . import words
-from .cautions import warn_if_few
-from .design import SiteCount, SitePlanFields, read_expectation
+from .design import SiteCount, SitePlanFields, read_expectation, warn_if_too_confident
 
 
 class MultiPowerInput(SitePlanFields):
@@ -36,15 +35,16 @@ class MultiPowerOutput(Output):
     group=MULTI,
     example={"statistic_o": "t(38) = 2.5", "n_r": 40, "n_replications": 10, "tau": 0.1},
     words=words.POWER,
+    slow=True,
+    max_rows=25_000,
 )
 def multi_power(given: Given) -> Columns:
     """How likely is a replication at so many sites to succeed?
 
-    The random-effects mean of the sites is judged as the replication. Their heterogeneity is taken
-    as known.
+    The mean of the sites is judged as the replication, by the test of `multi/assess`.
     """
     original, _, z_o, test = read_premise(given, read_criterion(given, cached=False))
     c, unit = read_planned_size(given, original, needed=True)
     k, expectation = given.number("n_replications"), read_expectation(given, original)
-    warn_if_few(given, k, differ=expectation["heterogeneity"] > 0)
+    warn_if_too_confident(given, k, expectation)
     return {**multisite_power(z_o, c, k, **expectation, **test)._asdict(), "n_unit": unit}

@@ -19,8 +19,7 @@ from ..shared.groups import MULTI
 from ..shared.premise import read_premise
 from ..shared.recruitment import Unit, read_planned_size, read_recruitment
 from . import words
-from .cautions import warn_if_few
-from .design import SiteCount, SitePlanFields, read_expectation
+from .design import SiteCount, SitePlanFields, read_expectation, warn_if_too_confident
 
 
 class MultiSampleSizeInput(SitePlanFields):
@@ -54,13 +53,13 @@ class MultiSampleSizeOutput(Achievable):
     example={"statistic_o": "t(38) = 2.5", "n_replications": 10, "tau": 0.1, "shrinkage": 0.5},
     words=words.SAMPLE_SIZE,
     slow=True,
+    max_rows=250,
 )
 def multi_sample_size(given: Given) -> Columns:
     """How many sites does my replication need, and how large?
 
-    Send the number of sites to get their size, or a site's size to get their number. The
-    random-effects mean of the sites is judged as the replication. Their heterogeneity is taken as
-    known.
+    Send the number of sites to get their size, or a site's size to get their number. The mean of
+    the sites is judged as the replication, by the test of `multi/assess`.
     """
     criterion = read_criterion(given, cached=False)
     original, claim, z_o, test = read_premise(given, criterion)
@@ -84,7 +83,7 @@ def multi_sample_size(given: Given) -> Columns:
     total = plan.n_replications * site["n_r"]
     given.warn(COUNTLESS, total > MOST_PEOPLE)
     given.warn(FALLS_BACK, achievable & (plan.pooled.final_power < power))
-    warn_if_few(given, plan.n_replications, differ=expectation["heterogeneity"] > 0)
+    warn_if_too_confident(given, plan.n_replications, expectation)
 
     z_tested, largest = claim.sign * z_o, np.asarray(C_LARGEST)
     hopeless = criterion.z_r_min(z_tested, largest) == np.inf

@@ -25,6 +25,10 @@ from .studies import read_studies
 _WITHOUT_C = "n_trials"
 _KEYWORDS = ("multi-site", "many labs", "heterogeneity", "random effects")
 _APPLIES = {**METHOD_APPLIES, "shrinkage": PRIOR_APPLIES["shrinkage"]}
+_PLANNED_TESTS = {
+    "t": "It gets Knapp and Hartung's t-test, which estimates the heterogeneity from the sites.",
+    "z": "The heterogeneity is taken as known.",
+}
 _OF_A_SITE = {"c": "Relative sample size of a site", "n_r": "Sample size of a site"}
 
 
@@ -98,12 +102,15 @@ def _assumptions(found: Finding) -> str:
     mean = expectation({**inputs, "heterogeneity": 0})
     spread = "is the same at every site"
     if tau := inputs.get("tau"):
-        spread = f"varies between sites with a known standard deviation of {exact(tau)}"
+        spread = f"varies between sites with a standard deviation of {exact(tau)}"
     elif h := inputs.get("heterogeneity"):
-        spread = f"varies between sites with a known variance of {exact(h)} times the original's"
+        spread = f"varies between sites with a variance of {exact(h)} times the original's"
+    pooled = "fixed-effect" if inputs.get("pooling") == "fixed" else "random-effects"
+    test = _PLANNED_TESTS.get(inputs.get("random_test", ""))
     return sentences(
-        f"The sites' random-effects mean is judged by {in_prose(inputs['method'])} at "
+        f"The sites' {pooled} mean is judged by {in_prose(inputs['method'])} at "
         f"{level(inputs)}, assuming that on average {mean}, and that it {spread}.",
+        test,
         claim(inputs),
     )
 

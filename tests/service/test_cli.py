@@ -135,8 +135,12 @@ def test_a_terminal_reads_the_headline_first_and_a_pipe_only_if_it_asks():
     assert "headline" not in json.loads(run(*question).stdout)
 
 
-def test_a_warning_at_the_terminal_names_the_criterion_that_it_belongs_to():
+def test_a_warning_at_the_terminal_names_the_criterion_that_it_belongs_to(api):
+    rows = api.get("/v1/sample-size/compare", params={"statistic_o": "r(58) = .41"}).json()["rows"]
+    needs = {row["method"]: row["n_r"] for row in rows}
     shown = run("sample-size", "compare", "--statistic-o", "r(58) = .41", "-f", "table").stdout
-    assert shown.startswith("The replication needs 38 participants.")
-    assert re.search(r"^11 +Fixed-effect meta-analysis +\S+ +12 ", shown, re.MULTILINE)
+    assert shown.startswith(f"The replication needs {needs['sceptical_controlled']} participants.")
+    assert re.search(
+        rf"^11 +Fixed-effect meta-analysis +\S+ +{rows[10]['n_r']} ", shown, re.MULTILINE
+    )
     assert "Warning (row 11): The planned n is under 20" in shown

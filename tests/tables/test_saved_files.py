@@ -33,7 +33,6 @@ def verdict(row):
 
 SAVED = {
     "german": {"content": "sep=;\r\nestimate_o;se_o;estimate_r;se_r;alpha\r\n" + GERMAN},
-    "ReplicationSuccess": {"content": "fiso;se_fiso;fisr;se_fisr;alpha\r\n" + GERMAN},
     "percentage": {"content": with_a_percentage()},
     "gzip in a form": {"files": {"file": gzip.compress(CLEAN.encode("utf-16"))}},
     "trailing separators": {"content": CLEAN.replace("0.05", "0.05,,")},
@@ -44,6 +43,11 @@ SAVED = {
 @pytest.mark.parametrize("options", SAVED.values(), ids=SAVED)
 def test_the_verdict_is_that_of_the_clean_file(api, options):
     assert list(map(verdict, rows(api, **options))) == list(map(verdict, rows(api, CLEAN)))
+
+
+def test_a_known_project_s_file_may_have_decimal_commas(api):
+    points = "fiso;se_fiso;fisr;se_fisr\r\n1.146;0.4;0.25;0.1\r\n"
+    assert verdict(rows(api, points.replace(".", ","))[0]) == verdict(rows(api, points)[0])
 
 
 def test_a_footnote_is_a_row_with_an_error(api):

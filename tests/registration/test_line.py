@@ -148,3 +148,14 @@ def test_a_line_survives_being_pasted(pasted):
 )
 def test_what_is_not_one_intact_plan_is_refused(plan, cause):
     assert refusal("registration/verify", plan=plan, z_r=2).startswith(f"plan: {cause}")
+
+
+def test_a_risk_difference_that_was_registered_as_raw_still_verifies():
+    line = (
+        "replimetrics-plan:1;method=two_trials;alpha=0.025;alternative=one_sided;direction=positi"
+        "ve;null_value=-0.1;design_prior=conditional;shrinkage=0;scale=raw;effect_type_o=raw;esti"
+        "mate_o=-0.01;se_o=0.0255106728462327;z_o=-0.3919927969080108;sign_o=reported;c=1;check=4"
+        "db01f64"
+    )
+    verified = verify(line, statistic_r="risk difference -0.02, SE = 0.03")
+    assert verified["p_alpha_scale"] == pytest.approx(norm.sf(0.08 / 0.03))

@@ -1,5 +1,7 @@
 """A plan gives the verdict of p-value, and the deviations that an editor would see."""
 
+import re
+
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -26,6 +28,13 @@ def forms(s, z, n):
     yield {f"estimate{s}": z / (n + z * z) ** 0.5, f"n{s}": n, f"effect_type{s}": "r"}
     yield {f"estimate{s}": z * se, f"se{s}": se}
     yield {f"z{s}": z, f"n{s}": n}
+    yield {f"statistic{s}": f"t({n - 2}) = {z:.2f}, d = {z * se:.2f}"}
+    yield {f"statistic{s}": f"paired t({n - 1}) = {z:.2f}"}
+    yield {f"statistic{s}": f"b = {z * se:.3f}, SE = {se:.3f}, df = 9"}
+    yield {f"statistic{s}": f"{1 + z / 10:.2f} (SE 0.10)"}
+    yield {f"statistic{s}": f"RD {z * 2:.1f}% ({z * 2 - 4:.1f}% to {z * 2 + 4:.1f}%)"}
+    counts = {"events1": n // 2 + round(z), "n1": n, "events2": n // 2, "n2": n}
+    yield {name + s: count for name, count in counts.items()} | {f"effect_type{s}": "RD"}
     yield {f"p{s}": norm.sf(z), f"p_sides{s}": 1, f"n{s}": n}
     yield {f"p{s}": 2 * norm.sf(abs(z)), f"p_sides{s}": 2, f"n{s}": n}
 
@@ -43,6 +52,7 @@ def cases(draw):
         options[name] = option.default * draw(st.sampled_from([1, 0.9]))
     sides = [{}, {"alternative": "two_sided"}, {"direction": "positive"}, {"direction": "negative"}]
     sides += [{"direction": "negative", "null_value": 0.5}, {"relevance_threshold": 0.1}]
+    sides += [{"non_inferiority_margin": margin} for margin in (-0.1, "-10%", 1.3)]
     options |= draw(st.sampled_from(sides))
     options |= draw(st.sampled_from([{}, {}, {"effect_type": "d"}])) if form < 3 else {}
     same = draw(st.sampled_from([{}, {"same_direction": True}, {"same_direction": False}]))
@@ -64,12 +74,14 @@ def test_a_plan_gives_the_verdict_of_p_value(case):
     assume(isinstance(registered, dict))
     direct = outcome("p-value", **planned, **replication)
     verified = outcome("registration/verify", plan=registered["protocol"], **replication)
-    if isinstance(verified, dict):
+    if isinstance(direct, dict):
+        # Only in a pair can the replication's d say what an original's bare test is read as.
+        is_bare = re.fullmatch(r"[tF]\(.*\) = [-0-9.]+", planned.get("statistic_o", ""))
+        assume(not (is_bare and re.search("d = ", replication.get("statistic_r", ""))))
+        assert isinstance(verified, dict), verified
         assert {k: verified[k] for k in VERDICT} == {k: direct[k] for k in VERDICT}
-    elif isinstance(direct, dict):
-        assume(not str(verified).startswith("statistic_r: calls"))
-        assert str(verified).startswith("same_direction: is required")
-        assert "direction_assumed" in direct["warnings"]
+        for code in ("original_not_significant", "direction_assumed", "may_be_ratio"):
+            assert (code in str(verified["warnings"])) == (code in str(direct["warnings"]))
 
 
 def test_a_registration_has_the_size_and_the_threshold_of_their_own_routes():
@@ -125,6 +137,48 @@ def test_deviations(replication, deviations):
     assert (verified["n_planned"], verified["deviations"]) == (100, deviations)
 
 
+def test_a_deviation_or_a_weak_original_needs_review():
+    plan = ask("registration", **T_TEST, n_r=100)["plan"]
+    assert not ask("registration/verify", plan=plan, statistic_r="t(98) = 3")["needs_review"]
+    assert ask("registration/verify", plan=plan, statistic_r="t(48) = 3")["needs_review"]
+    plan = ask("registration", z_o=1.8, c=2, method="edgington")["plan"]
+    weak = ask("registration/verify", plan=plan, z_r=4, c=2)
+    assert (weak["warnings"], weak["needs_review"]) == ("original_not_significant", True)
+
+
+@pytest.mark.parametrize("original", ["t(38) = 2.5", "t(38) = 2.5, d = 0.79", "d = 0.8, N = 40"])
+@pytest.mark.parametrize("replication", ["t(98) = 0.3", "t(98) = 0.3, d = 0.06"])
+def test_the_measure_of_a_margin_leads_the_reading_of_a_test(original, replication):
+    margin = {"non_inferiority_margin": -0.2}
+    plan = ask("registration", statistic_o=original, **margin, c=2)["plan"]
+    verified = ask("registration/verify", plan=plan, statistic_r=replication)
+    named = {"effect_type": "d" if "d =" in original else "r"}
+    direct = ask("p-value", statistic_o=original, statistic_r=replication, **margin, **named)
+    assert verified["p"] == pytest.approx(direct["p"], rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("original", "cure"),
+    [
+        ({"statistic_o": "t(198) = 2.46, p = .15"}, "se_from"),
+        ({"statistic_o": "5.1 ± 1.2 vs 4.4 ± 1.3", "n1_o": 50, "n2_o": 50}, "write SD or SE"),
+        ({"statistic_o": "p < .01"}, "exact"),
+    ],
+)
+def test_an_original_in_doubt_is_not_registered(original, cure):
+    assert cure in refusal("registration", **original, c=2)
+
+
+def test_a_bound_leaves_the_achieved_precision_open():
+    plan = ask("registration", estimate_o=0.5, se_o=0.1, method="two_trials")["plan"]
+    verified = ask("registration/verify", plan=plan, statistic_r="b = 0.4, p < .01")
+    assert (verified["success"], verified["c_achieved"], verified["deviations"]) == (
+        True,
+        None,
+        None,
+    )
+
+
 def test_a_size_that_cannot_be_compared_is_said_to_be_so():
     plan = ask("registration", z_o=2.8, method="edgington")["plan"]
     assert ask("registration/verify", plan=plan, z_r=2)["warnings"] == "size_not_checked"
@@ -133,7 +187,8 @@ def test_a_size_that_cannot_be_compared_is_said_to_be_so():
 def test_no_direction_is_assumed():
     plan = ask("registration", statistic_o="F(1, 38) = 7.5")["plan"]
     unsigned = {"plan": plan, "statistic_r": "F(1, 98) = 9"}
-    assert refusal("registration/verify", **unsigned).startswith("same_direction: is required")
+    verified = ask("registration/verify", **unsigned)
+    assert (verified["success"], verified["p"], verified["needs_review"]) == (None, None, True)
     for same in (True, False):
         verified = ask("registration/verify", **unsigned, same_direction=same)
         assert (verified["success"], verified["warnings"]) == (same, None)

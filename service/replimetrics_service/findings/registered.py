@@ -7,7 +7,7 @@ from typing import Any
 from replimetrics.criteria import SIDES
 
 from ..calculators.registration.plan import Plans, RegisteredPlan, read_plan
-from ..calculators.registration.verify import VerificationInput, read_replicated, verify
+from ..calculators.registration.verify import VerificationInput, verify
 from ..calculators.registration.words import registered_headline
 from ..engine.calculator import Columns
 from ..engine.given import Given
@@ -33,7 +33,7 @@ def _describe(given: Given) -> Columns:
     note_name(given)
     plans = Plans(given)
     with plans.as_sent() as whole:
-        pair = read_replicated(whole, plans, needs_c=False)
+        pair = plans.pair(whole, needs_c=False)
     alpha = plans.entries["alpha"] / SIDES[plans.entries["alternative"]]
     options = {"alpha": alpha, "methods": (plans.entries["method"],)}
     options["direction"] = plans.entries.get("direction", "original")

@@ -14,6 +14,8 @@ from ...engine.findings import findings
 from ...engine.given import Given, first_text
 from ...engine.schema import output_fields
 from ...engine.words import Finding
+from ...stored.line import write_line
+from ...stored.plans import original_entries
 from ..design.sample_size import SampleSizeInput, SampleSizeOutput, size_by, size_columns
 from ..design.threshold import Thresholds, threshold_columns
 from ..shared.cautions import warn_of_unusual_alpha
@@ -22,8 +24,7 @@ from ..shared.groups import REGISTRATION
 from ..shared.premise import Premise, read_premise
 from ..shared.protocol import PremiseOutput, premise_columns, protocol
 from ..shared.recruitment import PlannedSizeFields, read_planned_size, read_recruitment
-from .line import write_line
-from .plan import entry_fields, original_entries
+from .plan import entry_fields
 from .words import REGISTER, must_show
 
 _GOALS = "power", "relative_effect_min"
@@ -99,15 +100,12 @@ def _where(rows: Any, column: Any) -> Any:
 def _texts(given: Given, criterion: Criterion, premise: Premise, results: Columns) -> Columns:
     """``plan`` and ``protocol``, for the rows that have a size."""
     results = {**results, **premise_columns(given, criterion.name)}
-    original = {
-        name: np.broadcast_to(column, given.size).tolist()
-        for name, column in original_entries(given, premise.original).items()
-    }
+    originals = original_entries(given, premise.original)
     outputs = registration.outputs | output_fields(PremiseOutput)
     lines, paragraphs = np.full((2, given.size), None, dtype=object)
     for row, found in enumerate(findings(given, outputs, results)):
         if found.results["c"]:
-            lines[row] = _line(found, {name: column[row] for name, column in original.items()})
+            lines[row] = _line(found, originals[row])
             paragraphs[row] = (
                 f"{protocol(criterion.name, *found)} {must_show(found)} The verdict can be checked "
                 f"with replimetrics against this line: {lines[row]}"

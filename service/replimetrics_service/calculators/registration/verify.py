@@ -14,10 +14,8 @@ from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.notices import Notice
 from ...engine.results import code_column
+from ...studies.doubts import BOUND
 from ...studies.fields import OriginalFields, ReplicationFields
-from ...studies.pair import Pair
-from ...studies.reading.pair import replicated
-from ...studies.reading.reported import Reported
 from ..judge.p_value import PValueOutput, verdict_by
 from ..shared.criterion import Method, read_criterion, read_design_prior
 from ..shared.groups import REGISTRATION
@@ -29,10 +27,13 @@ from .words import VERIFY
 TOLERATED_LOSS = 0.1
 """Of the planned precision 1/se². A standard error is an estimate, and seldom the planned one."""
 
-SMALLER = Notice("smaller_than_planned", "The replication analysed fewer than were planned.")
+SMALLER = Notice(
+    "smaller_than_planned", "The replication analysed fewer than were planned.", "review"
+)
 LESS_PRECISE = Notice(
     "less_precise_than_planned",
     f"The replication has less than {1 - TOLERATED_LOSS:.0%} of the planned precision.",
+    "review",
 )
 OTHER_MEASURE = Notice(
     "other_effect_measure",
@@ -47,6 +48,7 @@ SIZE_COPIED = Notice(
     "size_copied_from_plan",
     "`c` is the planned one to its last digit, so it and n_r may be the plan's figures and not the "
     "replication's. Send the size that was analysed.",
+    "review",
 )
 
 
@@ -93,44 +95,46 @@ def verify(given: Given) -> Columns:
     plans = Plans(given)
     with plans.as_sent() as whole:
         criterion = read_criterion(whole)
-        pair = read_replicated(whole, plans, needs_c=criterion.uses_c)
+        pair = plans.pair(whole, needs_c=criterion.uses_c)
+        # A bound leaves open the standard error, but not a ratio of sizes.
+        c = np.where(pair.r.has(BOUND) & (pair.scale != "z"), np.nan, pair.c)
         n_r = pair.r.sizes.checked().n
         verdict = verdict_by(whole, criterion, pair)
         c_planned, n_planned = plans.number("c"), plans.number("n_r")
-        planned_power, achieved_power = _powers(whole, criterion, plans, c_planned, pair.c)
-    given.warn(SIZE_UNCHECKED, np.isnan(pair.c) & np.isnan(n_r + n_planned))
+        planned_power, achieved_power = _powers(whole, criterion, plans, c_planned, c)
+    given.warn(SIZE_UNCHECKED, np.isnan(c) & np.isnan(n_r + n_planned))
     if given.has("c") and plans.entries.keys() & {"power", "relative_effect_min"}:
         given.warn(SIZE_COPIED, given.peek("c") == c_planned)
     to_analyse = np.floor(n_planned * (1 - plans.number("dropout", 0)))
-    deviations: dict[str, BoolArray | bool] = {
-        SMALLER.code: n_r < to_analyse,
-        LESS_PRECISE.code: pair.c < (1 - TOLERATED_LOSS) * c_planned,
-        OTHER_MEASURE.code: pair.o.is_converted,
+    deviations: dict[Notice, BoolArray | bool] = {
+        SMALLER: n_r < to_analyse,
+        LESS_PRECISE: c < (1 - TOLERATED_LOSS) * c_planned,
+        OTHER_MEASURE: pair.o.is_converted,
     }
+    review = needs_review(given, verdict["success"])
+    for deviation, rows in deviations.items():
+        review |= rows & (deviation.level == "review")
     return {
         **verdict,
-        "needs_review": needs_review(given, verdict["success"]),
+        "needs_review": review,
         "method": criterion.name,
         "n_planned": n_planned,
         "n_r": n_r,
         "c_planned": c_planned,
-        "c_achieved": pair.c,
+        "c_achieved": c,
         "planned_power": planned_power,
         "achieved_power": achieved_power,
-        "deviations": code_column(deviations, given.size),
+        "deviations": code_column(
+            {each.code: rows for each, rows in deviations.items()}, given.size
+        ),
     }
-
-
-def read_replicated(whole: Given, plans: Plans, *, needs_c: bool) -> Pair:
-    """The registered original, and the replication that was sent."""
-    return replicated(Reported(whole, "_r"), plans.original(), needs_c=needs_c)
 
 
 def _powers(
     whole: Given, criterion: Criterion, plans: Plans, *sizes: FloatArray
 ) -> Iterable[FloatArray]:
     """At each relative size, for the effect that the plan expected."""
-    _, _, z_o, test = premise_of(whole, criterion, plans.original())
+    _, _, z_o, test = premise_of(whole, criterion, plans.original)
     prior = read_design_prior(whole)
     powers = (replimetrics.power(z_o, np.nan_to_num(c, nan=1), **prior, **test) for c in sizes)
     return [np.where(np.isnan(c), np.nan, power) for c, power in zip(sizes, powers, strict=True)]

@@ -9,7 +9,7 @@ import unicodedata
 import zlib
 from collections.abc import Mapping
 
-from ...engine.cells import CellError
+from ..engine.cells import CellError
 
 PREFIX = "replimetrics-plan:"
 VERSION = 1

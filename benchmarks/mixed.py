@@ -68,7 +68,9 @@ def main(*files: str) -> None:
     for name, body in tables.items():
         seconds, n_rows = cpu_time(body, 3)
         plain, _ = cpu_time(table(n_rows), 3)
-        rows.append([name, f"{n_rows:,}", duration(seconds), duration(plain), ratio(seconds, plain)])
+        rows.append(
+            [name, f"{n_rows:,}", duration(seconds), duration(plain), ratio(seconds, plain)]
+        )
     print_table("`/v1/assess/batch`", ["table", "rows", "CPU time", "plain rows", "cost"], rows)
 
 

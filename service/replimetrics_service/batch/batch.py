@@ -24,9 +24,10 @@ from .options import BatchOptions, Progress
 from .pairing import check_parameters, pair
 from .places import Places
 from .results import Results, with_warnings
+from .sent_back.first_input import AS_READ
 from .sent_back.namesakes import own_columns_first
 from .sent_back.paired import paired_columns
-from .sent_back.table import EarlierAnswer
+from .sent_back.table import EarlierAnswer, changed_verdicts, unescaped
 from .source import Source
 from .spellings import as_name
 from .vocabulary import Vocabulary
@@ -172,8 +173,10 @@ class Batch:
             table, self._binding, vocabulary.fields, is_long=self._is_long
         )
         table.found["decimal_mark"] = mark
+        sources = unescaped(table, sources)
         if earlier:
             sources |= earlier.options(known={*sources, *self.shared})
+            sources |= earlier.readings(partial(_as_read, limits=limits))
             table.faults.update(earlier.faults())
         elif vocabulary.of_each_study:
             table, sources = pair(table, sources, vocabulary.of_each_study, self.options, limits)
@@ -230,8 +233,10 @@ class Batch:
             )
             self._failed += (start + row for row in failed)
             frame = frame.with_columns(self.places.in_errors(frame["error"], start))
-        carried = self._earlier.warnings(start, frame) if self._earlier else []
-        return with_warnings(frame, [*carried, *self._binding.warnings])
+        lasting = self._earlier.lasting_warnings(start, size) if self._earlier else None
+        changed = changed_verdicts(self.table, self.calculator, start, frame)
+        more = [] if changed is None else [changed]
+        return with_warnings(frame, lasting, [*more, *self._binding.warnings])
 
     def _agreeing(self, rows: Rows) -> Iterator[str]:
         """The parameters that some row repeats: nothing is ignored if those fill no cell."""
@@ -251,3 +256,8 @@ class Batch:
             str(fault(name, message, cell, source.header))
             for message, cell in zip(messages, cells, strict=True)
         ]
+
+
+def _as_read(table: Table, limits: Limits) -> pl.DataFrame:
+    """The pairs in a table, as they are read and before they are judged."""
+    return pl.concat(Batch(AS_READ, table, BatchOptions(), limits).results())

@@ -8,7 +8,8 @@ import polars as pl
 
 from ..engine.given import Given, Index
 from ..engine.items import Items
-from ..engine.marks import Marked, unmarked
+from ..engine.marks import Marked, MarkedNumber, unmarked
+from ..engine.notices import NOTICES
 from ..engine.results import SEPARATOR, result_column, warning_column
 from ..engine.rows import Answered
 from ..engine.schema import OutputField
@@ -41,7 +42,7 @@ class Results:
         index = answered.index_
         self._warnings[index] = warning_column(answered.given)
         given = answered.given
-        results = {name: _option(given, name) for name in self.options if name in given.used}
+        results = {k: _option(given, field) for k, field in self.options.items() if k in given.used}
         results.update(answered.results)
         for name, field in self._outputs.items():
             if (result := results.get(name)) is None:
@@ -83,10 +84,10 @@ class Results:
         return pl.Series(np.where(is_finite, column, np.nan), nan_to_null=True).cast(dtype)
 
 
-def _option(given: Given, name: str) -> Any:
-    """Its values. A list becomes the cell that would give it again."""
-    values, kind = given.peek(name), given.fields[name].kind
-    if isinstance(values, np.ndarray) and values.dtype.names:
+def _option(given: Given, field: OutputField) -> Any:
+    """Its values. A list, or a number in a column of marked ones, becomes the cell for it."""
+    values, kind = given.peek(field.name), given.fields[field.name].kind
+    if values is not None and isinstance(kind, MarkedNumber) and field.type is str:
         numbers, mark = unmarked(values)
         return np.array([str(Marked(x, mark)) for x in numbers.tolist()], dtype=object)
     if values is None or not isinstance(kind, Items):
@@ -107,13 +108,30 @@ def _of_objects(column: np.ndarray, dtype: pl.DataType) -> pl.Series:
     return pl.Series(items, dtype=dtype)
 
 
-def with_warnings(frame: pl.DataFrame, more: Sequence[pl.Series | str]) -> pl.DataFrame:
-    """The results with further warnings: a column of them, or one for every row."""
-    if not more:
+def with_warnings(
+    frame: pl.DataFrame, lasting: pl.Series | None, more: Sequence[pl.Series | str]
+) -> pl.DataFrame:
+    """The results with the warnings that come after the calculator's, and ``needs_review`` to fit.
+
+    ``lasting`` has lists of codes, which join its own. ``more`` are columns, or one for every row.
+    """
+    if lasting is None and not more:
         return frame
-    parts = [pl.col("warnings"), *(pl.lit(warning, pl.String) for warning in more)]
+    own = pl.col("warnings")
+    if lasting is not None:
+        codes = pl.concat_list(
+            own.str.split(SEPARATOR).fill_null([]), pl.lit(lasting).fill_null([])
+        )
+        own = codes.list.unique().list.sort().list.join(SEPARATOR).replace("", None)
+    parts = [own, *(pl.lit(warning, pl.String) for warning in more)]
     joined = pl.concat_str(parts, separator=SEPARATOR, ignore_nulls=True)
-    return frame.with_columns(warnings=joined.replace("", None))
+    frame = frame.with_columns(warnings=joined.replace("", None))
+    if "needs_review" not in frame:
+        return frame
+    of_review = "|".join(code for code, notice in NOTICES.items() if notice.level == "review")
+    is_warned = pl.col("warnings").str.contains(f"(?:^|{SEPARATOR})(?:{of_review})(?:[:;]|$)")
+    answered = pl.col("error").is_null()
+    return frame.with_columns(pl.col("needs_review") | (is_warned.fill_null(False) & answered))
 
 
 _DTYPES: dict[type, pl.DataType] = {

@@ -15,7 +15,7 @@ from replimetrics.typing import FloatArray
 from ..engine.given import Given, TextArray
 from ..studies.bounds import require_c
 from ..studies.conversion import CONVERTIBLE
-from ..studies.doubts import BOUND, DOUBTS
+from ..studies.doubts import BOUND, DIRECTION, DOUBTS, RATIO
 from ..studies.pair import Pair
 from ..studies.reading.one_study import within_bounds
 from ..studies.reading.pair import oriented, read_c, require_estimate
@@ -23,6 +23,8 @@ from ..studies.reading.reported import Reported
 from ..studies.reading.sizes import read_sizes
 from ..studies.study import PER_CENT, PROPORTION, Reading, Study
 
+SAVED = "scale"
+"""The field that marks a request as an earlier answer."""
 UNITS = {"proportion": PROPORTION, "per_cent": PER_CENT}
 _MEASURE_OF_SCALE = {m.scale: m for m in reversed(MEASURES.values()) if not m.transformed}
 _AS_THEY_ARE = "raw", "smd", "smd_paired"
@@ -30,7 +32,7 @@ _AS_THEY_ARE = "raw", "smd", "smd_paired"
 
 
 def is_saved(given: Given) -> bool:
-    return given.has("scale")
+    return given.has(SAVED)
 
 
 def study_columns(study: Study, suffix: str = "") -> dict[str, Any]:
@@ -40,10 +42,13 @@ def study_columns(study: Study, suffix: str = "") -> dict[str, Any]:
 
 
 def pair_columns(pair: Pair) -> dict[str, Any]:
+    """That a study has no sign is recorded only while it leaves the pair's direction in doubt."""
+    is_open = any(reading.doubt is DIRECTION for reading in pair.r.readings)
+    o, r = (study if is_open else replace(study, signed=True) for study in (pair.o, pair.r))
     return {
         "scale": pair.scale,
-        **study_columns(pair.o, "_o"),
-        **study_columns(pair.r, "_r"),
+        **study_columns(o, "_o"),
+        **study_columns(r, "_r"),
         "c": pair.c,
         "reported_unit": unit_column(pair.o),
     }
@@ -56,8 +61,13 @@ def unit_column(study: Study) -> TextArray | None:
 
 
 def _texts(study: Study) -> TextArray | None:
-    """An answer hides the figures that a bound leaves open, so its own reading is then listed."""
-    readings = list(study.readings)
+    """An answer hides the figures that a bound leaves open, so its own reading is then listed.
+
+    A study without a sign lists its mirror image, from which a pair's doubt of direction follows.
+    """
+    readings = [reading for reading in study.readings if reading.doubt is not DIRECTION]
+    if not study.signed:
+        readings.append(study.reading(DIRECTION).turned(-1))
     if not readings:
         return None
     readings.insert(0, study.reading(BOUND)._replace(z=np.where(study.has(BOUND), study.z, np.nan)))
@@ -73,7 +83,7 @@ def _texts(study: Study) -> TextArray | None:
 
 def saved_study(given: Given, suffix: str) -> Study:
     fields, scale = Reported(given, suffix), given.choice("scale")
-    readings = _readings(fields)
+    readings = _readings(fields, scale)
     if readings and readings[0].doubt is BOUND:
         own, *readings = readings
     else:
@@ -87,7 +97,18 @@ def saved_study(given: Given, suffix: str) -> Study:
     else:
         study = Study.of(source, _MEASURE_OF_SCALE[scale], own.estimate, own.se, **more)
         study = _with_its_measure(given, study, named)
-    return within_bounds(given, study.with_readings(*readings))
+    settled = (DIRECTION, RATIO) if named else (DIRECTION,)
+    study = study.with_readings(*(each for each in readings if each.doubt not in settled))
+    if any(reading.doubt is DIRECTION for reading in readings):
+        study = _without_sign(given, study, suffix)
+    return within_bounds(given, study)
+
+
+def _without_sign(given: Given, study: Study, suffix: str) -> Study:
+    """As it was first read. An original goes the way of a named ``direction``, which settles it."""
+    direction = given.peek("direction") if suffix == "_o" else None
+    study = study.turned(-study.sign if direction == "negative" else study.sign)
+    return replace(study, signed=direction in ("positive", "negative"))
 
 
 def saved_pair(given: Given, *, needs_c: bool, needs_estimates: bool) -> Pair:
@@ -105,11 +126,17 @@ def saved_pair(given: Given, *, needs_c: bool, needs_estimates: bool) -> Pair:
     return Pair(o, r, read_c(given, needed=needs_c))
 
 
-def _readings(fields: Reported) -> list[Reading]:
+def _readings(fields: Reported, scale: str) -> list[Reading]:
     if not fields.has("readings"):
         return []
     rows = fields.given.value(f"readings{fields.suffix}").tolist()
     figures: FloatArray = np.array([[reading[1:] for reading in row] for row in rows])
+    se, z = figures[..., 1], figures[..., 2]
+    is_sound = np.isfinite(z) & ~np.isinf(figures).any(axis=-1)
+    if scale != "z":
+        is_sound &= (se > 0) & ~np.isnan(figures[..., 0])
+    message = "has figures that no answer gives: leave it unchanged, or send the first input"
+    fields.require(is_sound.all(axis=1), "readings", message)
     return [Reading(DOUBTS[code], *figures[:, at].T) for at, (code, *_) in enumerate(rows[0])]
 
 

@@ -1,5 +1,4 @@
-"""An earlier answer that is sent again must give the same verdicts. Only this package knows one.
+"""An earlier answer that is sent again, turned back into a question before the engine sees it.
 
-``answers`` says what such an answer is, and what it must carry. ``request`` and ``table`` turn one
-back into an ordinary question, before the engine sees it.
+``stored`` knows what such an answer holds. ``request`` and ``table`` apply that to their cells.
 """

@@ -1,6 +1,7 @@
 """An answer to a table with one row a study, whose rows are pairs already."""
 
 from ...engine.calculator import Calculator
+from ...stored.records import has_results
 from ...studies.fields import RESULT_FIELDS
 from ...tables.table import Table
 from ..headers import Choices
@@ -15,7 +16,7 @@ def paired_columns(table: Table, calculator: Calculator, chosen: Choices) -> Cho
     None if the table is no such answer.
     """
     names = list(map(as_name, table.header))
-    if not {"warnings", "error"} <= set(names):
+    if not has_results(names):
         return None
     of_each_study = Vocabulary.of_studies(calculator).of_each_study
     fields = {as_name(header): name for header, name in chosen}
@@ -27,5 +28,5 @@ def paired_columns(table: Table, calculator: Calculator, chosen: Choices) -> Cho
             replication = f"{own}_input" if f"{own}_input" in names else own
             choices += [(original, f"{field}_o"), (replication, f"{field}_r")]
     others = [choice for choice in chosen if choice[1] not in of_each_study]
-    has_results = any(name[:-2] in RESULT_FIELDS for _, name in choices)
-    return [*choices, *others] if has_results else None
+    has_studies = any(name[:-2] in RESULT_FIELDS for _, name in choices)
+    return [*choices, *others] if has_studies else None

@@ -1,7 +1,7 @@
 """A table of answers, on its way out and on its way back."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
@@ -11,19 +11,22 @@ from replimetrics.typing import FloatArray
 from ...calculators.judge.assess import assess
 from ...engine.calculator import Calculator
 from ...engine.kinds import Flag, Kind, Number
-from ...engine.results import SEPARATOR
+from ...engine.marks import Marked, MarkedNumber
 from ...engine.schema import OutputField
-from ...errors import shorten
+from ...errors import RequestError, shorten
+from ...stored import migration, records
+from ...stored.answers import SAVED
 from ...studies.kinds import Sides
 from ...tables.table import Cells, Table
 from ..headers import Choices
 from ..own_columns import is_own
+from ..results import repeated
 from ..source import Source, column_named, is_filled
 from ..spellings import as_name
-from . import answers
+from .first_input import RESULTS, first_name
 
-_LASTING = "|".join(answers.LASTING_WARNINGS)
-_VERDICTS = {"1": True, "true": True, "0": False, "false": False}
+_LASTING = "|".join(records.LASTING_WARNINGS)
+_MARK = "[%％<>≤≥&]"
 
 
 def options_to_keep(
@@ -34,14 +37,29 @@ def options_to_keep(
     They are those of the query, those mapped from another header, and those whose name is taken
     by a column that was not used.
     """
-    options, headers = answers.options_of(calculator), set(map(as_name, table.header))
+    options, headers = records.options_of(calculator), set(map(as_name, table.header))
     used = {name: as_name(source.header) for name, source in sources.items()}
-    mapped = [name for name in used if used[name] not in (name, *answers.RESULTS)]
+    mapped = [name for name in used if used[name] not in (name, *RESULTS)]
     shadowed = [name for name in options if name in headers and used.get(name) != name]
-    kept = [*answers.changed_options(calculator, query)]
-    if answers.can_go_back(calculator):
+    kept = [*records.changed_options(calculator, query)]
+    if records.can_go_back(calculator):
         kept += [name for name in (*mapped, *shadowed) if name in options]
-    return {name: OutputField(name, _type_of(options[name].kind), "") for name in kept}
+    marked = [
+        name
+        for name in kept
+        if isinstance(options[name].kind, MarkedNumber)
+        if _has_mark(query.get(name), sources.get(name))
+    ]
+    return {
+        name: OutputField(name, str if name in marked else _type_of(options[name].kind), "")
+        for name in kept
+    }
+
+
+def _has_mark(parameter: object, source: Source | None) -> bool:
+    """Whether some row's value is one like ``-10%``, which only a text can hold."""
+    in_column = source is not None and source.cells.text.str.contains(_MARK).any()
+    return in_column or isinstance(parameter, Marked)
 
 
 def _type_of(kind: Kind) -> type:
@@ -65,7 +83,7 @@ class EarlierAnswer:
         columns = zip(table.header, table.columns, strict=True)
         fields = assess.fields
         names = {name.strip().lower() for name, cells in columns if not is_own(name, cells, fields)}
-        return cls(table, calculator) if answers.is_answer(names) else None
+        return cls(table, calculator) if records.is_answer(names) else None
 
     def choices(self, chosen: Choices) -> Choices:
         """Our own columns come before those of the caller's that have the same name."""
@@ -79,17 +97,17 @@ class EarlierAnswer:
 
     def options(self, known: Collection[str]) -> dict[str, Source]:
         """Those that are neither columns nor parameters: from ``inputs``, or from the results."""
-        if not answers.can_go_back(self.calculator):
+        if not records.can_go_back(self.calculator):
             return {}
         if inputs := self._column("inputs"):
             found = {
                 name: ("inputs", inputs.text.str.json_path_match(f"$.{name}"))
-                for name in answers.options_of(self.calculator)
+                for name in records.options_of(self.calculator)
             }
         else:
             found = {
                 name: (header, pl.Series(values.astype(str)).replace("None", None))
-                for name, (header, values) in answers.implied_options(self._numbers).items()
+                for name, (header, values) in records.implied_options(self._numbers).items()
                 if name not in known
             }
         return {
@@ -100,7 +118,7 @@ class EarlierAnswer:
 
     def faults(self) -> dict[int, str]:
         """A row that failed must not pass on what is left of it."""
-        errors, scales = self._column("error"), self._column("scale")
+        errors, scales = self._column("error"), self._column(SAVED)
         if not (errors and scales):
             return {}
         failed = is_filled(errors) & ~is_filled(scales)
@@ -109,19 +127,52 @@ class EarlierAnswer:
             for row, why in zip(failed.arg_true(), errors.text.filter(failed), strict=True)
         }
 
-    def warnings(self, start: int, results: pl.DataFrame) -> list[pl.Series]:
-        """For these new results: the warnings that last, and whether a verdict has changed."""
-        changed = pl.repeat(False, results.height, eager=True)
-        for name in results.select(pl.selectors.boolean()).columns:
-            if earlier := self._column(name):
-                text = earlier.text.slice(start, results.height).str.to_lowercase()
-                verdicts = text.replace_strict(_VERDICTS, default=None, return_dtype=pl.Boolean)
-                changed |= (verdicts != results[name]).fill_null(False)
-        found = [changed.replace_strict({True: answers.VERDICT_CHANGED.code, False: None})]
-        if earlier := self._column("warnings"):
-            codes = earlier.text.slice(start, results.height).str.extract_all(_LASTING)
-            found.insert(0, codes.list.join(SEPARATOR).replace("", None))
-        return found
+    def readings(self, read_afresh: Callable[[Table], pl.DataFrame]) -> dict[str, Source]:
+        """Those of an answer from a release that gave none."""
+        wanted = [name for name in migration.READINGS if name in self.calculator.fields]
+        if not (wanted and migration.lacks_readings(set(map(as_name, self.table.header)))):
+            return {}
+        n_rows, warnings = self.table.n_rows, self._column("warnings")
+        saved = pl.DataFrame({name: self._numbers(name) for name in migration.FIGURES})
+        saved = saved.with_columns(warnings=warnings.text if warnings else pl.lit(None, pl.String))
+        in_doubt = saved["warnings"].str.contains_any(migration.DOUBT_CODES).fill_null(False)
+        try:
+            afresh = read_afresh(first) if (first := self._first_input()) else None
+        except RequestError:
+            afresh = None
+        if afresh is not None:
+            afresh = afresh.select(*migration.FIGURES, *migration.READINGS)
+            in_doubt |= afresh["readings_o"].is_not_null() | afresh["readings_r"].is_not_null()
+        rows = in_doubt.arg_true()
+        others = [None] * len(rows) if afresh is None else afresh[rows].to_dicts()
+        found = list(map(migration.migrated_readings, saved[rows].to_dicts(), others))
+        texts = {
+            name: repeated(None, n_rows).scatter(rows, [row[name] for row in found])
+            for name in wanted
+            if any(row[name] for row in found)
+        }
+        return {name: Source("warnings", Cells(text), Cells(text)) for name, text in texts.items()}
+
+    def lasting_warnings(self, start: int, size: int) -> pl.Series | None:
+        """A list of them for each of these rows."""
+        earlier = self._column("warnings")
+        return earlier.text.slice(start, size).str.extract_all(_LASTING) if earlier else None
+
+    def _first_input(self) -> Table | None:
+        """The caller's columns under their first names. None if they were an answer too."""
+        table = self.table
+        if inputs := self._column("inputs"):
+            names = (name for name in assess.fields if name not in assess.lists)
+            texts = {name: inputs.text.str.json_path_match(f"$.{name}") for name in names}
+            own = [(name, Cells(text)) for name, text in texts.items() if text.count()]
+            is_answer = SAVED in dict(own)
+        else:
+            named = zip(map(first_name, table.header), table.columns, strict=True)
+            own = [(name, _unescaped(cells)) for name, cells in named if name]
+            is_answer = records.is_answer(dict(own))
+        if is_answer or not own:
+            return None
+        return Table([name for name, _ in own], [c for _, c in own], table.n_rows, {**table.found})
 
     def _column(self, name: str) -> Cells | None:
         return column_named(self.table, name, str.strip) or column_named(self.table, name)
@@ -130,3 +181,32 @@ class EarlierAnswer:
         if not (cells := self._column(name)):
             return np.full(self.table.n_rows, np.nan)
         return cells.text.str.replace(",", ".").cast(pl.Float64, strict=False).to_numpy()
+
+
+def unescaped(table: Table, sources: dict[str, Source]) -> dict[str, Source]:
+    """If the table is an answer in a file, its cells as they were before CSV escaped them."""
+    if not {"version", "warnings"} <= set(table.header):
+        return sources
+    return {name: replace(each, cells=_unescaped(each.cells)) for name, each in sources.items()}
+
+
+def _unescaped(cells: Cells) -> Cells:
+    return replace(cells, text=cells.text.str.replace(records.ESCAPED, "$1"))
+
+
+def changed_verdicts(
+    table: Table, calculator: Calculator, start: int, results: pl.DataFrame
+) -> pl.Series | None:
+    """The warning for each row that shows a verdict which these results do not give."""
+    if not (records.has_results(table.header) or records.is_answer(table.header)):
+        return None
+    changed = pl.repeat(False, results.height, eager=True)
+    for name in records.verdicts_of(calculator):
+        if name in results and (earlier := column_named(table, name)):
+            text = earlier.text.slice(start, results.height).str.to_lowercase()
+            shown = text.replace_strict(
+                records.SHOWN_VERDICTS, default=None, return_dtype=pl.Boolean
+            )
+            changed |= shown.is_not_null() & shown.ne_missing(results[name])
+    changed &= results["error"].is_null()
+    return changed.replace_strict({True: records.VERDICT_CHANGED.code, False: None})

@@ -13,6 +13,7 @@ from replimetrics.typing import FloatArray
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.marks import unmarked
+from ...stored.answers import SAVED
 from ...studies.bounds import require_z
 from ...studies.fields import PairFields
 from ...studies.null_value import null_field
@@ -134,7 +135,7 @@ def _t_tests(given: Given, design: str) -> _Studies:
     if name := null_field(given):
         message = f"does not go with design {design}: use design normal"
         given.require(unmarked(given.value(name))[0] == 0, name, message)
-    for name in filter(given.own, ("same_direction", "c", "scale")):
+    for name in filter(given.own, ("same_direction", "c", SAVED)):
         message = f"does not go with design {design}: send signed estimates and sizes"
         given.refuse(name, f"{message}, {_NORMAL_INSTEAD}")
     groups = GROUPS[design]

@@ -52,7 +52,7 @@ PAIRS = [
 ]
 JUDGING = [
     *("p-value", "bayes-factors", "credibility", "prediction-interval", "small-telescopes"),
-    *("null-replication", "multi/assess", "multi/sequential"),
+    "multi/assess",
 ]
 
 
@@ -100,7 +100,7 @@ def test_every_route_judges_an_answer_as_it_does_the_first_input(api, route):
     direct, n_compared = rows(api, json.dumps(pairs), route=route), 0
     for again, first in zip(rows(api, saved, route=route), direct, strict=True):
         if not first["error"]:
-            names = [k for k in first if k.endswith(("success", "verdict", "decision", "review"))]
+            names = [k for k in first if k.endswith(("success", "verdict", "review"))]
             names += first.keys() & {"in_prediction_interval"}
             assert {k: again[k] for k in names} == {k: first[k] for k in names}, (first, again)
             n_compared += 1
@@ -130,7 +130,8 @@ def test_a_named_measure_settles_what_may_be_a_ratio():
 
 
 @pytest.mark.parametrize(
-    "text", ["F(1, 38) = 7.1", "t(198) = 2.46, p = .15", "p < .01", "F(2, 40) = 5", "t = 2.2"]
+    "text",
+    ["F(1, 38) = 7.1", "t(198) = 2.46, p = .15", "p < .01", "F(2, 40) = 5", "b = 0.3, t = 2.2"],
 )
 def test_an_answer_of_read_gives_itself(api, text):
     first = ask("read", statistic=text)

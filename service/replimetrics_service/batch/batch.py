@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from ..engine.calculator import Calculator
+from ..engine.marks import Marked, unmarked
 from ..engine.request import read_request
 from ..engine.rows import Answered, Refused, Rows, fault, unused_faults
 from ..engine.schema import OutputField
@@ -241,9 +242,10 @@ class Batch:
     def _agreeing(self, rows: Rows) -> Iterator[str]:
         """The parameters that some row repeats: nothing is ignored if those fill no cell."""
         for name in self.shared.keys() & rows.values.keys():
-            if isinstance(value := self.shared[name], float | str) and np.any(
-                rows.values[name] == value
-            ):
+            value, own = self.shared[name], rows.values[name]
+            numbers, mark = unmarked(own) if isinstance(own, np.ndarray) else (own, "")
+            value, wanted = value if isinstance(value, Marked) else (value, "")
+            if isinstance(value, float | str) and mark == wanted and np.any(numbers == value):
                 yield name
 
     def _errors(self, refused: Refused, source: Source | None) -> list[str]:

@@ -68,16 +68,21 @@ def _is_same_study(saved: _Figures, afresh: _Figures) -> bool:
 
 def _of_first_input(saved: _Figures, afresh: Row, suffix: str) -> Iterator[_Reading]:
     """With the saved sign and on the saved scale: a query that is lost may have set both."""
-    text, own = afresh[f"readings{suffix}"], _figures(afresh, suffix)
-    readings = SavedReadings().read(text) if text else ()
-    readings = tuple(each for each in readings if each[0] in DOUBT_CODES[1:])
-    # Today's own reading is one more, unless the doubt is of both studies at once.
-    doubts = [code for code, *_ in readings if code != RATIO.code]
+    own, readings = _figures(afresh, suffix), _listed(afresh, suffix)
+    # Beside a doubt in either study, today's own figures are one more reading.
+    doubts = [code for s in SUFFIXES for code, *_ in _listed(afresh, s) if code != RATIO.code]
     sign = copysign(1, saved[2] * own[2])
     for code, estimate, _, z in (*readings, *((code, *own) for code in doubts[:1])):
         size = abs(estimate / own[0]) if abs(own[0]) > 0 else 1
         moved = copysign(size * saved[0], sign * z)
         yield code, moved, abs(moved / z) if moved and z else saved[1], sign * z
+
+
+def _listed(afresh: Row, suffix: str) -> list[tuple[Any, ...]]:
+    """But for those of direction, which the lost query may have settled."""
+    text = afresh[f"readings{suffix}"]
+    readings = SavedReadings().read(text) if text else ()
+    return [each for each in readings if each[0] in (SOURCES.code, SPREAD.code, RATIO.code)]
 
 
 def _of_warnings(saved: _Figures, codes: Collection[str]) -> Iterator[_Reading]:

@@ -114,10 +114,8 @@ def needs_review(given: Given, *verdicts: Any) -> BoolArray:
 
 def _column(result: Any, size: int) -> np.ndarray:
     """One item, or one list, a row. Numbers and yes-or-no are floats, with NaN for null."""
-    is_text = isinstance(result, str) or np.asarray(result).dtype.kind in "OU"
-    column = (
-        np.asarray(result, object)
-        if is_text
-        else np.ma.filled(np.ma.asarray(result, float), np.nan)
-    )
-    return np.broadcast_to(column, (size, *column.shape[1:]))
+    if isinstance(result, np.ma.MaskedArray):
+        result = np.where(result.mask, np.nan, result.data)
+    column = np.asarray(result)
+    column = column.astype(object if column.dtype.kind in "OU" else float, copy=False)
+    return column if column.shape[:1] == (size,) else np.broadcast_to(column, (size, *column.shape[1:]))

@@ -44,7 +44,7 @@ NUMBER_NOT_USED = Notice(
 _DESIGNS: dict[str, Design] = {"smd": "two_groups", "smd_paired": "paired"}
 
 
-def read_study(fields: Reported, *, omnibus: bool | None = None, is_premise: bool = False) -> Study:
+def read_study(fields: Reported, *, omnibus: bool = False, is_premise: bool = False) -> Study:
     """The study whose fields have this suffix, on its own scale and with its own sign.
 
     An omnibus test is refused unless ``same_direction`` was sent, or ``omnibus`` allows it.
@@ -61,8 +61,7 @@ def read_study(fields: Reported, *, omnibus: bool | None = None, is_premise: boo
         return Study.unflattened(given.read_apart(key, fields.suffix, read))
     require_result(fields)
     if (study := _as_it_stands(fields)) is None:
-        is_allowed = given.has("same_direction") if omnibus is None else omnibus
-        study = _as_reported(fields, omnibus=is_allowed, is_premise=is_premise)
+        study = _as_reported(fields, omnibus=omnibus, is_premise=is_premise)
     return within_bounds(given, study)
 
 
@@ -227,7 +226,7 @@ def _from_test(fields: Reported, text: Typed, measure: Measure | None, *, omnibu
     assert test, "the text has one"
     if not is_omnibus(text):
         return from_statistic(fields, measure, test)
-    if not omnibus:
+    if not (omnibus or fields.given.has("same_direction")):
         fields.refuse(
             "statistic",
             "tests several degrees of freedom at once, so it has no direction: send a contrast "

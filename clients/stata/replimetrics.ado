@@ -1,4 +1,4 @@
-*! version 0.2.0
+*! version 0.3.0
 *! Judge and design replication studies, through a replimetrics service.
 
 program define replimetrics, rclass

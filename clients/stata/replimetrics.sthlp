@@ -1,5 +1,5 @@
 {smcl}
-{* *! version 0.2.0}{...}
+{* *! version 0.3.0}{...}
 {title:Title}
 
 {phang}

@@ -69,7 +69,7 @@ from .planning import (
     plan_t_test,
 )
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "METHODS",

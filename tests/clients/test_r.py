@@ -309,3 +309,15 @@ def test_a_key_opens_a_locked_server(r, locked):
         expect_error(replimetrics("methods", api_key = ""), class = "replimetrics_unauthorized")
     """
     r(code, REPLIMETRICS_URL=f"{locked.url}/", REPLIMETRICS_API_KEY="k")
+
+
+def test_a_null_verdict_is_na(r):
+    r("""
+        studies <- data.frame(
+          statistic_o = "t(38) = 3.5", statistic_r = c("F(1, 98) = 9", "t(98) = 3", "t(98) = 1")
+        )
+        one <- do.call(replimetrics, c("p-value", studies[1, ]))
+        expect_identical(one$success, NA)
+        expect_true(one$needs_review)
+        expect_identical(replimetrics_batch("p-value", studies)$success, c(NA, TRUE, FALSE))
+    """)

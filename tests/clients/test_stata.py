@@ -153,3 +153,10 @@ def test_the_package_lists_its_files_and_has_the_version():
     listed = re.findall(r"^f (.*)", (FOLDER / "replimetrics.pkg").read_text(), re.MULTILINE)
     assert {*listed, "replimetrics.pkg", "stata.toc"} == {path.name for path in FOLDER.iterdir()}
     assert all(f"*! version {__version__}" in text for text in (ADO, HELP))
+
+
+def test_a_null_verdict_is_an_empty_cell_which_stata_reads_as_missing(api):
+    asked = {"statistic_o": "t(38) = 3.5", "statistic_r": "F(1, 98) = 9", "format": "csv"}
+    text = api.get("/v1/p-value", params=asked | {"errors": "inline", "escape": "false"}).text
+    (row,) = csv.DictReader(text.splitlines())
+    assert (row["success"], row["needs_review"]) == ("", "1")

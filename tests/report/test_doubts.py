@@ -124,12 +124,12 @@ def test_a_sign_that_is_not_known_is_shown_both_ways(api):
 def test_contradicting_numbers_are_shown_by_each(api):
     readings = report(api, **pair(*OPEN["sources"][1:])).table("Reading")
     # Half of the test's own two-sided p of 0.0147, and half of the printed one.
-    assert [row["One-sided p"] for row in readings.values()] == ["0.0074", "0.18"]
+    assert [row["One-sided p"] for row in readings.values()] == ["0.0074", "0.17"]
 
 
 def test_the_end_of_a_bound_is_not_shown_as_the_result(api):
     sentence = report(api, **pair(*SETTLED["bound"][:2])).first("blockquote")
-    assert "d = 0.8 (with only a bound, |z| > 2.58)" in sentence
+    assert "d = 0.8 (with only a bound, z > 2.58)" in sentence
     assert "CI" not in sentence
 
 
@@ -144,3 +144,16 @@ def test_a_verdict_that_depends_on_pooling_says_where_it_holds(api):
     fields |= {"estimate_r": [0] + [0.5] * 8, "se_r": [0.01] + [0.2] * 8}
     assert explained(api, "multi/assess", fields | {"pooling": "random"})["success"] is True
     assert "but not at these sites" in explained(api, "multi/assess", fields)["headline"]
+
+
+@pytest.mark.parametrize(
+    ("replication", "said"),
+    [
+        ("F(1, 98) = 9.2", "give no verdict"),
+        ("r = .3, p < .001", "succeeded (for every exact value of the bound"),
+    ],
+)
+def test_a_registered_report_keeps_a_doubt(api, replication, said):
+    registered = {"statistic_o": "t(38) = 3.5", "method": "two_trials"}
+    plan = api.post("/v1/registration", json=registered).json()["plan"]
+    assert said in report(api, plan=plan, statistic_r=replication).first("blockquote")

@@ -108,5 +108,25 @@ def test_a_verdict_that_depends_on_the_source_is_shown_by_each(visit):
     replication = "HR 0.85 (0.70, 1.03), p = .02"
     visit.open("judge", statistic_o="HR 0.7 (0.6, 0.82)", statistic_r=replication)
     readings = visit.answer.get_by_role("group", name="Readings").get_by_role("row")
-    expect(readings.filter(has_text="(used)").last.locator(".mark")).to_have_text("Not met")
+    expect(readings.filter(has_text="The interval's width").last.locator(".mark")).to_have_text(
+        "Not met"
+    )
     expect(readings.filter(has_text="0.010").locator(".mark")).to_have_text("Met")
+
+
+def test_a_bound_and_a_margin_in_per_cent_can_be_typed(visit):
+    visit.open("judge", statistic_o="t(38) = 3.5", method="two_trials", p_sides_r=1)
+    visit.fill(p_r="<.001")
+    visit.press("Judge")
+    expect(visit.headline).to_contain_text("for every exact value")
+    for name in "readings_o", "readings_r", "reported_unit", "scale":
+        expect(visit.field(name).locator("..")).to_have_attribute("hidden", "")
+
+    risks = "risk difference 1% (95% CI -4% to 6%)"
+    visit.open("judge", statistic_o=risks, statistic_r=risks, method="two_trials")
+    visit.expect_verdict(False)
+    unfold(visit, "Non-inferiority")
+    visit.fill(non_inferiority_margin="-10%")
+    visit.press("Judge")
+    expect(visit.headline).to_contain_text("above the margin of −10%")
+    visit.expect_verdict(True)

@@ -42,15 +42,16 @@ def test_a_p_value_just_past_alpha_is_not_rounded_onto_it(visit):
     visit.open("judge", z_o=3, p_r=0.02504, p_sides_r=1, method="significance")
     rows = visit.rows("Every criterion")
     assert rows["Significance of the replication"] == ["0.02504", "Not met"]
-    assert rows[CONTROLLED] == ["–", "–"]
+    assert rows[CONTROLLED] == ["–", "No verdict"]
     expect(visit.answer.locator(".warnings")).to_contain_text("Without standard errors")
 
 
 def test_a_result_without_a_sign_gets_no_verdict_until_its_direction_is_given(visit):
     visit.open("judge", statistic_o="F(1, 23) = 13.71", statistic_r="F(1, 118) = 12")
-    expect(visit.note("same_direction")).to_contain_text("has no sign")
-    expect(visit.field("same_direction")).to_be_focused()
-    expect(visit.answer).to_be_empty()
+    expect(visit.headline).to_contain_text("There is no verdict")
+    expect(visit.headline).to_contain_text("say whether the replication went the original's way")
+    assert visit.rows("Every criterion")[CONTROLLED] == ["–", "No verdict"]
+    visit.expect_pictures(2)
 
     visit.field("same_direction").select_option(label="No, the opposite direction")
     visit.press("Judge")

@@ -121,9 +121,14 @@ class ShownStudy:
 
     @property
     def bound(self) -> str:
-        """As in "|z| > 1.96"."""
-        printed, far = (abs(each.z) for each in self.readings[:2])
-        return f"|z| {'>' if far > printed else '<'} {fixed(printed)}"
+        """As in "z > 1.96"."""
+        printed, far = (each.z for each in self.readings[:2])
+        is_beyond = abs(far) > abs(printed)
+        if self.is_unsigned:
+            return f"|z| {'>' if is_beyond else '<'} {fixed(abs(printed))}"
+        if is_beyond:
+            return f"z {'>' if printed > 0 else '<'} {fixed(printed)}"
+        return f"z between 0 and {fixed(printed)}"
 
     def p(self, reading: ShownReading) -> float:
         """One-sided, in the tested direction."""

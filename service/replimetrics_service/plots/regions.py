@@ -98,6 +98,7 @@ def _draw(judgement: Judgement, grid: Grid, figure: SubFigure) -> None:
             else:
                 x, y = (left, right, right, left, left), (low, low, high, high, low)
                 axes.plot(x, y, color=colour, linewidth=2.2)
+                axes.fill(x, y, color=colour, alpha=0.12, linewidth=0)
         grid.head(axes, verdict.criterion.title, finding, colour)
         set_ticks(axes.xaxis, across, 5 if across[1] - across[0] < 1000 else 3)
         set_ticks(axes.yaxis, up, 5)

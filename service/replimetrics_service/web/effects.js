@@ -12,7 +12,9 @@ export function reportedMeasure({ scale, reported_as: original }) {
   });
 
   if (scale === original || scale === "raw") return measure(original ?? scale);
-  if (scale === "fisher_z") return measure(original === "spearman" ? original : "r", Math.tanh);
+  if (scale === "fisher_z") {
+    return measure(original && original !== "eta_squared" ? original : "r", Math.tanh);
+  }
   if (scale.startsWith("log_")) return measure(scale.replace("log_", ""), Math.exp);
   return { label: choiceLabel(schemaOf("scale"), scale), back: same };
 }

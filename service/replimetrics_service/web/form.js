@@ -6,6 +6,9 @@ import { Field } from "./field.js";
 import { fieldLabel } from "./labels.js";
 import { asText } from "./link.js";
 
+/** Fields that only an earlier answer fills. */
+const SENT_BACK = /^(scale|reported_as|reported_unit|readings(_[or])?)$/;
+
 export class Form {
   #schemas;
   #fields = new Map();
@@ -51,7 +54,7 @@ export class Form {
     return [...this.#schemas.values()]
       .filter((schema) => !("const" in schema))
       .filter(({ name }) => !this.#fields.has(name) && !except.includes(name))
-      .map(({ name }) => this.field(name));
+      .map(({ name }) => (SENT_BACK.test(name) ? this.latent(name) : this.field(name)));
   }
 
   /** A field that is out of sight until a link, or the page itself, gives it a value. */

@@ -2,7 +2,10 @@
 
 import { fold } from "../dom.js";
 
-const FIELDS = ["null_value", "direction", "relevance_threshold", "reported_margin"];
+const FIELDS = [
+  ...["non_inferiority_margin", "null_value", "direction"],
+  ...["relevance_threshold", "reported_margin"],
+];
 
 export function claimControls(form) {
   const names = FIELDS.filter((name) => form.takes(name));

@@ -3,7 +3,6 @@
 import { Refusal } from "../api.js";
 import { calculators, methods } from "../catalogue.js";
 import { el, fold, help } from "../dom.js";
-import { NOTHING } from "../format.js";
 
 const defaultMethod = () => calculators.get("p-value").inputs.get("method").default;
 
@@ -29,7 +28,7 @@ export function onAlphaScale(p, { level }) {
 }
 
 export function verdictMark(success) {
-  if (success === null) return NOTHING;
+  if (success === null) return "No verdict";
   return el("span", { class: success ? "mark yes" : "mark no" }, success ? "Met" : "Not met");
 }
 

@@ -17,8 +17,6 @@ export function headlineOf(answer, study) {
 
 export const warnsOf = ({ warnings }, code) => Boolean(warnings?.includes(code));
 
-export const guessesDirection = (answer) => warnsOf(answer, "direction_assumed");
-
 /** In words, a list of codes that may each have particulars after a colon. */
 export function inSentences(codes) {
   return (codes?.split("; ") ?? []).map((each) => {

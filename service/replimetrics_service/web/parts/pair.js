@@ -5,7 +5,16 @@ import { reportedMeasure } from "../effects.js";
 import { aligned, anyValue, capitalised, number, percent, pValue } from "../format.js";
 import { choiceLabel, ROLES, schemaOf } from "../labels.js";
 
+export const isInDoubt = (result) => Boolean(result.readings_o ?? result.readings_r);
+
+const nullOf = ({ inputs }) =>
+  "non_inferiority_margin" in inputs
+    ? `the non-inferiority margin of ${inputs.non_inferiority_margin}`
+    : inputs.null_value;
+
+/** Nothing while a study has several readings: the plot shows each of them. */
 export function effects(result) {
+  if (isInDoubt(result)) return null;
   const [headings, cells] = result.scale === "z" ? zColumns(result) : estimateColumns(result);
   const rows = Object.entries(ROLES).map(([suffix, role]) => [
     capitalised(role),
@@ -15,7 +24,7 @@ export function effects(result) {
   return section(
     "The two results",
     table("The two results", ["Study", ...headings, "One-sided p"], rows),
-    "null_value" in result.inputs && help(`The p-values test against ${result.inputs.null_value}.`),
+    nullOf(result) !== undefined && help(`The p-values test against ${nullOf(result)}.`),
   );
 }
 
@@ -30,12 +39,12 @@ function estimateColumns(result) {
     const [value, ...limits] = aligned([estimate, estimate - z * se, estimate + z * se].map(back));
     return [value, limits.join(" to ")];
   };
-  return [[label, `${coverage(result)} interval`], cells];
+  return [[label, `${coverage(result)} interval, from the standard error`], cells];
 }
 
 function predictionInterval(result) {
   const name = `${coverage(result)} prediction interval`;
-  if (result.scale === "z") return name;
+  if (result.scale === "z" || isInDoubt(result)) return name;
   const limits = [result.prediction_lower, result.prediction_upper];
   return `${name}, ${aligned(limits.map(reportedMeasure(result).back)).join(" to ")}`;
 }
@@ -48,11 +57,14 @@ export function agreement(result) {
   const onScale = (value) => `${value} (scale: ${choiceLabel(schemaOf("scale"), result.scale)})`;
   const margin = inputs.reported_margin ?? onScale(inputs.margin);
   const side =
-    "null_value" in inputs ? `are on the same side of ${inputs.null_value}` : "have the same sign";
-  const twoSided = pValue(result.difference_p, level);
+    nullOf(result) === undefined ? "have the same sign" : `are on the same side of ${nullOf(result)}`;
+  const figure = (name, p) => (isInDoubt(result) ? "" : ` (${name}: ${pValue(p, level)})`);
   const rows = [
     [`They ${side}`, result.same_sign],
-    [`They differ significantly (two-sided p: ${twoSided})`, result.difference_significant],
+    [
+      `They differ significantly${figure("two-sided p", result.difference_p)}`,
+      result.difference_significant,
+    ],
     [
       `The replication is in the original's ${predictionInterval(result)}`,
       result.in_prediction_interval,
@@ -60,7 +72,7 @@ export function agreement(result) {
     ["The original is in the replication's interval", result.o_in_ci_r],
     ["The replication is in the original's interval", result.r_in_ci_o],
     [
-      `They are equivalent within ${margin} (p: ${pValue(result.equivalence_p, level)})`,
+      `They are equivalent within ${margin}${figure("p", result.equivalence_p)}`,
       result.equivalent,
     ],
     [`Both reach ${onScale(inputs.magnitude)}, or neither does`, result.same_magnitude],

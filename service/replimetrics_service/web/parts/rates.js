@@ -3,7 +3,7 @@
 import { el, help, section, table } from "../dom.js";
 import { count, counted, NOTHING, number, percent } from "../format.js";
 import { choiceCaution, criteriaExplained } from "./criteria.js";
-import { guessesDirection, headline } from "./notices.js";
+import { headline } from "./notices.js";
 
 const RATE_HEADINGS = ["Rate", "95% interval"];
 
@@ -38,13 +38,6 @@ export function overview(fileName, { summary, n_succeeded: succeeded }, method, 
       judged > 0 && ` The rate is ${rate} (95% interval ${limits})`,
       judged > 0 && (clusters ? `, in ${counted(clusters, "cluster")}, ${weighting}.` : "."),
     ),
-    guessesDirection(summary) &&
-      el(
-        "p",
-        { class: "fault" },
-        "This count may be too high: some results have no sign, and were taken to agree. ",
-        "Add a column “Same direction” that says “same” or “opposite”.",
-      ),
   );
 }
 

@@ -7,7 +7,7 @@ import { copyable } from "./reproduce.js";
 
 const SHOWN_APART = [
   ...["headline", "headline_verdict", "protocol", "plan", "achievable", "reason"],
-  ...["warnings", "deviations", "error", "inputs"],
+  ...["warnings", "deviations", "error", "inputs", "readings"],
 ];
 
 /** The results that are not null, as a table. `outputs` are their schemas. */

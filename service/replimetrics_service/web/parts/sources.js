@@ -18,8 +18,7 @@ export async function otherReadings(call, result, leading) {
     .flat()
     .map(({ suffix, source, answer }) => [
       capitalised(ROLES[suffix]),
-      schemaOf("se_from").choices[source] +
-        (source === result[`se_from_${suffix}`] ? " (used)" : ""),
+      schemaOf("se_from").choices[source],
       pValue(answer[`p_${suffix}`], answer.inputs.alpha),
       verdictMark(answer[`${shown.name}_success`]),
     ]);

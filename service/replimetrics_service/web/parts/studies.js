@@ -3,7 +3,7 @@
 import { ask, Refusal } from "../api.js";
 import { el, fold } from "../dom.js";
 import { fieldLabel, ROLES, withoutRole } from "../labels.js";
-import { guessesDirection, warnsOf } from "./notices.js";
+import { warnsOf } from "./notices.js";
 import { paperControls } from "./paper.js";
 import { Reading, RESULTS } from "./reading.js";
 import { siteControls } from "./sites.js";
@@ -11,7 +11,7 @@ import { siteControls } from "./sites.js";
 /** The fields of the other forms of a result, by the title of their fold. */
 const OTHER_FORMS = {
   "Estimate, interval, size or p": [
-    ...["estimate", "se", "ci_lower", "ci_upper", "ci_level", "n", "z", "p"],
+    ...["estimate", "se", "ci_lower", "ci_upper", "ci_level", "n", "df", "z", "p"],
     ...["variance", "p_sides", "effect_type", "se_from"],
   ],
   "Two groups: sizes, means or counts": [
@@ -30,8 +30,8 @@ const HELP = {
   o: "Paste it as printed: `t(38) = 2.5`, `F(1, 23) = 13.7`, `r(58) = .41`, `HR 0.74 (0.58, 0.94)`.",
 };
 
-/** Fields that a study's own controls stand in for, or that only a program sends. */
-const COVERED = ["ci_level", "p_sides", "se_from", "scale", "reported_as"];
+/** Fields that a study's own controls stand in for. */
+const COVERED = ["ci_level", "p_sides", "se_from"];
 
 export class Studies {
   #form;
@@ -103,21 +103,11 @@ export class Studies {
     // A link or an example means what it meant to the service, unless that is in doubt.
     const mayBeRatios = readings.length > 0 && readings.every(mayBeRatio);
     const isInDoubt = warnsOf(answer, "may_be_ratio") || (mayBeRatios && this.#form.isEdited);
-    if (isInDoubt && !values.plan) {
+    const isAsked = answer.readings_o?.includes("may_be_ratio"); // by the service's headline
+    if (isInDoubt && !isAsked && !values.plan) {
       throw Refusal.at({
         effect_type: "Say what is measured: no effect is 0 for a difference, but 1 for a ratio.",
       });
-    }
-    if (!guessesDirection(answer) || !this.#form.takes("same_direction")) return;
-    const unsigned = "A result has no sign, and the answer depends on it.";
-    if (!this.#form.takesList("same_direction")) {
-      if ("same_direction" in values) return;
-      throw Refusal.at({ same_direction: `${unsigned} Choose yes or no.` });
-    }
-    if (this.#form.isEdited) {
-      const cure =
-        "Under “What each site reports” add the direction, and type “same” or “opposite”.";
-      throw Refusal.at({ same_direction: `${unsigned} ${cure}` });
     }
   }
 

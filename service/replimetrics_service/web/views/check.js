@@ -25,7 +25,7 @@ const LIMITED = {
 const NAMING_A_COLUMN = ["by", "cluster", "role", "pair_by"];
 const OF_THE_FILE = [
   ...[...NAMING_A_COLUMN, "original", "weighting", "sheet"],
-  ...["effect_type", "p_sides", "ci_level", "null_value"],
+  ...["effect_type", "p_sides", "ci_level", "null_value", "non_inferiority_margin"],
 ];
 const WORTH_PACKING = 100_000;
 const EXAMPLE = `study,statistic_o,statistic_r,effect_type,same_direction
@@ -169,7 +169,9 @@ function controlsOf(form, picker, mapper) {
     ),
     fold(
       "More options",
-      ["alpha", "direction", "null_value", "p_sides", "ci_level"].map((name) => form.field(name)),
+      ["alpha", "direction", "non_inferiority_margin", "null_value", "p_sides", "ci_level"].map(
+        (name) => form.field(name),
+      ),
     ),
   ];
 }

@@ -14,8 +14,8 @@ import {
   verdictMark,
 } from "../parts/criteria.js";
 import { plot, report } from "../parts/files.js";
-import { headlineOf, warningList } from "../parts/notices.js";
-import { agreement, effects } from "../parts/pair.js";
+import { headlineOf, warningList, warnsOf } from "../parts/notices.js";
+import { agreement, effects, isInDoubt } from "../parts/pair.js";
 import { planControls, registeredVerdict } from "../parts/registered.js";
 import { reproduce } from "../parts/reproduce.js";
 import { otherReadings } from "../parts/sources.js";
@@ -42,7 +42,8 @@ export function judgeView() {
     const call = callWith(route, values, signal);
     const methods = method && leadingWith(method);
     const result = await studies.ask({ ...call, body: { ...call.body, methods } });
-    const ordered = criteria(method ?? (result.c === null ? "two_trials" : undefined));
+    const lacksC = warnsOf(result, "c_unknown");
+    const ordered = criteria(method ?? (lacksC ? "two_trials" : undefined));
     const readings = await otherReadings(call, result, ordered[0]);
     form.showUnused(result.inputs);
     return [
@@ -51,7 +52,7 @@ export function judgeView() {
       report("Open the report", callWith("report", values, signal)),
       readings,
       effects(result),
-      result.scale !== "z" &&
+      (result.scale !== "z" || isInDoubt(result)) &&
         plot(
           callWith("plots/pair", values, signal),
           "The two estimates with their intervals, and the sceptical prior.",
@@ -62,7 +63,7 @@ export function judgeView() {
         choiceCaution(method),
         criteriaExplained(),
       ),
-      result.c !== null &&
+      !lacksC &&
         plot(
           callWith("plots/regions", values, signal),
           "Where each criterion succeeds, with this pair marked.",

@@ -7,7 +7,7 @@ import { number, pValue } from "../format.js";
 import { claimControls } from "../parts/claim.js";
 import { choiceCaution, verdictMark } from "../parts/criteria.js";
 import { plot } from "../parts/files.js";
-import { headlineOf, warningList } from "../parts/notices.js";
+import { headlineOf, warningList, warnsOf } from "../parts/notices.js";
 import { reproduce } from "../parts/reproduce.js";
 import { resultTable, valuesUsed } from "../parts/results.js";
 import { Studies } from "../parts/studies.js";
@@ -75,8 +75,7 @@ export function severalView() {
   };
 }
 
-const defaultOf = (result) =>
-  result.sceptical_controlled_success === null ? "n_trials" : "sceptical_controlled";
+const defaultOf = (result) => (warnsOf(result, "c_unknown") ? "n_trials" : "sceptical_controlled");
 
 /** A combined p-value is judged at alpha squared, and a sceptical one at alpha. */
 function verdicts(result, criteria) {

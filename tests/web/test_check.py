@@ -119,7 +119,7 @@ def test_failures_are_counted_by_cause_and_one_setting_cures_some(visit):
     assert list(visit.rows("Verdicts")) == ["Line 72", "Line 73"]
     visit.press("They are two-sided")
     expect(visit.headline).to_contain_text("72 rows. 2 could not be read")
-    expect(visit.headline).to_contain_text("may be too high")  # two-sided p-values have no sign
+    expect(visit.headline).to_contain_text("leaves out 70 rows")  # these p-values have no sign
 
 
 def test_clusters_can_count_once(visit):

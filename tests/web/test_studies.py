@@ -99,7 +99,7 @@ def test_a_plan_shows_only_its_own_criterions_warnings(visit, api):
     original = {"statistic_o": "r(58) = .41"}
     assert api.post("/v1/sample-size/compare", json=original).json()["warnings"]
     visit.open("plan", **original)
-    expect(visit.headline).to_contain_text("38")
+    expect(visit.headline).to_contain_text("39")
     expect(visit.answer.locator(".warnings")).to_have_count(0)
     expect(visit.answer.locator(".help", has_text="under 20").locator("b")).to_be_visible()
 

@@ -74,3 +74,8 @@ def test_same_direction_settles_an_old_answer(api, same):
     table = rows(api, (FILES / "0.2.0.csv").read_bytes(), f"same_direction={same}")
     assert [row["two_trials_success"] for row in table[1:3]] == [same, same]
     assert ask("assess", **singles("0.1.0")[1], same_direction=same)["two_trials_success"] is same
+
+
+def test_a_doubt_of_the_replication_does_not_keep_its_original_from_a_plan(api):
+    misprint = rows(api, (FILES / "0.2.0.csv").read_bytes(), route="registration")[3]
+    assert (misprint["error"], misprint["plan"][:19]) == (None, "replimetrics-plan:1")

@@ -24,7 +24,8 @@ from ..studies.reading.reported import Reported
 from ..studies.study import Design, Sizes, SourceName, Study
 from .answers import UNITS, unit_column
 
-_MeasureName = Literal[tuple(MEASURES)]  # type: ignore[valid-type]
+_NAMES = tuple(MEASURES)
+_MeasureName = Literal[_NAMES]  # type: ignore[valid-type]
 _GROUPS = {"agree": 1.0, "differ": -1.0}
 _CURES = {
     SOURCES: "has numbers that contradict each other: correct them, or name the right one with "

@@ -135,13 +135,15 @@ class EarlierAnswer:
         n_rows, warnings = self.table.n_rows, self._column("warnings")
         saved = pl.DataFrame({name: self._numbers(name) for name in migration.FIGURES})
         saved = saved.with_columns(warnings=warnings.text if warnings else pl.lit(None, pl.String))
-        in_doubt = saved["warnings"].str.contains_any(migration.DOUBT_CODES).fill_null(False)
+        in_doubt = saved["warnings"].str.contains_any([*migration.DOUBT_CODES]).fill_null(False)
         try:
             afresh = read_afresh(first) if (first := self._first_input()) else None
         except RequestError:
             afresh = None
         if afresh is not None:
             afresh = afresh.select(*migration.FIGURES, *migration.READINGS)
+            if "readings_r" not in wanted:  # a plan does not rest on the replication
+                afresh = afresh.with_columns(readings_r=None)
             in_doubt |= afresh["readings_o"].is_not_null() | afresh["readings_r"].is_not_null()
         rows = in_doubt.arg_true()
         others = [None] * len(rows) if afresh is None else afresh[rows].to_dicts()

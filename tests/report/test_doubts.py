@@ -150,7 +150,7 @@ def test_a_verdict_that_depends_on_pooling_says_where_it_holds(api):
     ("replication", "said"),
     [
         ("F(1, 98) = 9.2", "give no verdict"),
-        ("r = .3, p < .001", "succeeded (for every exact value of the bound"),
+        ("r = .3, p < .01", "succeeded (for every exact value of the bound"),
     ],
 )
 def test_a_registered_report_keeps_a_doubt(api, replication, said):

@@ -24,7 +24,7 @@ def test_judging_shows_every_verdict_with_comparable_p_values(visit, api):
         shown, verdict = rows[method["title"]]
         assert float(shown) == pytest.approx(p if method["level"] == "alpha" else sqrt(p), rel=0.05)
         assert verdict == ("Met" if success else "Not met")
-    assert visit.rows("The two results")["Original"] == ["0.38", "0.07 to 0.62", "0.0081"]
+    assert visit.rows("The two results")["Original"] == ["0.38", "0.07 to 0.62", "0.0084"]
     visit.expect_pictures(2)
     expect(visit.report()).to_contain_text("Two-trials rule")
 

@@ -21,6 +21,7 @@ _PHRASES = {
     "n_r/n_o": "the replication's size over the original's",
     "se_o²/se_r²": "(the original's variance over the replication's)",
     "τ²/se_o²": "τ² over the original's variance",
+    "multi/assess": "the verdict on several replications",
     "plan/equivalence": "the plan for a negligible effect",
     "plan/bias-corrected": "the plan that corrects for publication bias",
     "plan/safeguard": "the safeguard plan",

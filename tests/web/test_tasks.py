@@ -31,7 +31,7 @@ def test_judging_shows_every_verdict_with_comparable_p_values(visit, api):
 
 def test_a_hazard_ratio_is_shown_as_one(visit):
     results = {"statistic_o": "0.74 (0.58, 0.94)", "statistic_r": "0.97 (0.82, 1.15)"}
-    visit.open("judge", **results, effect_type="hazard_ratio", margin=0.5)
+    visit.open("judge", **results, effect_type="hazard_ratio", margin=0.4)
     expect(visit.headline).to_contain_text("did not succeed")
     expect(visit.answer.get_by_role("columnheader", name="Hazard ratio")).to_be_visible()
     assert visit.rows("The two results")["Original"][:2] == ["0.74", "0.58 to 0.94"]

@@ -13,9 +13,7 @@ CLEAN = "study,z_o,z_r\nMüller – 1,2.5,1.5\n007,-3,0.25\n"
 GRID = [["study", "z_o", "z_r"], ["Müller – 1", "2.5", "1.5"], ["007", "-3", "0.25"]]
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 @pytest.mark.parametrize("separator", ",;\t|")
 def test_encoding_and_separator_are_found(encoding, separator):
     table = read(CLEAN.replace(",", separator).encode(encoding))
@@ -236,3 +234,11 @@ def test_what_is_no_table_is_refused_by_name(data, message):
 def test_only_a_workbook_has_sheets():
     with pytest.raises(InvalidInput, match="sheet: only a workbook"):
         read(CLEAN, sheet="1")
+
+
+def test_utf_16_without_its_mark_must_be_named(api):
+    data = "z_o,z_r\n3,2\n".encode("utf-16-le")
+    assert "encoding" in api.post("/v1/assess/batch", content=data).json()["detail"]
+    assert (
+        api.post("/v1/assess/batch?encoding=utf-16-le", content=data).json()["rows"][0]["z_r"] == 2
+    )

@@ -34,7 +34,7 @@ def load(text, **limits):
     return load_json(text.encode(), Limits(**limits), field="body")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("text", SHAPES.values(), ids=SHAPES)
 def test_every_shape_is_the_same_table(text, encoding):
     table = read(text.encode(encoding))
@@ -100,7 +100,7 @@ def test_a_long_integer_keeps_its_digits():
     assert grid(read(f'[{{"id": {10**30 + 1}}}]'))[1] == [str(10**30 + 1)]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_request_is_loaded_in_any_encoding(encoding):
     data = '{"a": "é:", "b": [1, NaN, Infinity]}'.encode(encoding)
     assert load_json(data, Limits(), field="body") == {"a": "é:", "b": [1, None, "Infinity"]}

@@ -88,11 +88,7 @@ def test_an_spss_file_need_not_say_how_many_rows_it_has():
     [
         (b"\4\0\0\0\1\0\0\0\2", b"\4\0\0\0\1\0\0\0\x7f"),
         (b"\x08\5\0", b"\x08\1\0"),
-        pytest.param(
-            b"a       \1A",
-            b"a\xff      \1A",
-            marks=pytest.mark.xfail(reason="a worker's segmentation fault is answered with 500"),
-        ),
+        (b"a       \1A", b"a\xff      \1A"),
     ],
     ids=["labels of no variable", "a number shown as text", "a labelled value that is no text"],
 )

@@ -13,7 +13,7 @@ WRITERS = {
     "csv": "write.csv(d, f)",
     "csv2": "write.csv2(d, f)",
     "cp1252": 'write.csv(d, f, row.names = FALSE, na = "", fileEncoding = "CP1252")',
-    "utf-16": 'write.csv(d, f, fileEncoding = "UTF-16LE")',
+    "utf-16": 'write.csv(d, f, fileEncoding = "UTF-16")',
     "table": "write.table(d, f)",
     "tsv": 'write.table(d, f, sep = "\\t")',
     "gzip": "write.csv(d, gzfile(f))",

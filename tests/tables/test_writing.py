@@ -152,5 +152,5 @@ def test_dta_keeps_doubles_and_long_text_whole():
 
 def test_the_light_modules_load_no_table_library():
     code = "import replimetrics_service.tables.formats, replimetrics_service.tables.json.text"
-    libraries = {"polars", "openpyxl", "rdata", "charset_normalizer", "pyreadstat", "xlsxwriter"}
+    libraries = {"polars", "openpyxl", "charset_normalizer", "pyreadstat", "xlsxwriter"}
     assert libraries.isdisjoint(loaded_modules(code))

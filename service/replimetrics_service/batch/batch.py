@@ -17,7 +17,7 @@ from ..errors import Fault, InvalidInput, TooLarge
 from ..limits import Limits
 from ..tables.reading import read_table
 from ..tables.table import Table
-from .columns import Column, outcomes, tagged, untagged
+from .columns import Column, chunk_size, outcomes, tagged, untagged
 from .field_cells import check_list_items, field_sources
 from .headers import Choices, bind, find_column, names_field, read_choices
 from .long_table import gather, group_labels
@@ -33,7 +33,6 @@ from .source import Source
 from .spellings import as_name
 from .vocabulary import Vocabulary
 
-_CHUNK, _SLOW_CHUNK = 16_384, 2_048
 _NAMED_FAILURES = 100
 
 
@@ -111,7 +110,7 @@ class Batch:
 
         They come in one chunk or more, and only once.
         """
-        n_rows, step = self.table.n_rows, _SLOW_CHUNK if self.calculator.slow else _CHUNK
+        n_rows, step = self.table.n_rows, chunk_size(self.calculator, self.sources)
         faults: dict[int, dict[int, str]] = {}
         for row, message in self.table.faults.items():
             faults.setdefault(row // step, {})[row % step] = f"row: {message}"

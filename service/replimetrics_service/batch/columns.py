@@ -21,6 +21,7 @@ from .source import Source
 _MISSING, _UNREADABLE, _READ = range(3)
 """Codes of shapes: from ``_READ`` on, one for each shape of value."""
 _FEW_SHAPES = 50
+_SLOW_CHUNK, _CHUNK, _MIXED_CHUNK = 2_048, 16_384, 131_072
 
 
 class Column:
@@ -108,6 +109,15 @@ def outcomes(
             column.add_to(rows, name)
         own = Rows(group, dict(rows.values), rows.unreadable)
         yield from ((own, outcome) for outcome in compute(calculator, rows, shared, single=False))
+
+
+def chunk_size(calculator: Calculator, sources: Mapping[str, Source]) -> int:
+    """The rows to compute at a time: more if shapes are many, as each costs a call a chunk."""
+    if calculator.slow:
+        return _SLOW_CHUNK
+    filled = pl.DataFrame({k: s.cells.text.head(_CHUNK).is_null() for k, s in sources.items()})
+    is_mixed = _can_mix(calculator) and filled.height == _CHUNK and filled.n_unique() > _FEW_SHAPES
+    return _MIXED_CHUNK if is_mixed else _CHUNK
 
 
 def _can_mix(calculator: Calculator) -> bool:

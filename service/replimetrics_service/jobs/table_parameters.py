@@ -16,7 +16,8 @@ _ONE_ROW_A_STUDY = {
 }
 _CLUSTER = (
     "The column that names each row's cluster, such as its paper. Limits then allow for the "
-    "likeness of a cluster's rows. A row with an empty cell is a cluster of its own."
+    "likeness of a cluster's rows. A row with an empty cell is a cluster of its own. By default a "
+    "column that is plainly named for the paper, or else a shared original; `none` for no clusters."
 )
 _GROUP = "The column whose values make the groups, where `by` is needed for `role`."
 

@@ -156,14 +156,15 @@ class Figure(NamedTuple):
         return self.values - half, self.values + half
 
 
+_PLACES = 10.0 ** np.arange(-5, 1)
+
+
 def _half_steps(values: FloatArray) -> FloatArray:
     """A numeric field has the decimals of its shortest spelling: at least two, and six digits."""
     lead = 10 ** np.floor(np.log10(np.where(values == 0, 1, np.abs(values))))
-    step = lead * 1e-6
-    for place in (1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1):
-        steps = values / (lead * place)
-        step = np.where(np.abs(steps - np.round(steps)) < 1e-8, lead * place, step)
-    return np.asarray(np.minimum(step, 0.01) / 2)
+    steps = (values / lead)[..., None] / _PLACES
+    unneeded = np.count_nonzero(np.abs(steps - np.rint(steps)) < 1e-8, axis=-1)
+    return np.asarray(np.minimum(lead * 1e-6 * 10.0**unneeded, 0.01) / 2)
 
 
 class Typed:

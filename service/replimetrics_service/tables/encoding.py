@@ -7,8 +7,8 @@ from ..errors import quote
 from .refusals import unreadable
 
 ENCODING = (
-    "The encoding of the file's text, such as `gbk` or `mac-roman`. Without it, UTF-8, UTF-16, "
-    "UTF-32 and Windows-1252 are recognised."
+    "The encoding of the file's text, such as `gbk` or `mac-roman`. Without it, UTF-8, "
+    "Windows-1252, and UTF-16 or UTF-32 with a byte-order mark are recognised."
 )
 NAME_IT = "save it as UTF-8, or name its `encoding`"
 
@@ -19,7 +19,6 @@ _USUAL: dict[str, Any] = {
     "steps": 1,
     "chunk_size": 1,
 }
-_WIDE: dict[str, Any] = {"cp_isolation": ["utf_16_le", "utf_16_be", "utf_32"]}
 _NOT_OF_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 
 
@@ -29,8 +28,7 @@ def find_encoding(data: bytes, named: str | None = None, field: str = "file") ->
         return _known(named)
     from charset_normalizer import from_bytes
 
-    candidates = _WIDE if b"\0" in data[:2] else _USUAL
-    found = from_bytes(data, threshold=10, preemptive_behaviour=False, **candidates).best()
+    found = from_bytes(data, threshold=10, preemptive_behaviour=False, **_USUAL).best()
     if found is None:
         raise unreadable(f"this is binary, or text in an unusual encoding; {NAME_IT}", field)
     return codecs.lookup(found.encoding).name

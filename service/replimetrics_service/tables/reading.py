@@ -134,7 +134,7 @@ def _read_text(data: bytes, names_field: NamesField, encoding: str | None, limit
     text = _unfenced(text.removesuffix(_DOS_END_OF_FILE))
     sample = text[:_SAMPLE]
     if len(_CONTROL_CHARACTER.findall(sample)) > 2 + len(sample) / 32:
-        raise other_kind("a binary file of an unknown kind")
+        raise unreadable(f"this is binary, or text in an unusual encoding; {NAME_IT}")
     if (comments := _COMMENTS.match(sample)) and _JSON.match(text, comments.end()):
         raise unreadable("invalid JSON in line 1: JSON has no comments; remove them")
     table = (read_json if _JSON.match(text) else read_csv)(text, names_field, limits)

@@ -21,6 +21,7 @@ from typing import IO, Any
 import psutil
 
 from ..batch.options import Progress
+from ..errors import Fault, InvalidInput
 from ..limits import Limits
 from .failures import Defect, out_of_memory
 from .files import inheriting, lend
@@ -121,6 +122,8 @@ class Worker:
             # polars aborts if the system refuses it memory.
             if is_over.is_set() or self._process.returncode == -signal.SIGABRT:
                 raise out_of_memory(limits) from None
+            if self._process.returncode == -signal.SIGSEGV:  # as ReadStat does on a damaged file
+                raise InvalidInput(Fault("file", "is damaged: save it again")) from None
             raise
         finally:
             is_done.set()

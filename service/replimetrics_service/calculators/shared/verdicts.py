@@ -118,4 +118,8 @@ def _column(result: Any, size: int) -> np.ndarray:
         result = np.where(result.mask, np.nan, result.data)
     column = np.asarray(result)
     column = column.astype(object if column.dtype.kind in "OU" else float, copy=False)
-    return column if column.shape[:1] == (size,) else np.broadcast_to(column, (size, *column.shape[1:]))
+    return (
+        column
+        if column.shape[:1] == (size,)
+        else np.broadcast_to(column, (size, *column.shape[1:]))
+    )

@@ -34,7 +34,6 @@ from .precision import (
     by_size,
     by_test,
     by_z,
-    has_size_formula,
 )
 from .reported import Reported
 from .source import Effect, Range, Source
@@ -154,7 +153,7 @@ def _by_statistic(study: Reported, effect: Effect) -> Source | None:
 
 def _refuse_lack_of_precision(study: Reported, measure: Measure) -> NoReturn:
     sources = ["its confidence interval"] if measure.signed else []
-    if has_size_formula(measure.name):
+    if measure.se_of_size:
         sources.append(f"n{study.suffix}")
         if study.says(SIZE_UNCLEAR):
             study.size()

@@ -102,7 +102,7 @@ def _as_correlation(
         if test.family == "r":
             effect = replace(effect, y=np.arctanh(test.figure.values))
         se_of_t = np.where(test.t == 0, 1 / np.sqrt(df), np.abs(effect.y / test.t))
-        offers = [_own_test(test, se_of_t), _by_size(se_correlation(measure.name, n))]
+        offers = [_own_test(test, se_of_t), _by_size(se_correlation(measure, n))]
         if test.family == "r" and not has_df:
             offers.reverse()
         return Account(effect, [*offers, *OTHER_SOURCES], implied_n=n, design=_design(study, test))
@@ -116,7 +116,7 @@ def _as_correlation(
         effect = _effect_of(test, measure, sign, partial(effects.fisher_z_from_chi, n=n))
         se = np.where(test.t == 0, 1 / np.sqrt(n), np.abs(effect.y / test.t))
     else:
-        se = se_correlation(measure.name, n)
+        se = se_correlation(measure, n)
         effect = _effect_of(test, measure, sign, se.__mul__)
     return Account(effect, [_own_test(test, se), *OTHER_SOURCES], implied_n=n)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from replimetrics import effects
+from replimetrics.effects import Measure
 from replimetrics.typing import FloatArray
 
 from ...engine.given import Refusal
@@ -190,24 +191,22 @@ def _nearer_sides(p: FloatArray, z: FloatArray | None) -> np.ndarray:
 
 def by_size(study: Reported, effect: Effect) -> Source | None:
     measure = effect.measure
-    if not (study.has_size and measure and has_size_formula(measure.name)):
+    if not (study.has_size and measure and measure.se_of_size):
         return None
-    if measure.scale == "fisher_z":
-        return by_formula(effect, se_correlation(measure.name, study.size(least=4)))
-    if measure.scale == "smd":
-        sizes = study.groups_or_halves(study.size(least=4))
-        return by_formula(effect, effects.se_smd(effect.y, *sizes))
-    if not study.has_pairs and study.test:
-        return None
-    return by_formula(effect, effects.se_smd(effect.y, study.pairs()))
+    sizes: tuple[FloatArray, ...]
+    if measure.scale == "smd_paired":
+        if study.test and not study.has_pairs:
+            return None
+        sizes = (study.pairs(),)
+    else:
+        n = study.size(least=4)
+        sizes = study.groups_or_halves(n) if measure.scale == "smd" else (n,)
+    return by_formula(effect, measure.se_of_size(effect.y, *sizes))
 
 
-def has_size_formula(name: str) -> bool:
-    return name in ("d", "g", "dz") or effects.MEASURES[name].scale == "fisher_z"
-
-
-def se_correlation(name: str, n: FloatArray) -> FloatArray:
-    return effects.se_spearman(n) if name == "spearman" else effects.se_fisher_z(n)
+def se_correlation(measure: Measure, n: FloatArray) -> FloatArray:
+    assert measure.se_of_size, "every correlation has one"
+    return measure.se_of_size(np.nan, n)
 
 
 def by_formula(effect: Effect, se: FloatArray, field: str = "n") -> Source:

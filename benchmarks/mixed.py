@@ -1,6 +1,6 @@
 """Untidy tables against as many plain rows, in CPU time: `python -m benchmarks.mixed [FILE...]`.
 
-A FILE is a real table to time as well, such as the FORRT Replication Database's export.
+A FILE is a real CSV table to time as well, such as the FORRT Replication Database's export.
 """
 
 import gc
@@ -63,10 +63,14 @@ def cpu_time(body: bytes, repeats: int) -> tuple[float, int]:
 
 def main(*files: str) -> None:
     tables = {"two-sided p-values": without_signs(), "mixed at random": mixed_at_random()}
-    tables |= {Path(file).name: Path(file).read_bytes() for file in files}
+    for file in map(Path, files):
+        frame = pl.read_csv(file, infer_schema=False)
+        tables[file.name] = file.read_bytes()
+        repeated = frame.sample(_ROWS, with_replacement=True, seed=1)
+        tables[f"{file.name}, resampled"] = repeated.write_csv().encode()
     rows = []
     for name, body in tables.items():
-        seconds, n_rows = cpu_time(body, 3)
+        seconds, n_rows = cpu_time(body, 5 if len(body) < 2e6 else 1)
         plain, _ = cpu_time(table(n_rows), 3)
         rows.append(
             [name, f"{n_rows:,}", duration(seconds), duration(plain), ratio(seconds, plain)]

@@ -10,7 +10,6 @@ import pytest
 
 from replimetrics_service import studies
 from replimetrics_service.engine.notices import NOTICES, Notice
-from replimetrics_service.engine.results import warning_codes
 from replimetrics_service.stored.records import LASTING_WARNINGS
 from tests.asking import ask, refusal
 from tests.service.test_sent_back import rows
@@ -72,9 +71,7 @@ def agrees(again, first):
 @pytest.mark.parametrize("pair", PAIRS)
 def test_a_single_answer_gives_itself(pair):
     first = ask("assess", **pair)
-    again = ask("assess", **ask("assess", **first))
-    assert sorted(warning_codes(again["warnings"])) == warning_codes(first["warnings"])
-    agrees(again, {k: v for k, v in first.items() if k not in ("warnings", "needs_review")})
+    agrees(ask("assess", **ask("assess", **first)), first)
 
 
 def test_single_answers_give_themselves_as_a_table(api):
@@ -191,7 +188,8 @@ def test_a_changed_verdict_needs_review(api):
     assert row["needs_review"] == "0"
     (again,) = rows(api, saved, "alpha=0.01")
     assert (again["warnings"], again["needs_review"]) == ("verdict_changed", True)
-    assert ask("assess", **row, alpha=0.01)["warnings"] == "verdict_changed"
+    single = ask("assess", **row, alpha=0.01)
+    assert (single["warnings"], single["needs_review"]) == ("verdict_changed", True)
 
 
 @pytest.mark.parametrize("figures", ["1 0 1", "1 -1 1", "nan 1 1", "1 1 nan", "inf 1 1"])

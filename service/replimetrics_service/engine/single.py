@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import Fault, InvalidInput
 from ..limits import Limits
 from .calculator import Calculator
+from .notices import NOTICES
 from .request import Request, read_request
 from .results import SEPARATOR, plain_values, warning_codes, warning_column
 from .rows import Answered, Rows, compute, unused_faults
@@ -54,12 +55,18 @@ def answer_all(calculator: Calculator, requests: Sequence[Request]) -> list[Answ
                 for at, row in zip(index, _rows(outputs, outcome, inputs=inputs), strict=True):
                     answers[at] = row
                     if more := requests[at].warnings:
-                        codes = dict.fromkeys([*warning_codes(row["warnings"]), *more])
-                        row["warnings"] = SEPARATOR.join(codes)
+                        _add_warnings(row, more)
             else:
                 for at, message in zip(index, outcome.messages, strict=True):
                     faults.setdefault(at, []).append(requests[at].fault(outcome.field, message))
     return [answers.get(at) or InvalidInput(*faults[at]) for at in range(len(requests))]
+
+
+def _add_warnings(row: Answer, codes: Sequence[str]) -> None:
+    """Those that come after the calculator's. They ask for review as its own do."""
+    row["warnings"] = SEPARATOR.join(sorted({*warning_codes(row["warnings"]), *codes}))
+    if "needs_review" in row:
+        row["needs_review"] |= any(NOTICES[code].level == "review" for code in codes)
 
 
 def _answer_with_rows(calculator: Calculator, request: Request) -> Answer | InvalidInput:

@@ -7,7 +7,7 @@ from functools import cache
 from ..limits import Limits
 from .archives import unzipped
 from .csv.reader import read_csv
-from .encoding import find_encoding, to_utf8
+from .encoding import NAME_IT, find_encoding, to_utf8
 from .header import NamesField
 from .json.reader import read_json
 from .packing import compression_of, unpacked

@@ -105,13 +105,13 @@ def test_a_plan_shows_only_its_own_criterions_warnings(visit, api):
 
 
 def test_a_verdict_that_depends_on_the_source_is_shown_by_each(visit):
-    replication = "HR 0.85 (0.70, 1.03), p = .02"
+    replication = "HR 0.85 (0.70, 1.03), p = .002"
     visit.open("judge", statistic_o="HR 0.7 (0.6, 0.82)", statistic_r=replication)
     readings = visit.answer.get_by_role("group", name="Readings").get_by_role("row")
     expect(readings.filter(has_text="The interval's width").last.locator(".mark")).to_have_text(
         "Not met"
     )
-    expect(readings.filter(has_text="0.010").locator(".mark")).to_have_text("Met")
+    expect(readings.filter(has_text="0.0010").locator(".mark")).to_have_text("Met")
 
 
 def test_a_bound_and_a_margin_in_per_cent_can_be_typed(visit):

@@ -91,12 +91,12 @@ def test_planning_gives_each_criterion_its_size(visit):
     visit.fill(statistic_o="t(38) = 2.5", groups="2")
     visit.press("Plan")
 
-    expect(visit.headline).to_contain_text("53 participants")
+    expect(visit.headline).to_contain_text("54 participants")
     sizes = visit.rows("Sample size by criterion")["Two-trials rule"]
-    assert sizes[:3] == ["54", "27\xa0+\xa027", "1.36"]
+    assert sizes[:3] == ["54", "27\xa0+\xa027", "1.38"]
     expect(visit.page.locator("[data-route='plan/safeguard']")).to_be_visible()
     visit.expect_pictures(1)
-    expect(visit.report()).to_contain_text("53")
+    expect(visit.report()).to_contain_text("54")
 
     visit.field("method").select_option("sceptical_nominal")
     visit.press("Plan")

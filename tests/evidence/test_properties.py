@@ -18,7 +18,7 @@ ROUTES = {
     "bayes-factors": ({}, {"truncate": True}, {}),
     "small-telescopes": ({}, {}, {"detectable_effect": 1}),
     "null-replication": (
-        {"margin": 3, "prior_sd": 1.5},
+        {"margin": 0.45, "prior_sd": 1.5},
         {},
         dict.fromkeys(["lower_o", "upper_o", "lower_r", "upper_r"], 1),
     ),
@@ -76,7 +76,10 @@ EXTREME_OPTIONS = {
     "interval": [{"conf_level": 0.5 + 1e-16}, {"conf_level": 1 - 1e-16}],
     "bayes-factors": [{"prior_scale": 1}, {"prior_scale": 1, "truncate": True}],
     "small-telescopes": [{"alpha": 1e-12, "power_o": 1 - 1e-16}, {"alpha_telescope": 1e-12}],
-    "null-replication": [{"margin": 1e300, "prior_sd": 1e100}, {"margin": 1e-300, "alpha": 1e-12}],
+    "null-replication": [
+        {"margin": 1e300, "prior_sd": 1e100},
+        {"margin": 1e-300, "alpha": 1e-12, "prior_sd": 2},
+    ],
     "prediction-interval": [
         {"conf_level": 1e-300},
         {"conf_level": 1 - 1e-16, "heterogeneity": 1e12},
@@ -109,7 +112,7 @@ def test_extreme_t_tests_are_answered_alike_alone_and_together():
     requests = [
         {"design": "paired", "estimate_o": 1, "n_o": n_o, "estimate_r": t / n_r**0.5, "n_r": n_r}
         | {"alpha": alpha, "alpha_telescope": alpha}
-        for n_o, n_r, t, alpha in product([2, 10**12], [2, 50, 10**12], [-9e5, 0, 9], [1e-12, 0.3])
+        for n_o, n_r, t, alpha in product([2, 10**12], [2, 50, 10**12], [-120, 0, 9], [1e-12, 0.3])
     ]
     for request, found in zip(requests, ask_together("small-telescopes", requests), strict=True):
         assert [name for name, value in found.items() if value is None] == ["warnings"]

@@ -84,17 +84,22 @@ def test_z_values_give_all_but_the_effect():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"n_o": None}, "n_o: is required"),
-        ({"n_r": 2}, "n_r: must be at least 3"),
+        ({"n_o": None, "se_o": 0.3}, "n_o: is required"),
+        ({"n_r": 2}, "n_r: must be at least 4"),
         ({"effect_type": "r"}, "effect_type: is not the Cohen's d"),
         ({"n1_o": 10, "n2_o": 30}, "n1_o: must equal the other group's size"),
-        ({"same_direction": False}, "same_direction: does not go with design independent"),
         ({"power_o": 0.025}, "power_o: must be above alpha"),
         ({"power": 0.04}, "power: must be above alpha_telescope"),
     ],
 )
 def test_refusals_name_the_field(change, message):
     assert refusal(ROUTE, **T_TESTS | change).startswith(message)
+
+
+def test_a_t_design_reads_printed_tests():
+    printed = ask(ROUTE, design="paired", statistic_o="t(15) = 2.4", statistic_r="t(63) = 0.8")
+    sent = ask(ROUTE, design="paired", estimate_o=0.6, n_o=16, estimate_r=0.1, n_r=64)
+    assert printed["small_telescopes_p"] == pytest.approx(sent["small_telescopes_p"])
 
 
 def test_the_library_refuses_what_a_design_does_not_use():

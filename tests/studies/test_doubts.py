@@ -124,7 +124,7 @@ def test_a_bayes_factor_is_no_success_for_a_reversal():
 
 
 def test_a_raw_effect_has_no_default_prior():
-    pair = {"estimate_o": 0.03, "se_o": 0.1, "estimate_r": 0.02, "se_r": 0.1, "margin": 0.4}
+    pair = {"estimate_o": 0.03, "se_o": 0.1, "estimate_r": 0.02, "se_r": 0.1, "margin": 0.3}
     found = ask("null-replication", **pair)
     assert (found["tost_success"], found["bf_success"], found["bf_o"]) == (True, None, None)
     assert ask("null-replication", **pair, effect_type="d")["bf_success"]

@@ -22,8 +22,8 @@ class Doubt:
 DIRECTION = Doubt(
     Notice(
         "direction_assumed",
-        "A result has no sign (F, χ², η², a two-sided p). Its numbers are shown as agreeing, and a "
-        "verdict is given only if it holds in both directions. Send same_direction.",
+        "A result has no sign (F, χ², η², a two-sided p). Its figures are those of agreeing "
+        "directions, and a verdict is given only if it holds in both. Send same_direction.",
         "review",
     ),
     "A result has no sign: say whether the replication went the original's way.",

@@ -53,7 +53,8 @@ class Sizes:
     @classmethod
     def unknown(cls, rows: int, **known: Any) -> "Sizes":
         nothing = np.full(rows, np.nan)
-        return cls(**dict.fromkeys(("reported", "n1", "n2", "df", "implied"), nothing) | known)
+        figures: dict[str, Any] = dict.fromkeys(("reported", "n1", "n2", "df", "implied"), nothing)
+        return cls(**figures | known)
 
     def checked(self) -> "Sizes":
         """These sizes, for a result that rests on them."""

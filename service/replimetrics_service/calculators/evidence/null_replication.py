@@ -14,7 +14,7 @@ from ...engine.notices import Notice
 from ...studies.bounds import SE_MAX, SE_MIN
 from ...studies.fields import PairFields
 from ...studies.pair import Pair
-from ..shared.fields import Level, verdict
+from ..shared.fields import Level
 from ..shared.groups import EVIDENCE
 from ..shared.margin import ReportedMarginField, read_margin
 from ..shared.studies import read_pair
@@ -102,16 +102,17 @@ def _answer(given: Given, pair: Pair) -> Columns:
         given.refuse("margin", "is required, or else reported_margin")
     has_prior = given.has("prior_sd") or (pair.o.measure and pair.o.measure.name not in _OWN_UNITS)
     given.warn(NO_PRIOR, not has_prior)
-    prior_sd = given.number("prior_sd", _PRIOR_SD) if has_prior else np.full(given.size, np.nan)
+    prior_sd = given.number("prior_sd", _PRIOR_SD) if has_prior else np.ones(given.size)
     options = {"margin": margin, "alpha": given.number("alpha"), "prior_sd": prior_sd}
     found = replimetrics.null_replication(
         pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se, **options
     )
     smaller_p = np.minimum(found.p_two_sided_o, found.p_two_sided_r)
-    return {
+    results = {
         "analysis_scale": pair.scale,
         **found._asdict(),
         "tost_success": is_significant(found.tost_p, options["alpha"]),
-        "bf_success": verdict(found.bf_min >= given.number("bf_threshold"), found.bf_min),
+        "bf_success": found.bf_min >= given.number("bf_threshold"),
         "nonsignificance_success": ~is_significant(smaller_p, options["alpha"]),
     }
+    return results | ({} if has_prior else dict.fromkeys(("bf_o", "bf_r", "bf_min", "bf_success")))

@@ -7,18 +7,14 @@ from pydantic import Field
 
 import replimetrics
 from replimetrics.criteria import DEFAULT_ALPHA, is_significant
-from replimetrics.planning import GROUPS
 from replimetrics.typing import FloatArray
 
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
-from ...engine.marks import unmarked
-from ...stored.answers import SAVED
-from ...studies.bounds import require_z
 from ...studies.fields import PairFields
 from ...studies.null_value import null_field
 from ...studies.pair import Pair
-from ...studies.reading.reported import Reported
+from ..shared.as_reported import read_as_reported
 from ..shared.fields import Level, OneSidedAlpha, Probability
 from ..shared.groups import EVIDENCE
 from ..shared.studies import read_pair
@@ -33,8 +29,9 @@ _VERDICT = np.array(
 _VERDICTS = {"too_small": ("small_telescopes_p",), "significant_r": ("p_r",), "verdict": ()}
 _NORMAL_INSTEAD = "or use design normal, which takes a study in any form"
 
-_Studies = tuple[str, FloatArray, dict[str, FloatArray]]
-"""The scale, the null, and the library's keywords for the studies, measured from that null."""
+_NO_GROUPS = "is a group's size, which this design does not have: send the total"
+_TYPES = {"independent": ("d",), "paired": ("dz", "d"), "one_sample": ("dz", "d")}
+"""What each t design takes for its Cohen's d."""
 
 
 class SmallTelescopesInput(FollowedClaimFields, PairFields):
@@ -87,10 +84,15 @@ def small_telescopes(given: Given) -> Columns:
     The replication is tested against the effect that would have given the original a power of
     one third. A small p-value speaks against the original.
     """
-    design: Any = given.choice("design")
-    if design != "normal":
-        return _answer(given, design, *_t_tests(given, design))
-    return judged(given, read_pair(given, needs_c=True), _by_normal_test, _VERDICTS).results
+    if (design := given.choice("design")) == "normal":
+        return judged(given, read_pair(given, needs_c=True), _by_normal_test, _VERDICTS).results
+    # The design says what an estimate without a type is.
+    typed = given.extended(
+        {}, {} if given.has("effect_type") else {"effect_type": _TYPES[design][0]}
+    )
+    pair = read_pair(typed, needs_estimates=True)
+    given.used |= {name: value for name, value in typed.used.items() if given.has(name)}
+    return judged(given, pair, _by_t_test, _VERDICTS).results
 
 
 def _by_normal_test(given: Given, pair: Pair) -> Columns:
@@ -130,31 +132,24 @@ def _in_units(pair: Pair) -> dict[str, FloatArray]:
     return {**estimates, "se_o": se_o, "se_r": se_r}
 
 
-def _t_tests(given: Given, design: str) -> _Studies:
-    null = np.zeros(given.size)
+def _by_t_test(given: Given, pair: Pair) -> Columns:
+    design, studies = given.choice("design"), {}
     if name := null_field(given):
         message = f"does not go with design {design}: use design normal"
-        given.require(unmarked(given.value(name))[0] == 0, name, message)
-    for name in filter(given.own, ("same_direction", "c", SAVED)):
-        message = f"does not go with design {design}: send signed estimates and sizes"
-        given.refuse(name, f"{message}, {_NORMAL_INSTEAD}")
-    groups = GROUPS[design]
-    studies: dict[str, FloatArray] = {}
-    for study in Reported(given, "_o"), Reported(given, "_r"):
-        d, n = _t_test(study, groups)
-        studies |= {f"estimate{study.suffix}": d, f"n{study.suffix}": n}
-    return "smd" if groups == 2 else "smd_paired", null, studies
-
-
-def _t_test(study: Reported, groups: int) -> tuple[FloatArray, FloatArray]:
-    """A study's d and total size."""
-    measure = study.measure()
-    if measure and measure.name not in (("d",) if groups == 2 else ("d", "dz")):
+        given.require(read_as_reported(given, name, pair.o) == 0, name, message)
+    for role, study in ("o", pair.o), ("r", pair.r):
+        sizes = study.sizes.checked()
         message = f"is not the Cohen's d of this t design: send that, {_NORMAL_INSTEAD}"
-        study.given.refuse(study.setting("effect_type"), message)
-    if groups == 2 and study.has_groups:
+        is_d = study.measure is not None and study.measure.name in _TYPES[design]
+        given.require(
+            is_d, "effect_type" if given.has("effect_type") else f"effect_type_{role}", message
+        )
+        given.require(~np.isnan(sizes.n), f"n_{role}", f"is required with design {design}")
         message = f"must equal the other group's size, give or take one, {_NORMAL_INSTEAD}"
-        study.require(np.abs(np.subtract(*study.groups())) <= 1, "n1", message)
-    d, n = study.number("estimate"), study.size(least=3) if groups == 2 else study.pairs()
-    require_z(study.given, d * np.sqrt(n) / groups, f"estimate{study.suffix}")
-    return d, n
+        is_even = (
+            ~(np.abs(sizes.n1 - sizes.n2) > 1) if design == "independent" else np.isnan(sizes.n1)
+        )
+        given.require(is_even, f"n1_{role}", message if design == "independent" else _NO_GROUPS)
+        studies |= {f"estimate_{role}": study.estimate, f"n_{role}": sizes.n}
+    scale = "smd" if design == "independent" else "smd_paired"
+    return _answer(given, design, scale, np.zeros(given.size), studies)

@@ -16,9 +16,11 @@ from .correspondence import (
 )
 from .criteria import METHODS, controlled_level, log_p_value, p_value, success
 from .design import (
+    Forecast,
     SuccessLevel,
     Threshold,
     Type1Error,
+    forecast,
     power,
     project_power,
     sample_size,
@@ -81,6 +83,7 @@ __all__ = [
     "CorrespondenceSize",
     "Credibility",
     "EquivalencePlan",
+    "Forecast",
     "InterimPower",
     "Interval",
     "MetaAnalysisPlan",
@@ -105,6 +108,7 @@ __all__ = [
     "correspondence_sample_size",
     "credibility",
     "effects",
+    "forecast",
     "interim_power",
     "interval",
     "log_p_value",

@@ -22,6 +22,7 @@ PROMISED = {
         plan_sequential_precision plan_t_test pool_replications power prediction_interval
         project_power sample_size sequential_decision small_telescopes success success_level
         threshold type1_error
+        Forecast forecast
     """,
     "replimetrics.correspondence": """
         MEASURE_OPTIONS OUTCOMES Correspondence CorrespondenceProbability CorrespondenceSize
@@ -36,6 +37,8 @@ PROMISED = {
         C_LARGEST C_LEAST PRIOR_OPTIONS PriorName Sizing SuccessLevel Threshold Type1Error power
         project_power recruitment sample_size search_sample_size success_level threshold
         type1_error
+        RECORD_Z_LEAST Forecast ForecastInterval RecordName RecordParameters conclusive_size
+        forecast forecast_interval
     """,
     "replimetrics.effects": """
         effect_from_counts log_odds_ratio_from_smd se_spearman smd_from_fisher_z smd_from_means

@@ -1,6 +1,7 @@
 """The design of a replication for a success criterion: thresholds, power, size, error rates."""
 
 from ._boundary import SuccessLevel, Threshold
+from ._forecast import Forecast, ForecastInterval, conclusive_size, forecast, forecast_interval
 from ._prior import PRIOR_OPTIONS, PriorName
 from ._questions import (
     Type1Error,
@@ -12,6 +13,7 @@ from ._questions import (
     threshold,
     type1_error,
 )
+from ._records import RECORD_Z_LEAST, RecordName, RecordParameters
 from ._recruitment import Recruitment, ReplicationSize, SizeUnit, recruitment
 from ._sample_size import C_LARGEST, C_LEAST, Sizing
 from ._unit_variance import OUTCOME_OPTIONS, UNGROUPED_SCALES
@@ -21,8 +23,13 @@ __all__ = [
     "C_LEAST",
     "OUTCOME_OPTIONS",
     "PRIOR_OPTIONS",
+    "RECORD_Z_LEAST",
     "UNGROUPED_SCALES",
+    "Forecast",
+    "ForecastInterval",
     "PriorName",
+    "RecordName",
+    "RecordParameters",
     "Recruitment",
     "ReplicationSize",
     "SizeUnit",
@@ -30,6 +37,9 @@ __all__ = [
     "SuccessLevel",
     "Threshold",
     "Type1Error",
+    "conclusive_size",
+    "forecast",
+    "forecast_interval",
     "power",
     "project_power",
     "recruitment",

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._numerics.arrays import floats
-from .._numerics.normal import tail
 from ..criteria._base import Criterion
 from ..typing import FloatArray
-from ._prior import DesignPrior
+from ._prior import DesignPrior, chance_above
 
 
 class SuccessLevel(NamedTuple):
@@ -70,7 +69,7 @@ def power(
     criterion: Criterion, z_o: FloatArray, c: FloatArray, prior: DesignPrior, z_relevant: FloatArray
 ) -> FloatArray:
     """The probability of success in the tested direction."""
-    return tail(prior.z_score(least_z_r(criterion, z_o, c, z_relevant), c))
+    return chance_above([prior], least_z_r(criterion, z_o, c, z_relevant), c)
 
 
 def partial_type1_error(criterion: Criterion, c: FloatArray) -> FloatArray:

@@ -1,10 +1,13 @@
 """Design priors: what the original leads us to expect of the replication's z-value."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
 
+from .._numerics.arrays import floats
+from .._numerics.normal import tail
 from ..typing import FloatArray
 
 PriorName = Literal["conditional", "predictive", "empirical_bayes"]
@@ -23,10 +26,22 @@ class DesignPrior:
 
     mean: FloatArray
     variance: FloatArray
+    weight: FloatArray | float = 1.0
+    """Its share of a :data:`Mixture`."""
 
     def z_score(self, z_r: FloatArray, c: FloatArray) -> FloatArray:
         """How many predictive standard deviations ``z_r`` lies above what is expected."""
         return (z_r - self.mean * np.sqrt(c)) / np.sqrt(1 + c * self.variance)
+
+
+Mixture = Sequence[DesignPrior]
+"""A track record has several components, and a design prior is the case of one."""
+
+
+def chance_above(mixture: Mixture, z_r: FloatArray, c: FloatArray) -> FloatArray:
+    """The probability that a replication of relative size ``c`` reaches ``z_r``."""
+    chance = sum(part.weight * tail(part.z_score(z_r, c)) for part in mixture)
+    return floats(np.minimum(chance, 1))  # the weights add up to 1 only within rounding
 
 
 def design_prior(

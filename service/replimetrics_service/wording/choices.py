@@ -65,6 +65,7 @@ CHOICES = {
         "predictive": "That with its uncertainty (predictive)",
         "empirical_bayes": "That shrunk by empirical Bayes",
     },
+    "track_record": {"social_science": "Social science", "clinical_trials": "Clinical trials"},
     "direction": {"original": "The original's", "positive": "Positive", "negative": "Negative"},
     "effect_type": _MEASURES,
     "goal": {

@@ -65,6 +65,8 @@ FIELDS = {
     # What is expected
     "design_mean": "Expected effect",
     "design_prior": "Design prior",
+    "track_record": "Track record",
+    "record_parameters": "Parameters of your own track record",
     "design_sd": "Uncertainty of the expected effect",
     "difference": "True difference",
     "effect_ratio": "Ratio of the true effects",

@@ -115,6 +115,15 @@ RESULTS = {
     "reported_r_min": "Weakest estimate that succeeds, as reported",
     "z_gamma": "z-value of the success level",
     "z_r_min": "Least z-value that succeeds",
+    # The forecast
+    "c_conclusive": "Relative sample size for a clear answer",
+    "events_r_conclusive": "Events for a clear answer",
+    "forecast": "Forecast of success",
+    "forecast_conclusive": "Forecast of a clear answer either way",
+    "forecast_too_small": "Forecast of an effect shown to be too small",
+    "n_r_conclusive": "Sample size for a clear answer",
+    "z_r_lower": "Lower limit of the replication's z-value",
+    "z_r_upper": "Upper limit of the replication's z-value",
     # Design for correspondence
     "mdes": "Minimum detectable effect",
     "prob_difference": "Probability of a difference alone",

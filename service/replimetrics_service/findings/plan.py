@@ -43,7 +43,7 @@ def _plan(given: Given) -> Columns:
     given.optional("method")
     sizes = compare.function(given)
     read_design_prior(given)  # the plot of power needs it, whatever the goal
-    design = read_recruitment(given, read_original(given))
+    design = read_recruitment(given, read_original(given), method=str(sizes["method"]))
     return {
         **sizes,
         **premise_columns(given, str(sizes["method"])),

@@ -91,6 +91,8 @@ class Study:
     """The others, if the input leaves a doubt."""
     wald_se: FloatArray | None = None
     """For pooling, where an exact test of a table gave ``se``; else NaN."""
+    control_risk: FloatArray | None = None
+    """The share of group 2 with an event, where it has counts; else NaN."""
     groups_agree: FloatArray | None = None
     """+1 if the groups that it prints differ with the sign of its test, -1 if not; else NaN."""
     se_from: str | TextArray | None = None
@@ -178,7 +180,7 @@ class Study:
         flat = vars(self) | vars(self.sizes)
         del flat["sizes"], flat["readings"]
         flat["se_from"] = np.broadcast_to(np.array(self.se_from, dtype=object), self.z.shape)
-        for name in ("wald_se", "groups_agree"):
+        for name in ("wald_se", "control_risk", "groups_agree"):
             flat[name] = self.z * np.nan if flat[name] is None else flat[name]
         for at, (doubt, *figures) in enumerate(self.readings):
             flat |= zip((f"{name} {at} {doubt.code}" for name in _FIGURES), figures, strict=True)

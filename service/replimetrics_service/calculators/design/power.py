@@ -17,6 +17,7 @@ from ..shared.criterion import (
 from ..shared.groups import DESIGN
 from ..shared.premise import DirectedOriginalFields, read_premise
 from ..shared.recruitment import (
+    GroupsField,
     PlannedSizeFields,
     Unit,
     read_planned_size,
@@ -25,7 +26,12 @@ from .words import POWER
 
 
 class PowerInput(
-    ClaimFields, DesignPriorFields, CriterionFields, PlannedSizeFields, DirectedOriginalFields
+    ClaimFields,
+    DesignPriorFields,
+    CriterionFields,
+    GroupsField,
+    PlannedSizeFields,
+    DirectedOriginalFields,
 ):
     pass
 

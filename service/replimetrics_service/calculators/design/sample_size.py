@@ -18,7 +18,7 @@ from replimetrics.typing import FloatArray
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given, TextArray, explain, first_text
 from ...engine.notices import Notice
-from ..shared.cautions import warn_if_small
+from ..shared.cautions import SMALL_SAMPLE
 from ..shared.claim import ClaimFields
 from ..shared.criterion import (
     CriterionOptions,
@@ -31,6 +31,7 @@ from ..shared.fields import Achievable, Probability
 from ..shared.groups import DESIGN
 from ..shared.premise import DirectedOriginalFields, read_premise
 from ..shared.recruitment import (
+    GroupsField,
     RecruitmentFields,
     Unit,
     read_recruitment,
@@ -48,7 +49,12 @@ MOST_PEOPLE = 1e18  # a table's whole numbers have 64 bits
 
 
 class SizeGoalFields(
-    RecruitmentFields, ClaimFields, DesignPriorFields, CriterionOptions, DirectedOriginalFields
+    GroupsField,
+    RecruitmentFields,
+    ClaimFields,
+    DesignPriorFields,
+    CriterionOptions,
+    DirectedOriginalFields,
 ):
     power: Probability = Field(0.8, description="The probability of success to plan for.")
     relative_effect_min: float | None = Field(
@@ -58,7 +64,6 @@ class SizeGoalFields(
         description="In place of `power`: the share of the original's estimate that should just "
         "succeed.",
     )
-    groups: int = Field(1, ge=1, le=10**6, description="The number of equal groups.")
 
 
 class SampleSizeInput(MethodField, SizeGoalFields):
@@ -77,7 +82,7 @@ class SampleSizeOutput(Achievable):
     n_unit: Unit
     n1_r: int = Field(description="With two arms: the number to recruit in group 1 (treated).")
     n2_r: int = Field(description="And in group 2. The two add up to `n_r`.")
-    clusters_r: int = Field(description="The number of clusters, in both arms together.")
+    clusters_r: int = Field(description="The number of clusters, in all arms together.")
     events_r: int = Field(description="For a hazard ratio: the number of events to observe.")
 
 
@@ -99,7 +104,7 @@ def size_by(given: Given, method: str) -> Columns:
     criterion = read_criterion(given, method, cached=False)
     original, claim, z_o, test = read_premise(given, criterion)
     (z_tested,) = criterion.directed(claim.direction, z_o)
-    design = read_recruitment(given, original)
+    design = read_recruitment(given, original, method=method)
     given.number("groups")  # n_r_per_group rests on it, so the answer shows its default too
     if given.one_of("power", "relative_effect_min") == "relative_effect_min":
         if claim.relevance is not None:
@@ -124,7 +129,7 @@ def size_by(given: Given, method: str) -> Columns:
 def size_columns(given: Given, design: Recruitment, c: FloatArray) -> Columns:
     """The people, clusters and events that give the relative size ``c``."""
     size = design.size(c)
-    warn_if_small(given, size.n_r)
+    given.warn(SMALL_SAMPLE, design.is_small(c))
     countless = np.fmax(size.n_r, size.events_r) > MOST_PEOPLE
     given.warn(COUNTLESS, countless)
     counts = {name: np.where(countless, np.nan, n) for name, n in size._asdict().items()}

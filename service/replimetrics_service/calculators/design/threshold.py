@@ -21,6 +21,7 @@ from ..shared.fields import Achievable
 from ..shared.groups import DESIGN
 from ..shared.premise import DirectedOriginalFields, Premise, read_premise
 from ..shared.recruitment import (
+    GroupsField,
     PlannedSizeFields,
     Unit,
     read_planned_size,
@@ -28,7 +29,9 @@ from ..shared.recruitment import (
 from .words import THRESHOLD
 
 
-class ThresholdInput(ClaimFields, CriterionFields, PlannedSizeFields, DirectedOriginalFields):
+class ThresholdInput(
+    ClaimFields, CriterionFields, GroupsField, PlannedSizeFields, DirectedOriginalFields
+):
     pass
 
 

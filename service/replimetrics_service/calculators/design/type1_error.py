@@ -18,6 +18,7 @@ from ..shared.criterion import (
 from ..shared.groups import DESIGN
 from ..shared.premise import DirectedOriginalFields, read_premise
 from ..shared.recruitment import (
+    GroupsField,
     PlannedSizeFields,
     Unit,
     read_planned_size,
@@ -26,7 +27,9 @@ from ..shared.studies import has_result
 from .words import TYPE1_ERROR
 
 
-class Type1ErrorInput(NullField, CriterionFields, PlannedSizeFields, DirectedOriginalFields):
+class Type1ErrorInput(
+    NullField, CriterionFields, GroupsField, PlannedSizeFields, DirectedOriginalFields
+):
     needs = ()
 
 

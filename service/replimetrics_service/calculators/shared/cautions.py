@@ -16,7 +16,9 @@ LOW_CONF_LEVEL = Notice(
     "`conf_level` is below 0.5. It is the interval's coverage, such as 0.95, not a test's level.",
 )
 SMALL_SAMPLE = Notice(
-    "small_sample", "The planned n is under 20, where large-sample formulas can be too optimistic."
+    "small_sample",
+    "The plan has under 20 people, or expects under 5 with an event, or without one, in an arm. "
+    "Large-sample formulas can then be too optimistic: simulate the study before you fix its size.",
 )
 OPPOSITE_SIGN = Notice(
     "success_against_sign",

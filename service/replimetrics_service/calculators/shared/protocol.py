@@ -15,7 +15,7 @@ from ...wording.recruitment import Values, amount, design_assumptions, expectati
 from .criterion import read_criterion
 from .premise import read_premise
 from .printed_interval import PrintedOriginal, printed_columns, printed_interval
-from .recruitment import read_original_size
+from .recruitment import read_basis
 from .stated_claim import ClaimOutput, StatedClaim, claim_columns, shown_as
 
 
@@ -30,7 +30,7 @@ class PremiseOutput(PrintedOriginal, ClaimOutput):
 def premise_columns(given: Given, method: str) -> Columns:
     """What :func:`protocol` needs besides the results of ``sample-size``, once those are in."""
     original, claim, z_o, _ = read_premise(given, read_criterion(given, method))
-    is_scaled = {"sd", "control_risk", "event_probability"}.isdisjoint(given.used)
+    basis = read_basis(given, original)
     return {
         **claim_columns(claim),
         **printed_columns(given, original, "o"),
@@ -38,7 +38,7 @@ def premise_columns(given: Given, method: str) -> Columns:
         "estimate_o": original.estimate,
         "se_o": original.se,
         "z_o": z_o,
-        "n_o": read_original_size(given, original) if is_scaled else None,
+        "n_o": None if basis.doubt else basis.keywords.get("n_o"),
     }
 
 

@@ -39,6 +39,7 @@ class Account:
     signed: bool = True
     from_p: bool = False
     wald_se: FloatArray | None = None
+    control_risk: FloatArray | None = None
     readings: tuple[Reading, ...] = ()
     """Those in which the effect itself is another."""
 

@@ -221,4 +221,5 @@ def _from_counts(study: Reported, measure: Measure) -> Account:
         return Source("groups", field, z, own, lambda: (z, z))
 
     wald_se = np.where(has_empty_cell, se, np.nan)
-    return Account(Effect(field, measure, y, lambda: (y, y)), [("groups", test)], wald_se=wald_se)
+    effect = Effect(field, measure, y, lambda: (y, y))
+    return Account(effect, [("groups", test)], wald_se=wald_se, control_risk=events2 / n2)

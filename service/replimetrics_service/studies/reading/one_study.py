@@ -122,6 +122,7 @@ def _as_reported(fields: Reported, *, omnibus: bool, is_premise: bool) -> Study:
         signed=account.signed,
         from_p=account.from_p,
         wald_se=account.wald_se,
+        control_risk=account.control_risk,
         groups_agree=None if by_groups is None else by_groups * np.sign(study.z),
     )
     return study.only_z() if is_sign_only else study

@@ -35,6 +35,7 @@ from .evidence import (
     Interval,
     NullReplication,
     PredictionInterval,
+    Sensitivity,
     SmallTelescopes,
     bayes_factors,
     credibility,
@@ -42,6 +43,7 @@ from .evidence import (
     interval,
     null_replication,
     prediction_interval,
+    sensitivity,
     small_telescopes,
 )
 from .multi import (
@@ -92,6 +94,7 @@ __all__ = [
     "PrecisionPlan",
     "PredictionInterval",
     "SafeguardPlan",
+    "Sensitivity",
     "SequentialDecision",
     "SequentialPrecisionPlan",
     "SmallTelescopes",
@@ -128,6 +131,7 @@ __all__ = [
     "prediction_interval",
     "project_power",
     "sample_size",
+    "sensitivity",
     "sequential_decision",
     "small_telescopes",
     "success",

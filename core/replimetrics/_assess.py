@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import checked_pair, finite, pick, positive
+from ._arguments import at_least, checked_pair, finite, pick, positive
 from ._numerics.arrays import floats, quiet, where_known
 from ._numerics.normal import log_tail
 from ._numerics.pooling import pool
@@ -27,7 +27,10 @@ class Assessment:
     """The result of :func:`assess` and of :func:`assess_z`."""
 
     z_o: FloatArray
-    """Measured from ``null_value``, as ``z_r`` and ``relative_effect`` are."""
+    """Measured from ``null_value``, as ``z_r`` and ``relative_effect`` are.
+
+    These, ``c``, ``p_o`` and ``p_r`` are the studies' own, whatever ``tau`` is.
+    """
     z_r: FloatArray
     c: FloatArray
     """Variance ratio ``se_o**2 / se_r**2``."""
@@ -46,7 +49,7 @@ class Assessment:
     """As in :func:`success_level`; NaN unless ``sceptical_golden`` is among the methods."""
     correspondence: Correspondence
     pooled_estimate: FloatArray
-    """The fixed-effect estimate from both studies."""
+    """The estimate from both studies: that of a fixed effect, unless there is a ``tau``."""
     pooled_se: FloatArray
 
 
@@ -62,6 +65,7 @@ def assess(
     direction: Direction = "original",
     null_value: ArrayLike = 0,
     relevance_threshold: ArrayLike | None = None,
+    tau: ArrayLike = 0,
     margin: ArrayLike = np.nan,
     magnitude: ArrayLike = np.nan,
     alpha_correspondence: ArrayLike = 0.05,
@@ -88,6 +92,9 @@ def assess(
     relevance_threshold : array_like, optional
         The least effect that matters. Every success then also needs :func:`is_relevant`. Where
         it is not beyond ``null_value`` there is no verdict.
+    tau : array_like
+        Between-study standard deviation of the true effect. The verdicts, the correspondence
+        measures and the pooled estimate add its square to both studies' variances.
     margin, magnitude, alpha_correspondence : array_like
         As in :func:`compare_estimates`.
     **options : array_like
@@ -112,8 +119,8 @@ def assess(
     >>> trials.verdicts["two_trials"].success.item()
     True
     """
-    y_o, s_o, y_r, s_r, null = np.broadcast_arrays(
-        *checked_pair(estimate_o, se_o, estimate_r, se_r), finite(null_value)
+    y_o, s_o, y_r, s_r, null, tau = np.broadcast_arrays(
+        *checked_pair(estimate_o, se_o, estimate_r, se_r), finite(null_value), at_least(tau, 0)
     )
     if direction == "original" and (np.abs(null) > 0).any():
         raise ValueError("with a null_value, direction must be positive or negative")
@@ -122,9 +129,13 @@ def assess(
     if relevance_threshold is not None:
         s, least = tested_sign(z_o, direction), floats(relevance_threshold)
         relevant = is_relevant(y_r, np.where(s * (least - null) > 0, least, np.nan), s)
+    widened = None
+    if tau.any():
+        s_o, s_r = np.hypot(s_o, tau), np.hypot(s_r, tau)
+        widened = (y_o - null) / s_o, (y_r - null) / s_r, np.square(s_o / s_r)
     pooled = pool(np.stack([y_o, y_r], axis=-1), np.stack([s_o, s_r], axis=-1))
     return Assessment(
-        **_judged(z_o, z_r, c, _criteria(methods, alpha, options), direction, relevant),
+        **_judged(z_o, z_r, c, _criteria(methods, alpha, options), direction, relevant, widened),
         correspondence=compare_estimates(
             *(y_o, s_o, y_r, s_r),
             margin=margin,
@@ -212,8 +223,15 @@ def _judged(
     rules: list[Criterion],
     direction: Direction,
     relevant: BoolArray | None = None,
+    widened: tuple[FloatArray, FloatArray, FloatArray] | None = None,
 ) -> dict[str, Any]:
-    """The parts of an assessment that are free of units."""
+    """The parts of an assessment that are free of units.
+
+    ``widened`` has the z-values and the c for the verdicts, if those are not the studies' own.
+    """
+    if widened:
+        verdicts = _judged(*widened, rules, direction, relevant)["verdicts"]
+        return _judged(z_o, z_r, c, rules, direction, relevant) | {"verdicts": verdicts}
     s = tested_sign(z_o, direction)
     tested = s * z_o, s * z_r
     log_p_o, log_p_r, both = log_tail(tested[0]), log_tail(tested[1]), z_o + z_r

@@ -23,6 +23,7 @@ PROMISED = {
         project_power sample_size sequential_decision small_telescopes success success_level
         threshold type1_error
         Forecast forecast
+        Sensitivity sensitivity
     """,
     "replimetrics.correspondence": """
         MEASURE_OPTIONS OUTCOMES Correspondence CorrespondenceProbability CorrespondenceSize
@@ -52,6 +53,7 @@ PROMISED = {
         INTERVAL_METHODS BayesFactors Credibility InterimPower Interval NullReplication
         PredictionInterval SmallTelescopes bayes_factors credibility interim_power interval
         null_replication prediction_interval small_telescopes
+        Sensitivity sensitivity
     """,
     "replimetrics.multi": """
         COMBINATION_TITLES DECISIONS MAX_ALPHA POOLED_CRITERIA PooledEffect PooledReplications

@@ -29,6 +29,16 @@ def test_judging_shows_every_verdict_with_comparable_p_values(visit, api):
     expect(visit.report()).to_contain_text("Two-trials rule")
 
 
+def test_judging_says_whether_the_verdict_would_survive(visit):
+    results = {"statistic_o": "HR 0.6 (0.45, 0.8)", "statistic_r": "HR 0.75 (0.65, 0.87)"}
+    visit.open("judge", **results, method="significance", tau=0.05, weight_ratio=3)
+    part = visit.answer.locator("section", has_text="Would the verdict survive?")
+    # The replication's log ratio is -0.288 ± 0.074, and (0.288 / 1.96)² - 0.074² is 0.127².
+    expect(part).to_contain_text("τ = 0.13 on the log scale")
+    expect(part).to_contain_text("together give HR = 0.73")
+    assert visit.rows("The two results")["Original"][:2] == ["0.60", "0.45 to 0.80"]
+
+
 def test_a_hazard_ratio_is_shown_as_one(visit):
     results = {"statistic_o": "0.74 (0.58, 0.94)", "statistic_r": "0.97 (0.82, 1.15)"}
     visit.open("judge", **results, effect_type="hazard_ratio", margin=0.4)

@@ -7,6 +7,7 @@ from ._interim import InterimPower, interim_power
 from ._intervals import INTERVAL_METHODS, Interval, interval
 from ._null import NullReplication, null_replication
 from ._prediction import PredictionInterval, prediction_interval
+from ._sensitivity import Sensitivity, sensitivity
 from ._telescopes import SmallTelescopes, small_telescopes
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "Interval",
     "NullReplication",
     "PredictionInterval",
+    "Sensitivity",
     "SmallTelescopes",
     "bayes_factors",
     "credibility",
@@ -27,5 +29,6 @@ __all__ = [
     "interval",
     "null_replication",
     "prediction_interval",
+    "sensitivity",
     "small_telescopes",
 ]

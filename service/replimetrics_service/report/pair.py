@@ -12,8 +12,8 @@ from ..plots.regions import regions_plot
 from ..studies.doubts import DIRECTION
 from ..wording.effects import EFFECTS
 from ..wording.numbers import exact, number, p_equals
-from ..wording.phrases import cited, sentences
-from . import sections
+from ..wording.phrases import allowing_for_tau, cited, sentences
+from . import sections, survival
 from .agreement import STEINER_2023, agreement_section
 from .blocks import (
     Block,
@@ -40,6 +40,7 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
         Quotation(" ".join(_for_the_paper(judgement))),
         *studies_section(judgement),
         *_verdicts(judgement),
+        *survival.survival_section(judgement),
         *agreement_section(judgement),
         Heading("Assumptions"),
         Bullets(list(_assumptions(judgement))),
@@ -48,6 +49,7 @@ def pair_report(judgement: Judgement, request: Request) -> Report:
             criteria,
             CRITERIA["sceptical_golden"].citation,
             STEINER_2023,
+            *(survival.REFERENCES if judgement.effect else ()),
             *judgement.claim.references,
         ),
     ]
@@ -97,6 +99,8 @@ def results_in_words(judgement: Judgement) -> Iterator[str]:
         yield f"The two results {where or 'point in opposite directions'}."
     if tested := claim.tested_for(judgement.inputs["direction"]):
         yield f"The tests were for {tested}."
+    if allowance := allowing_for_tau(judgement.inputs, judgement.results["scale"]):
+        yield allowance
     yield from claim.relevance_rule
     if judgement.irrelevance:
         yield judgement.irrelevance
@@ -141,7 +145,8 @@ def _verdicts(judgement: Judgement) -> Iterator[Block]:
             "With this limiting effect, the golden level is to be compared with the two-trials "
             f"rule at α = {number(judgement.results['alpha_equivalent'])}."
         )
-    yield Figure(regions_plot(judgement))
+    if not judgement.inputs.get("tau"):  # the regions are drawn for the studies' own z-values
+        yield Figure(regions_plot(judgement))
 
 
 def _assumptions(judgement: Judgement) -> Iterator[str]:

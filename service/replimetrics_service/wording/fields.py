@@ -44,6 +44,7 @@ FIELDS = {
     "alternative": "Sides of the test",
     "bf_threshold": "Bayes factor that counts as evidence",
     "conf_level": "Confidence level",
+    "selection_alpha": "Level that the original had to pass",
     "direction": "Direction tested",
     "limiting_effect": "Limiting relative effect",
     "magnitude": "Effect that both should reach",

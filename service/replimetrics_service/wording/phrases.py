@@ -7,7 +7,7 @@ from replimetrics.criteria import Criterion
 from replimetrics.effects import MEASURES
 
 from .choices import METHODS, METHODS_IN_PROSE
-from .numbers import exact
+from .numbers import exact, number
 
 Inputs = Mapping[str, Any]
 MARGIN_NAME = "non-inferiority margin"
@@ -31,6 +31,20 @@ def sides(inputs: Inputs) -> str:
 def level(inputs: Inputs) -> str:
     """As in "at one-sided α = 0.025"."""
     return f"{sides(inputs)} α = {exact(inputs['alpha'])}"
+
+
+def between_studies(tau: float, scale: str | None, digits: int = 13) -> str:
+    """As in "the true effects vary with a standard deviation of 0.1 in Fisher's z"."""
+    unit = " in Fisher's z" if scale == "fisher_z" else ""
+    if scale is None or scale.startswith("log_"):
+        unit = f" on the {'log' if scale else 'analysis'} scale"
+    return f"a standard deviation of τ = {number(tau, digits)}{unit}"
+
+
+def allowing_for_tau(inputs: Inputs, scale: str | None) -> str | None:
+    if not (tau := inputs.get("tau")):
+        return None
+    return f"The tests allow the true effects to vary with {between_studies(tau, scale)}."
 
 
 def cited(criterion: type[Criterion], options: Inputs) -> str:

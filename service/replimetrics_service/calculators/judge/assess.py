@@ -43,6 +43,7 @@ from ..shared.groups import JUDGE
 from ..shared.margin import ReportedMarginField, read_margin
 from ..shared.studies import read_pair
 from ..shared.verdicts import NeedsReview, judged, needs_review
+from .heterogeneity import TauField, read_tau
 from .words import ASSESS
 
 NO_C = Notice(
@@ -68,7 +69,7 @@ _DIRECTED = (
 )
 
 
-class AssessInput(ReportedMarginField, ClaimFields, CriterionOptions, PairFields):
+class AssessInput(TauField, ReportedMarginField, ClaimFields, CriterionOptions, PairFields):
     alpha: OneSidedAlpha = DEFAULT_ALPHA
     alternative: OneSidedOnly = "one_sided"
     methods: Methods = list(CRITERIA)  # noqa: RUF012 - pydantic copies defaults
@@ -123,7 +124,9 @@ class Correspondence(Output):
     o_in_ci_r: bool = Field(description="The original lies in the replication's interval.")
     r_in_ci_o: bool = Field(description="The replication lies in the original's interval.")
     ci_overlap: bool = Field(description="The two confidence intervals overlap.")
-    pooled_estimate: float = Field(description="Fixed-effect estimate from both studies.")
+    pooled_estimate: float = Field(
+        description="Estimate from both studies: fixed-effect, unless `tau` is sent."
+    )
     pooled_se: float = Field(description="Standard error of the pooled estimate.")
 
 
@@ -207,7 +210,7 @@ def assessment(given: Given, pair: Pair) -> Columns:
 def _by_one_reading(given: Given, pair: Pair) -> Columns:
     given.warn(NO_C, np.isnan(pair.c))
     claim = read_claim(given, pair.o, pair.r)
-    options = _options(given, claim)
+    options, tau = _options(given, claim), read_tau(given, pair)
     if pair.scale == "z":
         for name in filter(given.own, ("margin", "reported_margin", "magnitude")):
             given.refuse(name, "needs estimates, and a study has only a z-value or a p-value")
@@ -215,7 +218,7 @@ def _by_one_reading(given: Given, pair: Pair) -> Columns:
     else:
         options |= _effects(given, pair, claim)
         found = replimetrics.assess(
-            pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se, **options
+            pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se, tau=tau, **options
         )
 
     given.warn(WEAK_ORIGINAL, ~found.significant_o)

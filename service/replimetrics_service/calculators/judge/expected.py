@@ -16,6 +16,7 @@ from ...studies.null_value import MARGIN
 from ..shared.claim import read_claim
 from ..shared.criterion import read_options
 from ..shared.studies import read_pair
+from .heterogeneity import with_tau
 
 
 def with_chances(judge: Calculator) -> Calculator:
@@ -41,10 +42,14 @@ def _chances(given: Given, results: Columns) -> Columns:
     """The predictive power of each criterion, with the row's own options."""
     z_o, c = (np.asarray(results[name]) for name in ("z_o", "c"))
     alpha, direction, z_relevant = given.setting("alpha"), given.value("direction"), None
-    if given.has("relevance_threshold") or given.has(MARGIN):
-        pair = read_pair(given)
+    if given.has("relevance_threshold") or given.has(MARGIN) or given.has("tau"):
+        pair = with_tau(given, read_pair(given))
         claim = read_claim(given, pair.o, pair.r)
         direction, z_relevant = claim.direction, claim.z_relevant(pair.o)
+        z_o, c = (
+            np.where(np.isnan(z_o), z_o, claim.shifted(pair.o).z),
+            np.where(np.isnan(c), c, pair.c),
+        )
     return {
         f"{method}_expected": replimetrics.power(
             z_o,

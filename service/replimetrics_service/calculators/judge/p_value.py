@@ -18,10 +18,11 @@ from ..shared.fields import Direction
 from ..shared.groups import JUDGE
 from ..shared.studies import read_pair
 from ..shared.verdicts import NeedsReview, judged, needs_review
+from .heterogeneity import TauField, with_tau
 from .words import P_VALUE
 
 
-class PValueInput(ClaimFields, CriterionFields, PairFields):
+class PValueInput(TauField, ClaimFields, CriterionFields, PairFields):
     direction: Direction = "original"
 
 
@@ -70,15 +71,17 @@ def verdict_by(given: Given, criterion: Criterion, pair: Pair) -> Columns:
 
 def _by_one_reading(given: Given, criterion: Criterion, pair: Pair) -> Columns:
     claim = read_claim(given, pair.o, pair.r, sides=criterion.sides)
-    tested, direction = claim.shifted_pair(pair), claim.direction
-    c = pair.c if criterion.uses_c else None
+    own, direction = claim.shifted_pair(pair), claim.direction
+    tested = with_tau(given, own)
+    c = tested.c if criterion.uses_c else None
     found = criteria.verdict(tested.o.z, tested.r.z, c, direction=direction, method=criterion)
     success, relevant = found.success, None
     if claim.relevance is not None:
         relevant = criteria.is_relevant(pair.r.estimate, claim.relevance, claim.sign)
         success = success & relevant
     z_o, z_r = criterion.directed(direction, tested.o.z, tested.r.z)
-    given.warn(WEAK_ORIGINAL, ~criteria.is_significant(criterion.p_of(z_o), criterion.alpha))
+    p_o = criterion.p_of(*criterion.directed(direction, own.o.z))
+    given.warn(WEAK_ORIGINAL, ~criteria.is_significant(p_o, criterion.alpha))
     warn_of_unusual_alpha(given)
     warn_of_hollow_success(given, success, tested, z_r)
     return {

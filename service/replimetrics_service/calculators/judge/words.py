@@ -6,7 +6,7 @@ from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
 
 from ...engine.results import warning_codes
 from ...engine.words import Finding, Headline, Words
-from ...wording.phrases import in_prose, sentences
+from ...wording.phrases import allowing_for_tau, in_prose, sentences
 from ..shared.words import METHOD_APPLIES, verdict_headline
 
 NEEDS_C = "It needs standard errors, or both sample sizes."
@@ -22,7 +22,7 @@ def _lacks_c(found: Finding) -> bool:
     return "c_unknown" in warning_codes(found.results["warnings"])
 
 
-def _leading_method(found: Finding) -> tuple[str, bool]:
+def leading_method(found: Finding) -> tuple[str, bool]:
     """The criterion whose verdict comes first, and whether the caller chose it."""
     inputs = found.inputs
     methods = inputs["methods"]
@@ -35,11 +35,12 @@ def _leading_method(found: Finding) -> tuple[str, bool]:
 
 def pair_headline(found: Finding) -> Headline:
     results = found.results
-    method, is_chosen = _leading_method(found)
+    method, is_chosen = leading_method(found)
     p, success = results[f"{method}_p"], results[f"{method}_success"]
     if success is None and CRITERIA[method].uses_c and _lacks_c(found):
         return Headline(f"There is no verdict by {in_prose(method)}.", NEEDS_C)
     own = verdict_headline(_SUBJECT, method, p, CRITERIA[method].level_exponent, success, found)
+    own = _with_tau(own, found)
     if is_chosen or success is None:
         return own
     verdicts = [v for name in CRITERIA if (v := results[f"{name}_success"]) is not None]
@@ -56,7 +57,13 @@ def _p_value(found: Finding) -> Headline:
     results, inputs = found
     method = inputs["method"]
     exponent = CRITERIA[method].level_exponent
-    return verdict_headline(_SUBJECT, method, results["p"], exponent, results["success"], found)
+    own = verdict_headline(_SUBJECT, method, results["p"], exponent, results["success"], found)
+    return _with_tau(own, found)
+
+
+def _with_tau(headline: Headline, found: Finding) -> Headline:
+    allowance = allowing_for_tau(found.inputs, found.results.get("scale"))
+    return headline._replace(assumptions=sentences(headline.assumptions, allowance))
 
 
 _KEYWORDS = ("replication success", "sceptical p-value", "two-trials rule", "non-inferiority")

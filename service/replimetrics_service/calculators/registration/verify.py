@@ -54,7 +54,7 @@ SIZE_COPIED = Notice(
 
 class VerificationInput(ReplicationFields, PlanField):
     refused: ClassVar[dict[str, str]] = dict.fromkeys(
-        [*Entries.model_fields, *OriginalFields.model_fields],
+        [*Entries.model_fields, *OriginalFields.model_fields, "tau"],
         "is fixed by the plan: leave it out, and send only the replication's result",
     )
 

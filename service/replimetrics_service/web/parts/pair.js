@@ -33,7 +33,9 @@ const zColumns = (result) => [["z-value"], (suffix) => [number(result[`z_${suffi
 function estimateColumns(result) {
   const { label, back } = reportedMeasure(result);
   // The normal quantile of alpha, as the service used it for the prediction interval.
-  const z = (result.prediction_upper - result.estimate_o) / Math.hypot(result.se_o, result.se_r);
+  const { tau = 0 } = result.inputs;
+  const spread = Math.hypot(result.se_o, result.se_r, tau, tau);
+  const z = (result.prediction_upper - result.estimate_o) / spread;
   const cells = (suffix) => {
     const [estimate, se] = [result[`estimate_${suffix}`], result[`se_${suffix}`]];
     const [value, ...limits] = aligned([estimate, estimate - z * se, estimate + z * se].map(back));

@@ -20,6 +20,7 @@ import { planControls, registeredVerdict } from "../parts/registered.js";
 import { reproduce } from "../parts/reproduce.js";
 import { otherReadings } from "../parts/sources.js";
 import { Studies } from "../parts/studies.js";
+import { survival } from "../parts/survival.js";
 import { question } from "../question.js";
 
 export function judgeView() {
@@ -44,7 +45,10 @@ export function judgeView() {
     const result = await studies.ask({ ...call, body: { ...call.body, methods } });
     const lacksC = warnsOf(result, "c_unknown");
     const ordered = criteria(method ?? (lacksC ? "two_trials" : undefined));
-    const readings = await otherReadings(call, result, ordered[0]);
+    const [readings, survives] = await Promise.all([
+      otherReadings(call, result, ordered[0]),
+      survival(result, ordered[0], signal),
+    ]);
     form.showUnused(result.inputs);
     return [
       headlineOf(result, study),
@@ -63,7 +67,9 @@ export function judgeView() {
         choiceCaution(method),
         criteriaExplained(),
       ),
+      survives,
       !lacksC &&
+        !result.inputs.tau && // the regions are drawn for the studies' own z-values
         plot(
           callWith("plots/regions", values, signal),
           "Where each criterion succeeds, with this pair marked.",

@@ -6,9 +6,11 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.stats import norm
+from scipy.stats import t as student
 
 from replimetrics.criteria import CRITERIA
 from replimetrics_service.errors import InvalidInput
+from replimetrics_service.stored.line import write_line
 from tests.asking import ask, ask_together, refusal
 from tests.report.support import report
 
@@ -238,3 +240,57 @@ def test_the_report_says_what_was_registered_and_what_was_not_kept(api, sides):
         "Replication": "50",
     }
     assert ask("registration/verify", plan=page.text, statistic_r="t(48) = 2.9")["success"]
+
+
+CLUSTER_PLAN = (
+    "method=sceptical_controlled;alpha=0.025;alternative=one_sided;direction=positive;allocation=1;"
+    "cluster_size=20;icc=0.1;dropout=0.1;groups=1;power=0.8;design_prior=conditional;shrinkage=0;"
+    "scale=smd;effect_type=d;effect_type_o=d;estimate_o=0.6;se_o=0.2;z_o=3;sign_o=reported;c=0.8;"
+    "n_r=240"
+)
+TWELVE_CLUSTERS = write_line(dict(entry.split("=") for entry in CLUSTER_PLAN.split(";")))
+
+
+@pytest.mark.parametrize(
+    ("replication", "deviations"),
+    [
+        ({"statistic_r": "t(10) = 3"}, None),
+        ({"statistic_r": "t(10) = 9"}, None),
+        ({"statistic_r": "t(10) = 3", "n_r": 12}, None),
+        ({"statistic_r": "t(10) = 3", "n_r": 216}, None),
+        ({"statistic_r": "t(14) = 3"}, None),
+        ({"statistic_r": "t(6) = 3"}, "less_precise_than_planned; smaller_than_planned"),
+        ({"statistic_r": "t(214) = 3"}, "clusters_ignored"),
+        ({"statistic_r": "t(214) = 3", "n_r": 216}, "clusters_ignored"),
+        ({"statistic_r": "t(98) = 3", "n_r": 1800}, None),
+        ({"estimate_r": 0.5, "se_r": 0.2}, None),
+    ],
+)
+def test_the_df_are_compared_with_the_registered_clusters(replication, deviations):
+    found = ask("registration/verify", plan=TWELVE_CLUSTERS, **replication)
+    assert "; ".join(sorted((found["deviations"] or "").split("; "))) == (deviations or "")
+    assert found["needs_review"] is bool(deviations)
+
+
+def test_a_t_of_cluster_means_is_judged_in_the_standard_deviation_of_people():
+    found = ask("registration/verify", plan=TWELVE_CLUSTERS, statistic_r="t(10) = 3")
+    # The means of 18 have a variance of 0.1 + 0.9/18, and their difference is t standard errors.
+    d, z = 3 * (0.15 * 4 / 12) ** 0.5, norm.isf(student.sf(3, 10))
+    alone = ask("p-value", estimate_o=0.6, se_o=0.2, estimate_r=d, se_r=d / z)
+    assert found["p"] == pytest.approx(alone["p"], rel=1e-9)
+    assert found["n_r"] == 216
+    assert found["achieved_power"] == pytest.approx(found["planned_power"])
+
+
+def test_an_allocation_with_a_colon_is_registered_as_a_number():
+    plan = ask("registration", **T_TEST, effect_type="d", allocation="2:1")["plan"]
+    assert ";allocation=2;" in plan
+    assert plan == ask("registration", **T_TEST, effect_type="d", allocation=2)["plan"]
+
+
+def test_a_test_of_two_among_three_groups_is_not_smaller_than_planned():
+    planned = ask("registration", **T_TEST, effect_type="d", groups=3)
+    df = 2 * planned["n_r_per_group"] - 2
+    for test, deviations in (df, None), (df - 1, "smaller_than_planned"):
+        found = ask("registration/verify", plan=planned["plan"], statistic_r=f"t({test}) = 2.5")
+        assert found["deviations"] == deviations

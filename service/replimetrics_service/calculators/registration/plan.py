@@ -9,6 +9,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
+from replimetrics.typing import FloatArray
+
 from ...engine.cells import CellError
 from ...engine.given import Given, Refusal, TextArray
 from ...engine.kinds import Kind
@@ -23,6 +25,7 @@ from ..shared.claim import ClaimFields
 from ..shared.criterion import CriterionFields, DesignPriorFields
 from ..shared.fields import Probability
 from ..shared.recruitment import RecruitmentFields
+from .clusters import Clusters
 
 
 class Entries(
@@ -121,8 +124,26 @@ class Plans:
     def number(self, name: str, default: float = np.nan) -> Any:
         return self.entries.get(name, np.full(self._given.size, default))
 
+    @property
+    def compared(self) -> FloatArray:
+        """The share of the planned size that a t-test of two of its groups draws on."""
+        groups = self.number("groups", 1)
+        return np.where((groups > 2) & self.original.signed, 2 / groups, 1)
+
+    @property
+    def clusters(self) -> Clusters:
+        recruited = self.number("cluster_size")
+        return Clusters(
+            planned=self.number("n_r") * self.compared / recruited,
+            size=recruited * (1 - self.number("dropout", 0)),
+            icc=self.number("icc"),
+        )
+
     def pair(self, whole: Given, *, needs_c: bool) -> Pair:
         """The registered original, and the replication in the rows of :meth:`as_sent`."""
+        return self.clusters.per_person(self.pair_as_reported(whole, needs_c=needs_c))
+
+    def pair_as_reported(self, whole: Given, *, needs_c: bool) -> Pair:
         replication = plans.replication_fields(whole, self.entries, self.original)
         return replicated(replication, self.original, needs_c=needs_c)
 

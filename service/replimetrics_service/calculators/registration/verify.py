@@ -35,6 +35,13 @@ LESS_PRECISE = Notice(
     f"The replication has less than {1 - TOLERATED_LOSS:.0%} of the planned precision.",
     "review",
 )
+CLUSTERS_IGNORED = Notice(
+    "clusters_ignored",
+    "The plan randomises clusters, but the test's degrees of freedom count people, so its p-value "
+    "is probably too small. Analyse the clusters' means, or use a mixed model. If there were that "
+    "many clusters, send the number of people as n_r.",
+    "review",
+)
 OTHER_MEASURE = Notice(
     "other_effect_measure",
     "The replication reports another effect measure than the registered one, and one of the two "
@@ -95,20 +102,26 @@ def verify(given: Given) -> Columns:
     plans = Plans(given)
     with plans.as_sent() as whole:
         criterion = read_criterion(whole)
-        pair = plans.pair(whole, needs_c=criterion.uses_c)
+        clusters, reported = plans.clusters, plans.pair_as_reported(whole, needs_c=criterion.uses_c)
+        pair = clusters.per_person(reported)
+        c_planned, n_planned = plans.number("c"), plans.number("n_r")
         # A bound leaves open the standard error, but not a ratio of sizes.
         c = np.where(pair.r.has(BOUND) & (pair.scale != "z"), np.nan, pair.c)
-        n_r = pair.r.sizes.checked().n
+        # A t of clusters' means says nothing of its precision but by their number.
+        by_number = c_planned * clusters.counted(pair.r) / clusters.planned
+        c = np.where(clusters.are_the_unit(reported.r), by_number, c)
+        n_r = clusters.people(pair.r)
         verdict = verdict_by(whole, criterion, pair)
-        c_planned, n_planned = plans.number("c"), plans.number("n_r")
         planned_power, achieved_power = _powers(whole, criterion, plans, c_planned, c)
     given.warn(SIZE_UNCHECKED, np.isnan(c) & np.isnan(n_r + n_planned))
     if given.has("c") and plans.entries.keys() & {"power", "relative_effect_min"}:
         given.warn(SIZE_COPIED, given.peek("c") == c_planned)
-    to_analyse = np.floor(n_planned * (1 - plans.number("dropout", 0)))
+    counted = np.where(np.isnan(pair.r.sizes.reported), plans.compared, 1)
+    to_analyse = np.floor(n_planned * counted * (1 - plans.number("dropout", 0)))
     deviations: dict[Notice, BoolArray | bool] = {
         SMALLER: n_r < to_analyse,
         LESS_PRECISE: c < (1 - TOLERATED_LOSS) * c_planned,
+        CLUSTERS_IGNORED: clusters.are_ignored(pair.r),
         OTHER_MEASURE: pair.o.is_converted,
     }
     review = needs_review(given, verdict["success"])

@@ -76,11 +76,11 @@ def _search(
     return search_block(surplus, goal)
 
 
-def search_block(surplus: _Surplus, goal: FloatArray) -> FloatArray:
+def search_block(surplus: _Surplus, goal: FloatArray, grid: FloatArray = _LOG_C) -> FloatArray:
     """The rows of a :class:`Sizing`, for items whose target powers have these upper quantiles."""
     items = np.arange(goal.size)
-    scan = surplus(_LOG_C, floats(items[:, None]))
-    log_c = np.tile(_LOG_C, (goal.size, 1))
+    scan = surplus(grid, floats(items[:, None]))
+    log_c = np.tile(grid, (goal.size, 1))
     _sharpen_turning_points(surplus, log_c, scan)
 
     enough = scan >= 0
@@ -101,11 +101,13 @@ def _sharpen_turning_points(surplus: _Surplus, log_c: FloatArray, scan: FloatArr
     peak = (here > before) & (here > after) & (here < 0)
     dip = (here < before) & (here < after) & (here >= 0) & (here < _NEAR)
     item, point = np.nonzero(peak | dip)
+    if not item.size:
+        return
 
     def slope(x: FloatArray, item: FloatArray) -> FloatArray:
         return surplus(x + 1e-5, item) - surplus(x - 1e-5, item)
 
-    turn = find_root(slope, _LOG_C[point], _LOG_C[point + 2], item, atol=1e-6)
+    turn = find_root(slope, log_c[item, point], log_c[item, point + 2], item, atol=1e-6)
     found = np.isfinite(turn)
     item, point, turn = item[found], point[found] + 1, turn[found]
     log_c[item, point], scan[item, point] = turn, surplus(turn, floats(item))

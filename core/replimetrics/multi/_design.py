@@ -20,7 +20,7 @@ from ..criteria._choice import CriterionOptions, choose, spread
 from ..design._items import for_blocks
 from ..design._prior import DesignPrior, PriorName, mean_effect_prior
 from ..design._questions import in_tested_direction
-from ..design._sample_size import Sizing, search_block, size_for_power
+from ..design._sample_size import C_LARGEST, C_LEAST, Sizing, search_block, size_for_power
 from ..typing import BoolArray, FloatArray
 from ._assess import RandomTest
 from ._power import Pooling, Sites
@@ -29,6 +29,8 @@ MAX_SITES = 1000
 """The most sites that a plan may have."""
 _UNLIMITED = 1e12  # so many times the size at which a site's own variance equals tau**2
 _ROUNDING = 1e-10  # more than the error of the search, which must not cost a whole site
+_COARSE_LOG_C = np.log([C_LEAST, 1e-7, 1e-5, *np.geomspace(1e-4, 1e2, 13), 1e3, 1e4, C_LARGEST])
+"""Where the t-test's power is scanned: it is costly, and smooth from its average over s."""
 
 
 class MultisitePower(NamedTuple):
@@ -212,7 +214,8 @@ def _size(sites: Sites, k: FloatArray, target: FloatArray) -> FloatArray:
         power = sites.power(k[at], np.exp(log_c), item)
         return floats(goal[at] - upper_quantile(np.clip(power, _ROUNDING**2, 1 - 1e-15)))
 
-    return floats(search_block(surplus, goal)[0])
+    grid = (_COARSE_LOG_C,) if sites.estimates_tau else ()
+    return floats(search_block(surplus, goal, *grid)[0])
 
 
 def _fewest(sites: Sites, if_known: FloatArray, c: FloatArray, target: FloatArray) -> FloatArray:

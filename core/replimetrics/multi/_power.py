@@ -21,7 +21,7 @@ from .._numerics.roots import find_root
 from ..criteria._base import Criterion
 from ..design._items import select
 from ..effects._tests import z_from_t
-from ..typing import FloatArray
+from ..typing import BoolArray, FloatArray
 from ._assess import RandomTest
 
 Pooling = Literal["random", "fixed"]
@@ -97,14 +97,20 @@ class Sites:
 
         floor, *rest = (x[..., None] for x in np.broadcast_arrays(floor, *test))
         edges = np.clip(floor, _EDGES, _EDGES[-1])
-        passes = excess(edges, *rest) >= 0
+        # The edges below the floor coincide, and only the last of them needs a look.
+        is_last = np.diff(edges, append=np.inf) != 0
+        passes = np.zeros(edges.shape, dtype=bool)
+        passes[is_last] = excess(*_where(is_last, edges, *rest)) >= 0
         left, right = passes[..., :-1], passes[..., 1:]
-        low, high, turns = edges[..., :-1], edges[..., 1:], left != right
+        low, high, turns = edges[..., :-1], edges[..., 1:], (left != right) & is_last[..., :-1]
         turn = low.copy()
-        of_turns = (np.broadcast_to(x, turns.shape)[turns] for x in (low, high, *rest))
-        turn[turns] = find_root(excess, *of_turns, atol=1e-9)
+        turn[turns] = find_root(excess, *_where(turns, low, high, *rest), atol=1e-9)
         chances = between(np.where(left, low, turn), np.where(right, high, turn))
         return floats(chances.sum(axis=-1))
+
+
+def _where(chosen: BoolArray, *arrays: FloatArray) -> list[FloatArray]:
+    return [np.broadcast_to(x, chosen.shape)[chosen] for x in arrays]
 
 
 def _spreads(floor: FloatArray, df: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -53,7 +53,7 @@ class MultiSampleSizeOutput(Achievable):
     example={"statistic_o": "t(38) = 2.5", "n_replications": 10, "tau": 0.1, "shrinkage": 0.5},
     words=words.SAMPLE_SIZE,
     slow=True,
-    max_rows=250,
+    max_rows=1_000,
 )
 def multi_sample_size(given: Given) -> Columns:
     """How many sites does my replication need, and how large?

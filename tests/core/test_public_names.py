@@ -40,6 +40,7 @@ PROMISED = {
         type1_error
         RECORD_Z_LEAST Forecast ForecastInterval RecordName RecordParameters conclusive_size
         forecast forecast_interval
+        SCENARIOS RecordFit Scenario ScenarioSizes fit_track_record scenario_sizes
     """,
     "replimetrics.effects": """
         effect_from_counts log_odds_ratio_from_smd se_spearman smd_from_fisher_z smd_from_means

@@ -13,9 +13,11 @@ from ._questions import (
     threshold,
     type1_error,
 )
+from ._record_fit import RecordFit, fit_track_record
 from ._records import RECORD_Z_LEAST, RecordName, RecordParameters
 from ._recruitment import Recruitment, ReplicationSize, SizeUnit, recruitment
 from ._sample_size import C_LARGEST, C_LEAST, Sizing
+from ._scenarios import SCENARIOS, Scenario, ScenarioSizes, scenario_sizes
 from ._unit_variance import OUTCOME_OPTIONS, UNGROUPED_SCALES
 
 __all__ = [
@@ -24,26 +26,32 @@ __all__ = [
     "OUTCOME_OPTIONS",
     "PRIOR_OPTIONS",
     "RECORD_Z_LEAST",
+    "SCENARIOS",
     "UNGROUPED_SCALES",
     "Forecast",
     "ForecastInterval",
     "PriorName",
+    "RecordFit",
     "RecordName",
     "RecordParameters",
     "Recruitment",
     "ReplicationSize",
+    "Scenario",
+    "ScenarioSizes",
     "SizeUnit",
     "Sizing",
     "SuccessLevel",
     "Threshold",
     "Type1Error",
     "conclusive_size",
+    "fit_track_record",
     "forecast",
     "forecast_interval",
     "power",
     "project_power",
     "recruitment",
     "sample_size",
+    "scenario_sizes",
     "search_sample_size",
     "success_level",
     "threshold",

@@ -13,7 +13,7 @@ from ..criteria._base import Criterion, Direction, tested_sign
 from ..criteria._choice import DEFAULT_ALPHA, CriterionOptions, choose, spread, variance_ratio
 from ..typing import FloatArray
 from ._items import for_blocks, select
-from ._prior import DesignPrior, Mixture, chance_above
+from ._prior import DesignPrior, Mixture, as_columns, chance_above, from_columns
 from ._records import RecordName, record_mixture
 from ._sample_size import search_block
 
@@ -77,7 +77,7 @@ def forecast(
     rule = choose(**criterion)
     ratio = variance_ratio(c, needed=True)
     (z,) = rule.directed(direction, floats(z_o))
-    chances = _chances(rule, z, ratio, record_mixture(track_record, z))
+    chances = _chances(rule.z_r_min(z, ratio), ratio, record_mixture(track_record, z))
     return Forecast(*(spread(chance, rule) for chance in chances))
 
 
@@ -151,30 +151,32 @@ def conclusive_size(
     """
     rule = choose(**criterion)
     (z,) = rule.directed(direction, floats(z_o))
-    columns = _columns(record_mixture(track_record, z))
+    columns = as_columns(record_mixture(track_record, z))
     return spread(for_blocks(_search, rule, z, within(power, 0, 1), *columns, size=2048), rule)
 
 
-def _chances(criterion: Criterion, z_o: FloatArray, c: FloatArray, mixture: Mixture) -> Forecast:
-    z_r_min = criterion.z_r_min(z_o, c)
+def _chances(z_r_min: FloatArray, c: FloatArray, mixture: Mixture) -> Forecast:
     too_small_below = np.minimum(z_r_min, DETECTABLE * np.sqrt(c) - _Z_TELESCOPE)
     success = chance_above(mixture, z_r_min, c)
     too_small = 1 - chance_above(mixture, too_small_below, c)
     return Forecast(success, too_small, np.minimum(success + too_small, 1))
 
 
+def conclusive_score(z_r_min: FloatArray, c: FloatArray, mixture: Mixture) -> FloatArray:
+    """The chance of a clear answer as an upper quantile, as ``DesignPrior.z_score`` gives power."""
+    # Certainty would be infinite, and near it there is only rounding error.
+    return upper_quantile(np.minimum(_chances(z_r_min, c, mixture).conclusive, 1 - 1e-13))
+
+
 def _search(
     criterion: Criterion, z_o: FloatArray, power: FloatArray, *columns: FloatArray
 ) -> FloatArray:
-    # As a normal quantile, a certain answer would be infinite, or a plateau of rounding errors.
-    nearly_certain = 1 - np.minimum(1e-9, (1 - power) / 2)
     goal = upper_quantile(power)
 
     def surplus(log_c: FloatArray, item: FloatArray) -> FloatArray:
-        at = item.astype(int)
-        mixture = _mixture(*(column[at] for column in columns))
-        chance = _chances(select(criterion, at), z_o[at], np.exp(log_c), mixture).conclusive
-        return floats(goal[at] - upper_quantile(np.minimum(chance, nearly_certain[at])))
+        at, c = item.astype(int), np.exp(log_c)
+        mixture = from_columns(*(column[at] for column in columns))
+        return goal[at] - conclusive_score(select(criterion, at).z_r_min(z_o[at], c), c, mixture)
 
     c, _, final = search_block(surplus, goal)
     return np.where(final >= power, c, np.nan)
@@ -189,15 +191,6 @@ def _exceeded(mixture: Mixture, p: FloatArray, c: FloatArray) -> FloatArray:
     room = 1e-6 * (1 + np.abs(low) + np.abs(high))
 
     def excess(z_r: FloatArray, z_p: FloatArray, c: FloatArray, *columns: FloatArray) -> FloatArray:
-        return upper_quantile(chance_above(_mixture(*columns), z_r, c)) - z_p
+        return upper_quantile(chance_above(from_columns(*columns), z_r, c)) - z_p
 
-    return find_root(excess, low - room, high + room, z_p, c, *_columns(mixture), atol=1e-13)
-
-
-def _columns(mixture: Mixture) -> list[FloatArray]:
-    """A mixture as plain arrays, which a search can take items from."""
-    return [floats(x) for part in mixture for x in (part.mean, part.variance, part.weight)]
-
-
-def _mixture(*columns: FloatArray) -> Mixture:
-    return [DesignPrior(*columns[at : at + 3]) for at in range(0, len(columns), 3)]
+    return find_root(excess, low - room, high + room, z_p, c, *as_columns(mixture), atol=1e-13)

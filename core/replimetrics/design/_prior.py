@@ -44,6 +44,15 @@ def chance_above(mixture: Mixture, z_r: FloatArray, c: FloatArray) -> FloatArray
     return floats(np.minimum(chance, 1))  # the weights add up to 1 only within rounding
 
 
+def as_columns(mixture: Mixture) -> list[FloatArray]:
+    """A mixture as plain arrays, from which a search can take items."""
+    return [floats(x) for part in mixture for x in (part.mean, part.variance, part.weight)]
+
+
+def from_columns(*columns: FloatArray) -> Mixture:
+    return [DesignPrior(*columns[at : at + 3]) for at in range(0, len(columns), 3)]
+
+
 def design_prior(
     name: str, z_o: FloatArray, shrinkage: FloatArray, heterogeneity: FloatArray
 ) -> DesignPrior:

@@ -88,6 +88,7 @@ def undecided(
 def needed_for_summary(outputs: Collection[str]) -> list[str]:
     """The results that :func:`summarise` reads, besides ``error``."""
     needed = [*measures(outputs).values(), *_chances(outputs).values()]
+    needed += _chances(outputs, "forecast").values()
     needed += ["estimate_o", "estimate_r", "relative_effect", "scale", "correspondence", "warnings"]
     return needed
 
@@ -141,8 +142,8 @@ def _numbers(column: pl.Series) -> FloatArray:
     return column.cast(pl.Float64).to_numpy()
 
 
-def _chances(outputs: Collection[str]) -> dict[str, str]:
-    return {name: f"{name}_expected" for name in CRITERIA if f"{name}_expected" in outputs}
+def _chances(outputs: Collection[str], kind: str = "expected") -> dict[str, str]:
+    return {name: f"{name}_{kind}" for name in CRITERIA if f"{name}_{kind}" in outputs}
 
 
 def _unweighted(results: pl.DataFrame, groups: np.ndarray) -> pl.DataFrame:
@@ -193,6 +194,9 @@ def _gaps(project: Project, results: pl.DataFrame) -> _Results:
         _, *found = project.gap(_numbers(results[f"{method}_success"]), _numbers(results[column]))
         names = (f"{method}_{end}" for end in ("expected", "gap", "gap_low", "gap_high"))
         yield from zip(names, found, strict=True)
+    for method, column in _chances(results.columns, "forecast").items():
+        is_judged = results[f"{method}_success"].is_not_null().to_numpy()
+        yield column, project.mean(np.where(is_judged, _numbers(results[column]), np.nan))
 
 
 def _effects(project: Project, results: pl.DataFrame, on_one_scale: np.ndarray) -> _Results:

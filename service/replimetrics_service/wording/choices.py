@@ -32,7 +32,20 @@ _SCALES = _MEASURES | {
     "z": "z-value",
 }
 
+_SCENARIOS = {
+    "as_published": "The effect is as published",
+    "uncertain": "As published, with its uncertainty",
+    "three_quarters": "Three quarters of it",
+    "half": "Half of it",
+    "safeguard": "Its lower 60% limit (safeguard)",
+    "selected": "Corrected for publication bias",
+    "small_telescopes": "No effect: show that it is too small",
+    "conclusive": "A clear answer either way",
+}
+
 CHOICES = {
+    "scenario": _SCENARIOS,
+    "scenarios": _SCENARIOS,
     "alternative": {"one_sided": "One-sided", "two_sided": "Two-sided"},
     "correspondence": {
         "equivalence": "Equivalent",

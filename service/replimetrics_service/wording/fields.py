@@ -66,6 +66,7 @@ FIELDS = {
     # What is expected
     "design_mean": "Expected effect",
     "design_prior": "Design prior",
+    "scenarios": "Scenarios",
     "track_record": "Track record",
     "record_parameters": "Parameters of your own track record",
     "design_sd": "Uncertainty of the expected effect",

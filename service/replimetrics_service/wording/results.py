@@ -122,6 +122,7 @@ RESULTS = {
     "forecast_conclusive": "Forecast of a clear answer either way",
     "forecast_too_small": "Forecast of an effect shown to be too small",
     "n_r_conclusive": "Sample size for a clear answer",
+    "scenario": "Scenario",
     "z_r_lower": "Lower limit of the replication's z-value",
     "z_r_upper": "Upper limit of the replication's z-value",
     # Design for correspondence
@@ -270,6 +271,7 @@ _OF_A_RATE = {
     "rate_min": "least rate over all rows",
     "rate_max": "greatest rate over all rows",
     "expected": "expected rate",
+    "forecast": "forecast rate",
     "gap": "observed minus expected rate",
     "gap_low": "gap's lower limit",
     "gap_high": "gap's upper limit",

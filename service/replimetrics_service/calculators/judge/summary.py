@@ -71,6 +71,7 @@ def _fields() -> dict[str, Any]:
             f"{name}_gap": (float, "Their rate of success minus that."),
             f"{name}_gap_low": (float, "The gap's lower 95% limit."),
             f"{name}_gap_high": (float, "The gap's upper 95% limit."),
+            f"{name}_forecast": (float, "The mean `forecast` of those of them that have one."),
         }
     fields |= _EFFECTS
     return {name: (kind, Field(description=text)) for name, (kind, text) in fields.items()}

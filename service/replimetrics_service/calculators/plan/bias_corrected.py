@@ -1,5 +1,7 @@
 """The sample size corrected for the original's uncertainty and for publication bias."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
@@ -11,7 +13,8 @@ from replimetrics.planning import T_LAYOUTS, LayoutName, Term, least_total
 from ...engine.calculator import Columns, calculator
 from ...engine.given import Given, explain, first_text
 from ...engine.notices import Notice
-from ...engine.schema import Input
+from ...engine.schema import Input, Output
+from ...engine.words import Background, Finding
 from ...studies.bounds import Z_MAX, ZValue
 from ..shared.fields import ALPHA_MIN
 from ..shared.groups import PLAN
@@ -26,6 +29,7 @@ from .fields import (
     Power,
     Sized,
 )
+from .printed import Printed, Statistic, read_printed
 from .words.power import BIAS_CORRECTED
 
 IMPOSSIBLE_DF = Notice(
@@ -49,6 +53,7 @@ class PlanBiasCorrectedInput(Input):
     f_o: float | None = Field(
         None, ge=0, le=Z_MAX**2, description="The original's F: for the other designs."
     )
+    statistic_o: Statistic = None
     n_o: OriginalTotal = None
     n1_o: OriginalFirst = None
     n2_o: OriginalSecond = None
@@ -100,12 +105,37 @@ class PlanBiasCorrectedOutput(Sized):
     achieved_power: float = Field(description="Power at this size, for the corrected effect.")
 
 
+class _AsRead(Output):
+    t_o: float = Field(description="The original's t, however it was sent.")
+    f_o: float = Field(description="Its F.")
+
+
+def _as_read(given: Given, _: Columns) -> Columns:
+    statistic = _statistic(given, given.value("design"), _printed(given))
+    return {name: statistic.get(name) for name in _AsRead.model_fields}
+
+
+def _as_if_sent(words: Callable[[Finding], Any] | None) -> Callable[[Finding], Any]:
+    """The words quote a printed statistic as they do one that has its own field."""
+
+    def quoting(found: Finding) -> Any:
+        read = {k: found.results[k] for k in _AsRead.model_fields if found.results[k] is not None}
+        return words and words(found._replace(inputs={**found.inputs, **read}))
+
+    return quoting
+
+
 @calculator(
     "plan/bias-corrected",
     PlanBiasCorrectedInput,
     PlanBiasCorrectedOutput,
     group=PLAN,
-    words=BIAS_CORRECTED,
+    words=replace(
+        BIAS_CORRECTED,
+        headline=_as_if_sent(BIAS_CORRECTED.headline),
+        protocol=_as_if_sent(BIAS_CORRECTED.protocol),
+        background=Background(_AsRead, _as_read),
+    ),
     example={
         "design": "within_general",
         "f_o": 54.14,
@@ -122,8 +152,8 @@ def bias_corrected(given: Given) -> Columns:
     The method of Anderson, Kelley and Maxwell (2017), as in BUCSS, for t-tests, ANOVA and
     regression. It corrects for publication bias and for the original's uncertainty.
     """
-    design = given.value("design")
-    study = _statistic(given, design) | _layout(given, design)
+    design, printed = given.value("design"), _printed(given)
+    study = _statistic(given, design, printed) | _layout(given, design, printed)
     alpha, alpha_o = given.number("alpha"), given.number("alpha_o")
     assurance = shared.require_resolvable(given, "assurance")
     power = shared.target_power(given, alpha)
@@ -159,15 +189,26 @@ def bias_corrected(given: Given) -> Columns:
     return shared.results(plan, *names) | {"reason": reason}
 
 
-def _statistic(given: Given, design: str) -> dict[str, Any]:
+def _printed(given: Given) -> Printed | None:
+    if "statistic_o" not in given.sent("t_o", "f_o", "statistic_o"):
+        return None
+    given.one_of("t_o", "f_o", "statistic_o")
+    return read_printed(given)
+
+
+def _statistic(given: Given, design: str, printed: Printed | None) -> dict[str, Any]:
     name, other = ("t_o", "f_o") if design in T_LAYOUTS else ("f_o", "t_o")
     if given.own(other):
         given.refuse(other, f"is not the statistic of design {design}: send {name}")
     alternative = given.choice("alternative") if name == "t_o" else "two_sided"
-    return {name: given.number(name), "alternative": alternative}
+    if printed is None:
+        value = given.number(name)
+    else:
+        value = printed.t(given, design) if name == "t_o" else printed.f(given, design)
+    return {name: value, "alternative": alternative}
 
 
-def _layout(given: Given, design: LayoutName) -> dict[str, Any]:
+def _layout(given: Given, design: LayoutName, printed: Printed | None) -> dict[str, Any]:
     """The fields that describe the design, and the original's size."""
     # Only an interaction reads df_within, so that it is refused with any other term.
     fields = shared.options_of(given, "design", design, but="df_within")
@@ -181,7 +222,13 @@ def _layout(given: Given, design: LayoutName) -> dict[str, Any]:
             tested <= fields["predictors"], "predictors_tested", "must be at most predictors"
         )
 
-    size, least = shared.original_size(given, design), least_total(design, **fields)
+    if printed:
+        message = "tests {df:g} degrees of freedom, but this term of the design has {own:g}"
+        own = fields["predictors"] if design == "regression_all" else _df_of_term(fields)
+        given.require(printed.df1 == own, "statistic_o", message, df=printed.df1, own=own)
+
+    size = (printed.size if printed else shared.original_size)(given, design)
+    least = least_total(design, **fields)
     if "n_o" in size:
         given.require(
             size["n_o"] >= least,
@@ -191,6 +238,14 @@ def _layout(given: Given, design: LayoutName) -> dict[str, Any]:
             least=least,
         )
     return fields | size
+
+
+def _df_of_term(fields: dict[str, Any]) -> Any:
+    if "df_effect" in fields or "predictors_tested" in fields:
+        return fields.get("df_effect", fields.get("predictors_tested"))
+    a = fields.get("levels_a", fields.get("groups", 2)) - 1
+    b = fields.get("levels_b", fields.get("levels_within", 2)) - 1
+    return {"factor_b": b, "within": b, "interaction": a * b}.get(fields.get("term", ""), a)
 
 
 def _check_term(given: Given, design: str, fields: dict[str, Any]) -> None:

@@ -25,12 +25,14 @@ from .fields import (
     Power,
 )
 from .groups import GROUP_SIZES, Allocation, SizedGroups, read_allocation
+from .printed import Statistic, read_printed
 from .words.power import SAFEGUARD
 
 
 class PlanSafeguardInput(Input):
     estimate_o: Effect | None = Field(None, description="The original's effect: Cohen's d.")
     t_o: ZValue | None = Field(None, description="In place of `estimate_o`: the original's t.")
+    statistic_o: Statistic = None
     n_o: OriginalTotal = None
     n1_o: OriginalFirst = None
     n2_o: OriginalSecond = None
@@ -72,9 +74,9 @@ def safeguard(given: Given) -> Columns:
     Safeguard power (Perugini, Gallucci and Costantini 2014) plans for a lower confidence limit
     of the original's effect. It does not correct for publication bias.
     """
-    test: dict[str, Any] = {name: given.value(name) for name in ("design", "alpha", "alternative")}
-    statistic = shared.needs_one_of(given, "estimate_o", "t_o")
-    original = {statistic: given.value(statistic)} | shared.original_size(given, test["design"])
+    design, original = _original(given)
+    test: dict[str, Any] = {name: given.value(name) for name in ("alpha", "alternative")}
+    test["design"] = design
     if test["design"] == "independent" and "n_o" in original:
         given.require(original["n_o"] >= 4, "n_o", "must be at least 4: it is two groups' total")
     level, power = shared.conf_level(given), shared.target_power(given, test["alpha"])
@@ -105,3 +107,18 @@ def safeguard(given: Given) -> Columns:
     )
     names = "estimate_o", "safeguard_effect", "achieved_power", "safeguard_ratio"
     return shared.results(plan, *GROUP_SIZES, *names, "n_per_group_naive") | {"reason": reason}
+
+
+def _original(given: Given) -> tuple[str, dict[str, Any]]:
+    """The design, and the library's keywords for the original."""
+    sent = given.one_of("estimate_o", "t_o", "statistic_o") or given.refuse(
+        "estimate_o", "is required, or t_o or statistic_o in its place"
+    )
+    if sent != "statistic_o":
+        design = given.choice("design")
+        return design, {sent: given.value(sent)} | shared.original_size(given, design)
+    printed = read_printed(given)
+    design = given.choice("design", "paired" if printed.study.design == "paired" else None)
+    if printed.test is None and printed.study.scale in ("smd", "smd_paired"):
+        return design, {"estimate_o": printed.study.estimate} | printed.size(given, design)
+    return design, {"t_o": printed.t(given, design)} | printed.size(given, design)

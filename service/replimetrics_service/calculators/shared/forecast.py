@@ -15,6 +15,7 @@ A route that plans gains it in four steps.
 from typing import Annotated, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field
 
 from replimetrics.design import (
@@ -26,7 +27,7 @@ from replimetrics.design import (
     conclusive_size,
     forecast,
 )
-from replimetrics.typing import FloatArray
+from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.calculator import Columns
 from ...engine.given import Given, TextArray, explain, first_text
@@ -36,11 +37,15 @@ from ...studies.study import Study
 from ...wording.numbers import counted, percent
 from ...wording.phrases import sentences
 from ...wording.recruitment import Values, relative_size
+from .claim import Claim
 from .premise import Premise
 from .recruitment import read_recruitment
 
 CONCLUSIVE_POWER = 0.8
 """The chance of a clear answer to plan for, where no ``power`` is asked for."""
+NEVER_CONCLUSIVE = (
+    "By this criterion the chance of a clear answer does not stay at {power} from any size on."
+)
 _OF_TRIALS = "log_hazard_ratio", "log_risk_ratio", "log_rate_ratio"
 
 ForecastConclusive = Annotated[
@@ -92,16 +97,23 @@ def read_record(given: Given, original: Study) -> Any:
         message = "must end with two standard deviations, σ₀ and σ₁, which cannot be negative"
         given.require((parameters[:, 3:] >= 0).all(axis=1), "record_parameters", message)
         return parameters
-    usual = "clinical_trials" if original.scale in _OF_TRIALS else "social_science"
-    return given.choice("track_record", usual)
+    return given.choice("track_record", usual_record(given, original.scale))
+
+
+def usual_record(given: Given, scale: ArrayLike) -> RecordName:
+    return "clinical_trials" if given.agree(np.isin(scale, _OF_TRIALS)) else "social_science"
+
+
+def has_record(claim: Claim) -> BoolArray:
+    """Past replications were tested against no effect, and for nothing more."""
+    return np.asarray((claim.null == 0) & (claim.relevance is None))
 
 
 def recorded(given: Given, premise: Premise) -> dict[str, Any]:
     """The library's keywords for a forecast. ``z_o`` is NaN for a claim that no record has."""
     claim = premise.claim
-    is_plain = (claim.null == 0) & (claim.relevance is None)
     return {
-        "z_o": np.where(is_plain, premise.z_o, np.nan),
+        "z_o": np.where(has_record(claim), premise.z_o, np.nan),
         "track_record": read_record(given, premise.original),
         "method": premise.test["method"],
         "direction": claim.direction,

@@ -1,0 +1,76 @@
+"""The original as it is printed, for the plans that work on its exact t or F."""
+
+from functools import cache
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from replimetrics.typing import FloatArray
+
+from ...engine.given import Given
+from ...engine.schema import InputField, input_fields
+from ...studies.fields import OriginalFields, Typed
+from ...studies.reading.reported import Reported
+from ...studies.reading.typed_test import TypedTest, df_lost, read_test
+from ...studies.study import Study
+from ..shared.studies import read_original
+from .fields import original_size
+
+Statistic = Annotated[
+    Typed,
+    Field(
+        description="In place of the original's figure: its test as it is printed, such as "
+        "`t(28) = 2.86` or `F(1, 199) = 54.14`. A t-test's degrees of freedom give its size."
+    ),
+]
+_LOST = {"independent": df_lost(False), "paired": df_lost(True), "one_sample": df_lost(True)}
+
+
+class Printed(NamedTuple):
+    study: Study
+    test: TypedTest | None
+
+    @property
+    def df1(self) -> FloatArray | float:
+        return 1.0 if self.test is None or self.test.df1 is None else self.test.df1
+
+    def t(self, given: Given, design: str) -> FloatArray:
+        if self.test is None or self.test.family not in ("t", "f") or self.test.df1 is not None:
+            given.refuse("statistic_o", f"must hold a t, or an F(1, df), with design {design}")
+        return self.test.t
+
+    def f(self, given: Given, design: str) -> FloatArray:
+        if self.test is None or self.test.family not in ("t", "f"):
+            given.refuse("statistic_o", f"must hold an F or a t with design {design}")
+        value = self.test.figure.values
+        return value if self.test.family == "f" else np.square(value)
+
+    def size(self, given: Given, design: str) -> dict[str, Any]:
+        """From the fields, or else the text's own sizes, or else a t-test's degrees of freedom."""
+        sizes, known = self.study.sizes, self.study.design
+        if design == "independent" and known == "paired":
+            given.refuse("design", "must be paired or one_sample, as statistic_o is")
+        if design in ("paired", "one_sample") and known == "two_groups":
+            given.refuse("design", "must be independent, as statistic_o has two groups")
+        if given.has("n_o") or given.has("n1_o"):
+            return original_size(given, design)
+        if design == "independent" and given.agree(~np.isnan(sizes.n1)):
+            return {"n1_o": sizes.n1, "n2_o": sizes.n2}
+        n = np.where(np.isnan(sizes.reported), sizes.df + _LOST.get(design, np.nan), sizes.reported)
+        given.require(~np.isnan(n), "n_o", f"is required with design {design} and this statistic_o")
+        message = "is required, as Welch's degrees of freedom do not give the original's size"
+        given.require(n == np.floor(n), "n_o", message)
+        return {"n_o": n}
+
+
+@cache
+def _study_fields() -> dict[str, InputField]:
+    return input_fields(OriginalFields)
+
+
+def read_printed(given: Given) -> Printed:
+    """``statistic_o``, checked as on every route."""
+    given.value("statistic_o")
+    whole = given.extended(_study_fields(), {})
+    return Printed(read_original(whole), read_test(Reported(whole, "_o")))

@@ -7,6 +7,7 @@ for name in (
     "core",
     "starting",
     "planning",
+    "forecast",
     "serving",
     "batches",
     "printed",

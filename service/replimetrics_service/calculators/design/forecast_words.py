@@ -37,6 +37,8 @@ def _forecast(found: Finding) -> Headline:
     results, inputs = found
     if "n_r" in inputs:
         planned = f"a replication with {amount(results, inputs)}"
+    elif inputs["c"] == 1:
+        planned = "a replication as large as the original"
     else:
         planned = f"a replication {exact(inputs['c'])} times the original's size"
     return Headline(
@@ -74,9 +76,8 @@ def _no_size(found: Finding) -> Headline:
 
 def _side_by_side(rows: Sequence[Mapping[str, Any]]) -> Headline:
     sized = sorted((row for row in rows if row["c"]), key=lambda row: row["c"])
-    if len(sized) < 2:
-        lead = (sized or rows)[0]
-        return Headline(lead["headline"], verdict=lead["headline_verdict"])
+    if len(sized) < 2 or not rows[0]["c"]:
+        return Headline(rows[0]["headline"], verdict=rows[0]["headline_verdict"])
     least, most = sized[0], sized[-1]
     span = f"{relative_size(least['c'])} to {relative_size(most['c'])} times the original's size"
     if least["events_r"] and most["events_r"]:

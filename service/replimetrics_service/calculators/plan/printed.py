@@ -11,10 +11,12 @@ from replimetrics.typing import FloatArray
 from ...engine.given import Given
 from ...engine.schema import InputField, input_fields
 from ...studies.fields import OriginalFields, Typed
+from ...studies.reading.from_test import N_FROM_DF, OMNIBUS
+from ...studies.reading.one_study import read_study
 from ...studies.reading.reported import Reported
 from ...studies.reading.typed_test import TypedTest, df_lost, read_test
 from ...studies.study import Study
-from ..shared.studies import read_original
+from ..shared.studies import require_exact
 from .fields import original_size
 
 Statistic = Annotated[
@@ -53,14 +55,27 @@ class Printed(NamedTuple):
             given.refuse("design", "must be paired or one_sample, as statistic_o is")
         if design in ("paired", "one_sample") and known == "two_groups":
             given.refuse("design", "must be independent, as statistic_o has two groups")
+        size = self._size(given, design)
+        if design in _LOST:
+            total = sum(size.values())
+            message = "is too small for the degrees of freedom in statistic_o: send the total"
+            given.require(~(total < sizes.df + _LOST[design]), next(iter(size)), message)
+        return size
+
+    def _size(self, given: Given, design: str) -> dict[str, Any]:
+        sizes = self.study.sizes
+        if design == "independent":
+            message = (
+                "is Welch's test, which is the pooled t-test only in equal groups: send n1_o and "
+                "n2_o if they are equal, and else the pooled t as t_o"
+            )
+            given.require(~(sizes.df % 1 > 0) | (sizes.n1 == sizes.n2), "statistic_o", message)
         if given.has("n_o") or given.has("n1_o"):
             return original_size(given, design)
         if design == "independent" and given.agree(~np.isnan(sizes.n1)):
             return {"n1_o": sizes.n1, "n2_o": sizes.n2}
         n = np.where(np.isnan(sizes.reported), sizes.df + _LOST.get(design, np.nan), sizes.reported)
-        given.require(~np.isnan(n), "n_o", f"is required with design {design} and this statistic_o")
-        message = "is required, as Welch's degrees of freedom do not give the original's size"
-        given.require(n == np.floor(n), "n_o", message)
+        given.require(n % 1 == 0, "n_o", f"is required with design {design} and this statistic_o")
         return {"n_o": n}
 
 
@@ -72,5 +87,10 @@ def _study_fields() -> dict[str, InputField]:
 def read_printed(given: Given) -> Printed:
     """``statistic_o``, checked as on every route."""
     given.value("statistic_o")
-    whole = given.extended(_study_fields(), {})
-    return Printed(read_original(whole), read_test(Reported(whole, "_o")))
+    reported = Reported(given.extended(_study_fields(), {}), "_o")
+    study = read_study(reported, omnibus=True)
+    require_exact(given, study)
+    # These plans know the design, which the reader had to guess, and they need no direction.
+    for notice in (N_FROM_DF, OMNIBUS):
+        given.warnings.pop(notice.code, None)
+    return Printed(study, read_test(reported))

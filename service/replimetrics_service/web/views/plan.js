@@ -2,9 +2,9 @@
 
 import { ask, inWords, Refusal } from "../api.js";
 import { calculators, callWith, methods } from "../catalogue.js";
-import { el, fold, help, section, table } from "../dom.js";
+import { el, fold, help, section } from "../dom.js";
 import { Form } from "../form.js";
-import { count, NOTHING, number, percent } from "../format.js";
+import { percent } from "../format.js";
 import { claimControls } from "../parts/claim.js";
 import { criteria, criteriaExplained, methodControl } from "../parts/criteria.js";
 import { plot, report } from "../parts/files.js";
@@ -12,6 +12,8 @@ import { headlineOf, inSentences, warningList } from "../parts/notices.js";
 import { recruitmentControls } from "../parts/recruitment.js";
 import { reproduce } from "../parts/reproduce.js";
 import { protocol } from "../parts/results.js";
+import { scenarios } from "../parts/scenarios.js";
+import { sizeTable } from "../parts/sizes.js";
 import { Studies } from "../parts/studies.js";
 import { question } from "../question.js";
 import { calculatorLinks } from "./directory.js";
@@ -23,7 +25,9 @@ export function planView() {
   const controls = [
     studies.controls,
     methodControl(form, "Criterion that will judge it"),
-    ["power", "shrinkage", "groups"].map((name) => form.field(name)),
+    form.field("power"),
+    form.latent("design_prior"),
+    ["shrinkage", "groups"].map((name) => form.field(name)),
     recruitmentControls(form, studies),
     claimControls(form),
     fold("More options", form.remaining("methods")),
@@ -40,11 +44,15 @@ export function planView() {
       throw Refusal.at({ method: "This criterion has no two-sided form." });
     }
     form.showUnused(result.inputs);
-    const registration =
-      chosen.protocol && (await register({ ...values, method: chosen.method }, signal));
+    const plan = { ...values, method: chosen.method };
+    const [registration, beliefs] = await Promise.all([
+      chosen.protocol && register(plan, signal),
+      scenarios(callWith("sample-size/scenarios", plan, signal), chosen, adopt),
+    ]);
     return [
       headlineOf(chosen, values.study),
       warningList(chosen),
+      beliefs,
       report("Open the protocol report", callWith("report", values, signal), "protocol"),
       registration && protocol({ protocol: chosen.protocol, ...registration }),
       registration?.refusal && help(`There is no plan line. ${registration.refusal}`),
@@ -55,6 +63,11 @@ export function planView() {
       ),
       reproduce(call),
     ];
+  }
+
+  function adopt(values) {
+    for (const [name, value] of Object.entries(values)) form.enter(name, value);
+    content.querySelector("form").requestSubmit();
   }
 
   const { content, ...view } = question({
@@ -79,12 +92,6 @@ const register = (values, signal) =>
 
 const titleOf = (row) => methods.get(row.method).title;
 
-/** Rounded up, for a smaller study would miss its goal. */
-function timesOriginal(c) {
-  const step = 10 ** (Math.floor(Math.log10(c)) - 2);
-  return number(Math.ceil(c / step - 1e-9) * step);
-}
-
 /** Why some criteria have no size, and the warnings that the first has not. Each is said once. */
 function remarks(rows) {
   const said = inSentences(rows[0].warnings);
@@ -98,31 +105,8 @@ function remarks(rows) {
   });
 }
 
-const UNITS = { participants: "Participants", pairs: "Pairs" };
-
-/** Each column is there if some criterion has a value for it. */
 function sizes(rows) {
-  const unit = UNITS[rows.find((row) => row.n_unit)?.n_unit] ?? "Total";
-  const columns = [
-    [unit, ({ n_r: n }) => n && count(n)],
-    ["By group", groupSizes],
-    ["Clusters", ({ clusters_r: n }) => n && count(n)],
-    ["Events", ({ events_r: n }) => n && count(n)],
-    ["Times the original", ({ c }) => c && timesOriginal(c)],
-    [
-      "Success if there is no effect",
-      ({ conditional_type1_error: p }) => p !== null && percent(p, 2),
-    ],
-  ].filter(([, cell]) => rows.some(cell));
-  return table(
-    "Sample size by criterion",
-    ["Criterion", ...columns.map(([heading]) => heading)],
-    rows.map((row) => [titleOf(row), ...columns.map(([, cell]) => cell(row) || NOTHING)]),
-    "led",
-  );
-}
-
-function groupSizes({ n_r: total, n1_r: first, n2_r: second, n_r_per_group: each }) {
-  if (first) return `${count(first)}\u00a0+\u00a0${count(second)}`;
-  return each && each < total && `up to ${count(each)}`;
+  const error = ({ conditional_type1_error: p }) => p !== null && percent(p, 2);
+  const more = [["Success if there is no effect", error]];
+  return sizeTable("Sample size by criterion", rows, ["Criterion", titleOf], more, "led");
 }

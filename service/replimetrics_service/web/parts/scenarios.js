@@ -1,0 +1,51 @@
+// The sample size under each thing that the user might believe. A click adopts one.
+
+import { ask, inWords } from "../api.js";
+import { calculators } from "../catalogue.js";
+import { el, help, section } from "../dom.js";
+import { percent } from "../format.js";
+import { sizeTable } from "./sizes.js";
+
+/** `chosen` is the plan on show, and `adopt(values)` plans again with other values. */
+export async function scenarios(call, chosen, adopt) {
+  const { rows, refusal } = await ask(call).catch((error) => ({ refusal: inWords(error) }));
+  if (!rows) return help(`There are no scenarios. ${refusal}`);
+  const { choices } = calculators.get(call.route).inputs.get("scenarios");
+  const title = (row) => choices[row.scenario];
+
+  function action(row) {
+    if (row.shrinkage === null) return null;
+    if (Math.abs(row.c / chosen.c - 1) < 1e-3) return el("b", {}, "In use");
+    const onclick = () => adopt(assumptions(row));
+    return el("button", { type: "button", onclick, "aria-label": `Use: ${title(row)}` }, "Use");
+  }
+
+  const share = (name) => (row) => row[name] !== null && percent(row[name], 2);
+  const more = [
+    ["Forecast of success", share("forecast")],
+    ["Forecast of a clear answer", share("forecast_conclusive")],
+    ["Plan", action],
+  ];
+  const reasons = new Set(rows.filter((row) => row.reason).map((row) => row.headline));
+  return section(
+    "What do you believe of the effect?",
+    sizeTable("Sample size by scenario", rows, ["Scenario", title], more),
+    rows.some(share("forecast")) &&
+      help(
+        "A forecast is a rough rate among past studies like this one, and says nothing of this ",
+        "study's quality. A clear answer is a success, or an effect that is shown to be too small ",
+        "for the original to have found.",
+      ),
+    chosen.c > 0 && [...reasons].map((text) => help(text)),
+  );
+}
+
+/** The shrinkage gets as many digits as it takes to keep the row's size. */
+function assumptions({ design_prior: prior, shrinkage, n_r: n, events_r: events }) {
+  const digits = String(n ?? events ?? 100).length + 2;
+  return {
+    relative_effect_min: "",
+    design_prior: prior === "conditional" ? "" : prior,
+    shrinkage: Number(shrinkage.toFixed(digits)) || "",
+  };
+}

@@ -78,7 +78,9 @@ def test_a_scenario_is_the_plan_that_its_assumptions_give(question):
         assumed = {name: row[name] for name in ("design_prior", "shrinkage")}
         plan = ask("sample-size", **question, **assumed)
         del plan["inputs"]
-        assert {name: row[name] for name in plan} == pytest.approx(plan, rel=1e-9)
+        names = ["c"] if row["scenario"] == "conclusive" else plan
+        assert [row[name] for name in names] == [pytest.approx(plan[name]) for name in names]
+    assert rows[-1]["n_r"] == ask("forecast", **question)["n_r_conclusive"]
 
 
 def test_a_scenario_without_an_effect_says_why():
@@ -122,7 +124,7 @@ def test_the_summary_has_the_mean_forecast_of_the_rows_that_have_one():
 )
 def test_a_printed_original_gives_the_plan_of_its_figures(route, printed, fields, shared):
     typed, plain = (
-        ask(f"plan/{route}", explain=True, **own, **shared) | {"inputs": None}
+        Client.local().call(f"plan/{route}", explain=True, **own, **shared) | {"inputs": None}
         for own in ({"statistic_o": printed}, fields)
     )
     assert plain["achievable"]

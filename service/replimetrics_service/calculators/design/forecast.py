@@ -28,12 +28,23 @@ from ..shared.forecast import (
 )
 from ..shared.groups import DESIGN
 from ..shared.premise import DirectedOriginalFields, read_premise
-from ..shared.recruitment import PlannedSizeFields, Unit, read_c_of_n_r, read_recruitment
+from ..shared.recruitment import (
+    GroupsField,
+    PlannedSizeFields,
+    Unit,
+    read_c_of_n_r,
+    read_recruitment,
+)
 from .forecast_words import FORECAST
 
 
 class ForecastInput(
-    RecordFields, ClaimFields, CriterionFields, PlannedSizeFields, DirectedOriginalFields
+    RecordFields,
+    ClaimFields,
+    CriterionFields,
+    GroupsField,
+    PlannedSizeFields,
+    DirectedOriginalFields,
 ):
     power: Probability = Field(
         CONCLUSIVE_POWER, description="The probability of a clear answer to plan for."

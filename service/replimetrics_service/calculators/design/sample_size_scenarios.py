@@ -36,24 +36,29 @@ from ..shared.forecast import (
 )
 from ..shared.groups import DESIGN
 from ..shared.premise import DirectedOriginalFields, Premise, read_premise
-from ..shared.recruitment import RecruitmentFields, read_recruitment
+from ..shared.recruitment import GroupsField, RecruitmentFields, read_recruitment
 from .forecast_words import SCENARIO_SIZES
 from .sample_size import FALLS_BACK, SampleSizeOutput, size_columns
 from .threshold import original_too_weak
 
 _NAMES = np.array(SCENARIOS, dtype=object)
+_COPIES = np.zeros(len(SCENARIOS), dtype=np.intp)
 _OWN_EFFECT = "is not a field here, as each scenario has its own effect: use sample-size"
 
 
 class ScenariosInput(
-    RecordFields, RecruitmentFields, ClaimFields, CriterionFields, DirectedOriginalFields
+    RecordFields,
+    GroupsField,
+    RecruitmentFields,
+    ClaimFields,
+    CriterionFields,
+    DirectedOriginalFields,
 ):
     refused: ClassVar[dict[str, str]] = dict.fromkeys(
         ("design_prior", "shrinkage", "relative_effect_min"), _OWN_EFFECT
     )
 
     power: Probability = Field(0.8, description="The probability to plan for.")
-    groups: int = Field(1, ge=1, le=10**6, description="The number of equal groups.")
     heterogeneity: float = Field(
         0, ge=0, le=1e12, description="For `uncertain`: between-study variance, τ²/se_o²."
     )
@@ -101,7 +106,7 @@ def scenarios(given: Given) -> Columns:
     """How large must my replication be, for each thing that I might believe?"""
     row = given.value("scenarios")
     if not (table := row.table):
-        every = given.aside(np.zeros(len(SCENARIOS), dtype=np.intp))
+        every = given.aside(_COPIES)
         table["columns"] = _columns(given, every)
         table["shared"] = given.used, given.warnings.copy(), given.particulars
         table["warnings"] = every.warnings
@@ -117,7 +122,7 @@ def _columns(given: Given, every: Given) -> Columns:
     """``given`` is read and may be refused. ``every`` has its row once for each scenario."""
     criterion = read_criterion(given, cached=False)
     premise = original, claim, z_o, test = read_premise(given, criterion)
-    design = read_recruitment(given, original)
+    read_recruitment(given, original)  # for its refusals
     given.number("groups")  # n_r_per_group rests on it, so the answer shows its default too
     power, record = given.number("power"), read_record(given, original)
     heterogeneity = given.number("heterogeneity")
@@ -126,7 +131,9 @@ def _columns(given: Given, every: Given) -> Columns:
     c = np.where((_NAMES == "conclusive") & ~has_record(claim), np.nan, sizes.c)
     every.warn(FALLS_BACK, (c >= 0) & (sizes.final_power < power))
     chances = forecast_at(given, premise, c)
-    has_size = c > 0
+    # The conclusive size is counted as the forecast counts it, at the published effect.
+    assumed = np.where(_NAMES == "conclusive", 0, np.nan_to_num(sizes.shrinkage))
+    design = read_recruitment(every, original.take(_COPIES), prior={"shrinkage": assumed})
     return {
         "scenario": _NAMES,
         "achievable": ~np.isnan(c),
@@ -138,7 +145,7 @@ def _columns(given: Given, every: Given) -> Columns:
         "track_record": record_name(given, original),
         "forecast_conclusive": chances.conclusive,
         "design_prior": np.where(_NAMES == "uncertain", "predictive", "conditional").astype(object),
-        "shrinkage": np.where(has_size, sizes.shrinkage, np.nan),
+        "shrinkage": np.where(c > 0, sizes.shrinkage, np.nan),
     }
 
 

@@ -170,7 +170,9 @@ def conclusive_background(given: Given, premise: Premise) -> Columns:
     """The same for a headline: at the plan's own ``power``, and in people unless it was sent c."""
     power = given.number("power") if "power" in given.used else CONCLUSIVE_POWER
     aside = given.aside(np.arange(given.size))
-    design = None if "c" in given.used else read_recruitment(aside, premise.original)
+    design, method = None, premise.test["method"].name
+    if "c" not in given.used:
+        design = read_recruitment(aside, premise.original, method=method, prior={})
     return conclusive_columns(aside, premise, power, design)
 
 

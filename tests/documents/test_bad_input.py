@@ -42,7 +42,7 @@ DOCUMENTS = {format: make(ARTICLE) for format, make in MAKERS.items()}
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), 422, "is encrypted"),
         (b"\xd0\xcf\x11\xe0", 422, "old Office file"),
         (b"\x89PNG", 422, "a picture"),
-        (bytes(range(256)), 422, "no document of a known kind"),
+        (bytes(range(256)), 422, "this is binary"),
         (b"<?xml version='1.0'?><svg/>", 422, "neither JATS nor TEI"),
         (ENTITIES.encode(), 422, "declares entities"),
         (ENTITIES.encode("utf-16"), 422, "declares entities"),

@@ -67,8 +67,8 @@ def test_a_factor_too_large_for_a_number_keeps_its_logarithm():
     assert found["bf_replication_success"] is found["bf_sceptical_success"] is False
 
 
-def test_the_replication_paradox_is_flagged_and_cured_by_truncation():
+def test_the_replication_paradox_is_no_success_and_is_cured_by_truncation():
     paradox = {"z_o": 2.5, "z_r": -10, "c": 5}
     plain, truncated = (ask("bayes-factors", **paradox, truncate=t) for t in (False, True))
-    assert (plain["bf_replication_success"], plain["warnings"]) == (True, "success_against_sign")
-    assert (truncated["bf_replication_success"], truncated["warnings"]) == (False, None)
+    assert (plain["bf_replication"] < 1 / 3, plain["bf_replication_success"]) == (True, False)
+    assert truncated["bf_replication"] > 1

@@ -41,7 +41,7 @@ def test_two_tiny_studies_are_no_evidence_of_absence():
 
 @pytest.mark.parametrize(
     ("more", "warnings"),
-    [({}, "prior_sd_assumed"), ({"prior_sd": 2}, None), ({"effect_type": "d"}, None)],
+    [({}, "prior_sd_needed"), ({"prior_sd": 2}, None), ({"effect_type": "d"}, None)],
 )
-def test_the_default_prior_is_flagged_on_other_scales(more, warnings):
+def test_only_a_raw_effect_needs_its_prior(more, warnings):
     assert ask(ROUTE, **pair(0, 0.1, 0, 0.1), margin=0.3, **more)["warnings"] == warnings

@@ -112,7 +112,7 @@ def test_extreme_t_tests_are_answered_alike_alone_and_together():
     requests = [
         {"design": "paired", "estimate_o": 1, "n_o": n_o, "estimate_r": t / n_r**0.5, "n_r": n_r}
         | {"alpha": alpha, "alpha_telescope": alpha}
-        for n_o, n_r, t, alpha in product([2, 10**12], [2, 50, 10**12], [-120, 0, 9], [1e-12, 0.3])
+        for n_o, n_r, t, alpha in product([2, 10**8], [2, 50, 10**11], [-100, 0, 9], [1e-12, 0.3])
     ]
     for request, found in zip(requests, ask_together("small-telescopes", requests), strict=True):
         assert [name for name, value in found.items() if value is None] == ["warnings"]

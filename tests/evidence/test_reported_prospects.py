@@ -13,10 +13,10 @@ PLANNED = {"estimate_o": atanh(0.5), "se_o": 0.2, "se_r": 0.1}
 @pytest.mark.parametrize("name", ["prediction-interval", "credibility"])
 @pytest.mark.parametrize(
     ("replication", "estimate_r"),
-    [({"n_r": 103}, None), ({"c": 4}, None), ({"statistic_r": "r(101) = .2"}, atanh(0.2))],
+    [({"n_r": 103}, None), ({"c": 4}, None), ({"statistic_r": "r = .2, n = 103"}, atanh(0.2))],
 )
 def test_a_typed_correlation_is_its_fisher_z(name, replication, estimate_r):
-    typed = ask(name, statistic_o="r(26) = .5", **replication)
+    typed = ask(name, statistic_o="r = .5, n = 28", **replication)
     plain = ask(name, **PLANNED, estimate_r=estimate_r)
     assert typed["analysis_scale"] == "fisher_z"
     for key in (key for key in plain if not key.startswith(("analysis_", "inputs", "reported_"))):

@@ -74,7 +74,12 @@ def test_budget_and_level_tell_the_verdicts(project):
 
 @pytest.mark.parametrize("pooling", ["fixed", "random"])
 def test_the_sceptic_faces_the_pooled_replication(pooling):
-    found = ask(ROUTE, **pair(-0.5, 0.2, [-0.1, -0.7, -0.3], [0.1, 0.15, 0.1]), pooling=pooling)
+    found = ask(
+        ROUTE,
+        **pair(-0.5, 0.2, [-0.1, -0.7, -0.3], [0.1, 0.15, 0.1]),
+        pooling=pooling,
+        random_test="z",
+    )
     two = ask("assess", **pair(-0.5, 0.2, found[f"{pooling}_estimate"], found[f"{pooling}_se"]))
     assert found["sceptical_controlled_p"] == close(two["sceptical_controlled_p"], 1e-14)
 
@@ -89,7 +94,9 @@ def test_small_controlled_p_values_are_exact(z):
 
     scaled = mp.quad(lambda angle: mp.exp(z**2 - g(angle)), mp.linspace(0, mp.pi / 2, 9))
     truth = mp.sqrt(2 / mp.pi * scaled * mp.exp(-(z**2))) / 2
-    found = ask(ROUTE, **pair(z, 1, [z / 2**0.5] * 2, [1, 1]))["sceptical_controlled_p"]
+    found = ask(ROUTE, **pair(z, 1, [z / 2**0.5] * 2, [1, 1]), pooling="fixed")[
+        "sceptical_controlled_p"
+    ]
     assert found == close(truth, 1e-11)  # z**2 times the rounding of z
     assert z != 3 or round(found, 6) == 0.002438
 
@@ -97,16 +104,16 @@ def test_small_controlled_p_values_are_exact(z):
 @pytest.mark.parametrize(
     ("project", "warnings"),
     [
-        (pair(3, 1, [2, 2], [1, 1]), None),
-        (pair(9, 1, [-0.1, -0.1], [1, 1]), "success_against_sign"),
+        (pair(3, 1, [2, 2.1], [1, 1]), None),
+        (pair(9, 1, [-0.1, -0.2], [1, 1]), "success_against_sign"),
         (pair(3, 1, [1, 9], [1, 1]), "few_replications"),
-        (pair(3, 1, [0.01] * 9, [1] * 9), None),
-        (pair(3, 1, [0.01] * 10, [1] * 10), "harmonic_mean_sign_test"),
-        (pair(1, 1, [2, 2], [1, 1]), "original_not_significant"),
+        (pair(3, 1, [i / 100 for i in range(1, 10)], [1] * 9), None),
+        (pair(3, 1, [i / 100 for i in range(1, 11)], [1] * 10), "harmonic_mean_sign_test"),
+        (pair(1, 1, [2, 2.1], [1, 1]), "original_not_significant"),
     ],
 )
 def test_warnings(project, warnings):
-    assert ask(ROUTE, **project)["warnings"] == warnings
+    assert ask(ROUTE, **project, pooling="random")["warnings"] == warnings
 
 
 @pytest.mark.parametrize(
@@ -131,6 +138,7 @@ def test_extreme_projects_are_answered_alike_alone_and_together(k, count):
         y = se * rng.choice([1e-200, 0.5, 3, 40, 1e3], k)
         alpha = rng.choice([1e-12, 0.025, 0.4999]).item()
         options = {"alpha": alpha, "threshold": unit, "tau_margin": unit, "method": "fisher"}
+        options["pooling"] = "random"
         requests.append(pair(unit, unit, y.tolist(), se.tolist()) | options)
     for request, found in zip(requests, ask_together(ROUTE, requests), strict=True):
         assert found == ask(ROUTE, **request)

@@ -119,12 +119,12 @@ def test_a_single_answer_in_a_table_keeps_its_alpha(api, format, template):
     assert (row["two_trials_success"], row["level_combined"]) == (True, 0.05**2)
 
 
-def test_an_assumed_direction_stays_assumed_and_is_not_corrected_unawares(api):
+def test_an_unknown_direction_stays_unknown_until_it_is_added(api):
     rows = post(api, 'statistic_o,statistic_r\n"F(1,38)=9","F(1,98)=9"\nt(38)=3,t(98)=3')["rows"]
     again = post(api, json.dumps(rows))["rows"]
     assert [row["warnings"] for row in again] == ["direction_assumed", None]
     (row,) = post(api, json.dumps([rows[0] | {"same_direction": "opposite"}]))["rows"]
-    assert row["warnings"] == "same_direction_ignored; direction_assumed"
+    assert (row["two_trials_success"], row["z_r"] < 0, row["warnings"]) == (False, True, None)
 
 
 def test_commas_in_a_list_are_decimal_marks_only_where_the_file_shows_it(api):
@@ -210,7 +210,7 @@ class TestFamiliesOfFiles:
         assert row["z_r"] < 0 < row["z_o"]
         assert row["two_trials_success"] is False
 
-    def test_fred_uses_a_p_value_only_if_it_is_exact(self, api):
+    def test_fred_reads_a_p_value_with_its_relation(self, api):
         header = "es_value_o,es_type_o,pval_value_o,pval_type_o,pval_tails_o,es_value_r,es_type_r"
         rows = [
             "0.6,b (unstd),0.05,e (=),2 (two),0.3 (-0.1; 0.7),test statistic",
@@ -220,8 +220,7 @@ class TestFamiliesOfFiles:
         ]
         exact, bound, unknown, unneeded = post(api, "\n".join([header, *rows]))["rows"]
         assert exact["z_o"] == pytest.approx(norm.isf(0.025))
-        assert "is a bound by pval_type_o" in bound["error"]
-        assert "has no usable standard error" in bound["error"]
+        assert (bound["z_o"], bound["warnings"]) == (None, "bounded_p")
         assert "may be a bound" in unknown["error"]
         assert unneeded["error"] is None
 

@@ -245,7 +245,7 @@ class TestProjects:
         alone = api.post("/v1/assess", json=studies).json()
         assert (typed["z_o"], typed["z_r"]) == (alone["z_o"], alone["z_r"])
         assert wald["z_o"] == pytest.approx(3)
-        assert "is a bound by orig_p_value_type" in bound["error"]
+        assert bound["error"].startswith("p_sides: is required")
 
     def test_a_family_gives_way_to_columns_that_are_enough(self, api):
         table = "es_original,n_original,es_replication,n_replication,a,b\n0.5,28,0.2,103,3,2.5"

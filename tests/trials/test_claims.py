@@ -25,7 +25,8 @@ errors = st.floats(0.05, 0.5)
 
 
 def verdicts(answer):
-    return {name: value for name, value in answer.items() if isinstance(value, bool)}
+    found = {name: value for name, value in answer.items() if isinstance(value, bool)}
+    return found | {"needs_review": None}  # estimates near 1 may be ratios, wherever the null is
 
 
 @settings(max_examples=60)

@@ -176,7 +176,8 @@ def _search(
     def surplus(log_c: FloatArray, item: FloatArray) -> FloatArray:
         at, c = item.astype(int), np.exp(log_c)
         mixture = from_columns(*(column[at] for column in columns))
-        return goal[at] - conclusive_score(select(criterion, at).z_r_min(z_o[at], c), c, mixture)
+        z_r_min = select(criterion, at).z_r_min(z_o[at], c)
+        return floats(goal[at] - conclusive_score(z_r_min, c, mixture))
 
     c, _, final = search_block(surplus, goal)
     return np.where(final >= power, c, np.nan)

@@ -137,6 +137,6 @@ def _search(
         z_r_min = least_z_r(select(criterion, at), z_o[at], c, z_relevant[at])
         success = DesignPrior(mean[at], variance[at]).z_score(z_r_min, c)
         clear = conclusive_score(z_r_min, c, from_columns(*(column[at] for column in record)))
-        return goal[at] - np.where(row[at] == _CONCLUSIVE, clear, success)
+        return floats(goal[at] - np.where(row[at] == _CONCLUSIVE, clear, success))
 
     return search_block(surplus, goal)

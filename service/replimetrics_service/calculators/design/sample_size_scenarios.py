@@ -160,7 +160,6 @@ def _reason(premise: Premise, sizes: ScenarioSizes, power: Any) -> TextArray:
     no_effect = np.isnan(sizes.highest_power)
     unclear = first_text(why_no_forecast(premise), explain([True], NEVER_CONCLUSIVE, power=power))
     why = first_text(
-        np.where(_NAMES == "conclusive", unclear, None),
         explain(_NAMES == "small_telescopes", "The power must be above this test's level, 0.05."),
         original_too_weak(criterion, z, largest, hopeless),
         explain(
@@ -180,4 +179,4 @@ def _reason(premise: Premise, sizes: ScenarioSizes, power: Any) -> TextArray:
             highest=np.floor(sizes.highest_power * 1e4) / 1e4,
         ),
     )
-    return np.where(lacks, why, needs_none)
+    return np.where(lacks, np.where(_NAMES == "conclusive", unclear, why), needs_none)

@@ -13,6 +13,9 @@ import polars as pl
 from benchmarks.measuring import duration, print_table
 from replimetrics.design import Forecast
 from replimetrics_service.client import Client
+from replimetrics_service.jobs import jobs
+from replimetrics_service.jobs.query import Query
+from replimetrics_service.limits import Limits
 
 _ROWS = {"power": 100_000, "sample-size": 10_000}
 _FORECAST = "replimetrics_service.calculators.shared.forecast.forecast"
@@ -30,9 +33,16 @@ def cpu_time(work: Callable[[], object], repeats: int) -> float:
     return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=repeats))
 
 
-def in_bulk(client: Client, route: str) -> list[str]:
+def answered(route: str, table: bytes) -> bytes:
+    """In this process, where a client would start a worker."""
+    job, sink = jobs()[f"{route}/batch"], io.BytesIO()
+    job.perform(Query.parse(b"format=csv", job.parameters), table, sink, Limits())
+    return sink.getvalue()
+
+
+def in_bulk(route: str) -> list[str]:
     """Without the forecast, its column is left empty."""
-    work = partial(client.download, f"{route}/batch", originals(route), format="csv")
+    work = partial(answered, route, originals(route))
     if pl.read_csv(work())["forecast"].null_count():
         raise RuntimeError("not every row has a forecast")
     whole = cpu_time(work, 5)
@@ -51,7 +61,7 @@ def main() -> None:
     print_table(
         "The forecast in a table, from CSV to CSV",
         ["route", "rows", "without", "with", "ratio (goal: at most 1.25×)"],
-        [in_bulk(client, route) for route in _ROWS],
+        [in_bulk(route) for route in _ROWS],
     )
     print_table(
         "A single answer for `t(38) = 2.5`",

@@ -45,9 +45,11 @@ def in_bulk(route: str) -> list[str]:
     work = partial(answered, route, originals(route))
     if pl.read_csv(work())["forecast"].null_count():
         raise RuntimeError("not every row has a forecast")
-    whole = cpu_time(work, 5)
-    with patch(_FORECAST, lambda c, **_: Forecast(*[c * np.nan] * 3)):
-        bare = cpu_time(work, 5)
+    whole = bare = np.inf
+    for _ in range(5):  # in turns, so that a busy machine slows both
+        whole = min(whole, cpu_time(work, 1))
+        with patch(_FORECAST, lambda c, **_: Forecast(*[c * np.nan] * 3)):
+            bare = min(bare, cpu_time(work, 1))
     return [
         f"`{route}`",
         f"{_ROWS[route]:,}",

@@ -166,7 +166,7 @@ def test_the_text_and_the_fields_must_agree(text, fields, cause):
         ("b = .31 (.12), z = 2.6", "number_not_used"),
         ("estimate = 0.88, 95% CI [0.66, 1.10]", None),
         ("b = 1.4, 95% CI [0.4, 3.4]", "ci_asymmetric"),
-        ("ratio 60 (95% CI 30 to 120)", None),
+        ("60-fold (95% CI 30 to 120)", None),
     ],
 )
 def test_each_assumption_has_its_warning(text, warning):

@@ -11,6 +11,8 @@ from .study import PER_CENT
 
 MARGIN = "non_inferiority_margin"
 NULL_FIELDS = ("null_value", MARGIN)
+_LIKE_PER_CENT = 20
+"""No ratio that a study is tested against is as large."""
 
 
 def null_field(given: Given) -> str | None:
@@ -40,6 +42,9 @@ def read_effect(given: Given, name: str, measure: Measure, unit: FloatArray) -> 
     given.require(np.isfinite(effect), name, message)
     message = f"is larger than any {measure.name} of a study: check its unit"
     given.require(np.abs(value) < measure.largest, name, message)
+    if measure.is_ratio:
+        message = "looks like a percentage: send the ratio, such as 0.7 for an efficacy of 30%"
+        given.require(value < _LIKE_PER_CENT, name, message)
     return effect
 
 

@@ -94,7 +94,7 @@ class Study:
     control_risk: FloatArray | None = None
     """The share of group 2 with an event, where it has counts; else NaN."""
     groups_agree: FloatArray | None = None
-    """+1 if the groups that it prints differ with the sign of its test, -1 if not; else NaN."""
+    """+1 if its groups, or a word like "reduction", go with its sign, -1 if not; else NaN."""
     se_from: str | TextArray | None = None
     """The name of the source of its precision."""
     signed: bool = True

@@ -14,7 +14,7 @@ from .samples import take_df, take_groups, take_sizes
 from .significance import sums_up, take_p, take_test
 from .tokeniser import find_parts
 from .typography import Plain, plain
-from .wording import NOT_SIGNIFICANT, refuse_uncorrected, take_design
+from .wording import NOT_SIGNIFICANT, refuse_uncorrected, take_design, take_wording
 
 
 def read_result(text: str) -> Result:
@@ -35,7 +35,8 @@ def join(parts: Sequence[Part], text: str, whole: Plain | None = None) -> Result
     test = take_test(draft)
     take_p(draft)
     effects = take_effects(draft)
-    take_groups(draft)
+    take_groups(draft, effects)
+    take_wording(draft, effects)
     take_sizes(draft)
     take_df(draft, effects)
     if whole:

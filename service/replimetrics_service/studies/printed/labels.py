@@ -49,7 +49,8 @@ CHANCE = (
     r"probability of superiority|common[ -]language(?: effect(?: size)?)?|probabilistic index"
     r"|area under (?:the )?(?:ROC |receiver[a-z -]{,30})?curve|c[ -](?:statistic|index)"
     r"|concordance (?:index|statistic|probability)|win probability"
-    r"|vargha[a-z' -]{,16} A(?:[0-9]{2})?"
+    r"|vargha[a-z' -]{,16} A(?:[0-9]{2})?|(?:mann.whitney|exceedance) (?:probability|parameter)"
+    r"|stochastic superiority|Pr? ?\([a-z][12]? ?[<>] ?[a-z][12]?\)"
     r"|(?-i:AUC|AUROC|CLES|(?:CL|PS|A ?[0-9]{2})(?= ?=))"
 )
 """Probabilities that are one half when there is no effect."""
@@ -70,7 +71,7 @@ _NAMES = {
     rf"|relative (?:rate )?{_LESS_OR_MORE}(?:{_OF_RISK})?"
     r"|vaccine(?:'s)? (?:efficacy|effectiveness)"
     rf"|(?:protective )?efficacy{_IN_PER_CENT}|(?-i:(?:RR[RI]|a?VE){_IN_PER_CENT}|a?VE(?= ?=))",
-    DIFFERENCE: r"(?:absolute )?rate (?:reduction|increase)"
+    DIFFERENCE: r"(?:absolute )?rate (?:reduction|increase)|excess relative risk"
     rf"|(?:mean|average|absolute) (?:{_CHANGE}|(?:treatment|incremental) effect)|differences?|diff"
     r"|(?-i:[aA]?W?MD|LSMD)",
     "odds_ratio": rf"odds?[ -]ratios?|relative odds|(?-i:{_ADJUSTED}OR(?:s|adj)?)"
@@ -80,7 +81,8 @@ _NAMES = {
     "rate_ratio": rf"(?:rate|incidence|incidence density)[ -]ratios?|relative rate|{_ADJUSTED}IRR",
     "risk_ratio": r"(?:risk|prevalence)[ -]ratios?|relative[ -]risks?(?: ratio)?|a?rr"
     rf"|(?-i:{_ADJUSTED}(?:RRR?|PR)(?:s|adj)?)",
-    RATIO: r"ratios?|fold[ -](?:change|increase|difference)|exp ?\(? ?[bβ]\)?|(?-i:GMR|SIR|SMR)",
+    RATIO: r"ratios?|fold[ -](?:change|increase|difference)|exp ?\(? ?[bβ]\)?"
+    r"|(?-i:GMR|S[IM]R|PMR|RoM)|win odds",
     "dz": rf"(?:cohen|hedge){_OWN}[dg] ?z",
     "g": rf"hedge{_OWN}g",
     "glass_delta": rf"glass{_OWN}(?:delta|Δ|d)",

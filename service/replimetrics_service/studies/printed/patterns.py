@@ -45,7 +45,8 @@ TEST = _pattern(
 DF_ITEM = re.compile(rf"(?:(?<=[0-9][,;/])|(?<=[,;/d] )){UNSIGNED}|[0-9]++(?:\.[0-9]++)?")
 JUNK_BEFORE_NUMBER = re.compile(r".{,3}[0-9]")
 FREEDOM = _pattern(
-    rf"(?:(?<!/)(?!(?-i:DFS))d\.? ?f\.?s?|degrees? of freedom)(?: ?[12](?= ?=))? ?[=:]? ?{_OPEN}?"
+    rf"(?:(?<!/)(?!(?-i:DFS))(?:d|den ?)?d\.? ?o?f\.?s?|ν(?= ?=)|degrees? of freedom)"
+    rf"(?: ?[12](?= ?=))? ?[=:]? ?{_OPEN}?"
     rf"(?P<df>{_DF})(?! ?%)"
     rf"|(?:on|with) (?P<before>{UNSIGNED}(?: and {UNSIGNED})?) (?:d\.?f|degrees?)"
     rf"|(?<![=0-9.] )(?P<short>[0-9]++) ?(?:d\.?f\b|degrees? of freedom)(?!\.? ?=)"
@@ -82,8 +83,12 @@ NOT_SIGNIFICANT = _pattern(
 _NO_TOTAL = (
     r"(?:per|each|in each|a|and(?= [0-9])|or|vs\.?(?= [0-9]++[^.0-9])|to|x|k|m|thousand|million)"
 )
+_NEXT_GROUP = (
+    r"(?: [a-z]{2,20}){,3}? (?:vs?\.?|versus|and) [0-9]++(?![.,][0-9]| ?%)"
+    r"| \([a-z ]{1,24}\)(?:,| and| vs\.?) [0-9]++ \([a-z]"
+)
 SIZE = _pattern(
-    rf"n ?(?P<group>[12s]|(?<= )[a-z]{{1,14}})? ?= ?(?:(?P<value>(?>{COUNT}))"
+    rf"n ?(?P<group>[12s]|(?<= )[a-z]{{1,14}})? ?= ?(?:(?P<value>(?>{COUNT}))(?!{_NEXT_GROUP})"
     rf"(?=[.,;:)\]]*+$|[)\];]|[.,:]?+ ?(?<![0-9])(?!{_NO_TOTAL}\b){_OPEN}?[^\W\d_]"
     rf"|, [0-9]{{2}} ?%|, ?m ?=)|[0-9][0-9.,' ]{{,12}}(?<=[0-9])(?:e[0-9]+)?)"
 )
@@ -119,7 +124,8 @@ COVERAGE = _pattern(
 )
 LEVEL_BY_NAME = _pattern(
     r"(?:(?:interval|confidence|conf\.?|CI) ?level(?: of| was| is)? ?[=:,]?"
-    r"|(?:(?<=[,;(] )|(?<=[,;(]))(?:level|coverage) ?[=:]"
+    r"|(?:(?<=[,;(] )|(?<=[,;(]))(?:(?:level|coverage|conf(?:idence|\.)?) ?[=:]"
+    r"|level(?= [0-9]?\.[0-9]))"
     rf"|at the(?= {_LEVEL} ?% level)) ?(?P<level>{_LEVEL}(?![0-9]|\.[0-9])|[0-9]?\.[0-9]++)"
     r"(?: ?%)?"
 )

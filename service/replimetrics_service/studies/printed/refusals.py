@@ -26,6 +26,7 @@ _ALPHA = re.compile(r"α|alpha", re.IGNORECASE)
 _OF_A_LEVEL = r"\s?(?:%|per ?cent)[\s-]?(?:level|limits|bounds|coverage|interval|conf"
 _AS_A_LEVEL_BEFORE = re.compile(rf"{_OF_A_LEVEL})")
 _AS_A_LEVEL = re.compile(rf"{_OF_A_LEVEL}|(?!\s?[^\W\d]))")
+_LEVEL_IN_WORDS = re.compile(r"(?:eighty|ninety(?:.nine)?) per ?cent (?:CI|conf)", re.IGNORECASE)
 _NOT_NAMED = (labels.BARE, labels.UNKNOWN, labels.MEAN, labels.DESCRIPTIVE)
 
 
@@ -78,6 +79,7 @@ def refuse_other_levels(draft: Draft, effects: list[Quantity]) -> None:
         if ending.match(draft.text, q.estimate.value.end):
             draft.goes_by_values = True
             doubts += [q.estimate] if 50 <= q.estimate.value.value < 100 else []
+    doubts += [Part(*words.span()) for words in _LEVEL_IN_WORDS.finditer(draft.text)]
     if doubts:
         message = f"has {quoted(draft.text, doubts[0])} beside an interval without a level: if it "
         raise Unreadable("doubt", f"{message}is the level, write it as in 90% CI; or leave it out")

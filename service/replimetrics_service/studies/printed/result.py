@@ -78,6 +78,12 @@ NEGATIVE_INTERVAL = "negative_interval"
 """An interval without an estimate has a minus on both limits."""
 PAIRED = "paired"
 """A word or a label says that the same people were measured twice."""
+FALL, RISE = "fall", "rise"
+"""The difference is called a reduction, or an increase, so its number may be only its size."""
+OPPOSITE = "opposite"
+"""The text says that the effect went the other way."""
+FOLD = "fold"
+"""A ratio is printed as a multiple, so it is not in per cent."""
 PERCENT = "percent"
 """The difference is printed in per cent, or in percentage points."""
 ONE_SIDED_INTERVAL = "one_sided_interval"
@@ -95,6 +101,7 @@ class Result(NamedTuple):
     - ``df``, if no test or correlation has taken it;
     - ``p_margin``, an exact p-value that is marked as one of non-inferiority;
     - ``p``, ``n``, ``n1``, ``n2``, ``mean1``, ``sd1``, ``events1``, and so on;
+    - ``arm1`` and ``arm2``, two groups' values that give only a sign;
     - for each label, ``<label>.estimate``, ``.se``, ``.lower``, ``.upper``, ``.level``, ``.df``.
     """
     goes_by_values: bool = False

@@ -19,7 +19,7 @@ _OTHER_LEGEND = re.compile(
 )
 
 
-def take_groups(draft: Draft) -> None:
+def take_groups(draft: Draft, effects: list[Quantity]) -> None:
     counts = draft.all(Count)
     means = [q for q in draft.quantities if q.sd and (q.is_arm or q.label == labels.MEAN)]
     found: dict[str, Number | None] = {}
@@ -45,7 +45,20 @@ def take_groups(draft: Draft) -> None:
             found |= {"n1": sizes[0], "n2": sizes[1]}
         if any(mean.spread_kind == "±" for mean in means):
             draft.notes.add(result.SD_ASSUMED)
+    if not found and all(effect.label in labels.UNSIGNED for effect in effects):
+        found = _arms(draft)
     draft.numbers |= {name: number for name, number in found.items() if number}
+
+
+def _arms(draft: Draft) -> dict[str, Number | None]:
+    """Two values that tell only which is the larger. Means give a sign; percentages check one."""
+    arms = [q for q in draft.quantities if q.is_arm]
+    values = [q.estimate.value for q in arms if q.estimate]
+    if len(values) != 2 or any(value.doubt for value in values):
+        return {}
+    check_a_sign = draft.form.get("test") in ("t", "z") and all(v.per_cent for v in values)
+    is_telling = check_a_sign or arms[0].label == labels.MEAN
+    return {"arm1": values[0], "arm2": values[1]} if is_telling else {}
 
 
 def _are_not_deviations(draft: Draft) -> bool:

@@ -26,7 +26,8 @@ _SUGGESTS_PAIRS = _words(
     r"(?<!word )(?<!item )(?<!base )(?<!stimulus )pairs|repeated[ -]measures?|RM[ -]?ANOVA"
     r"|within[ -](?:subjects?|participants?|persons?|patients?|individuals?|groups?|pairs?)"
     rf"|(?<![QS] )within{_ALONE}|pre[ /-]?post(?:test)?|before(?:[ -](?:and|vs\.?))?[ /-]after"
-    r"|before\b.{1,60} (?:vs\.?|versus) after"
+    r"|(?:before|baseline)\b.{1,60} (?:vs\.?|versus) (?:after|follow-?up)"
+    r"|(?<!un)(?:matched|related|correlated)[ -](?:samples?|t)|cross-?over(?! interaction)"
 )
 _PRE, _POST = (_words(rf"(?:M|SD)?{word}{_TIME}") for word in ("pre", "post"))
 _TWO_GROUPS = _words(
@@ -35,8 +36,19 @@ _TWO_GROUPS = _words(
     r"|(?:adjust|controll)(?:ed|ing) for (?:the )?pre\w*"
 )
 _SPHERICITY = _words(
-    r"(?:ε|epsilon)(?: ?GG| ?HF)?(?= ?[=:])|greenhouse|huynh|(?-i:[Fp]?(?:GG|HF)e?(?= ?[(=<])|G-?G)"
+    r"(?:ε|epsilon)(?: ?GG| ?HF)?(?= ?[=:])|greenhouse|huynh|sphericity[ -]correct\w*"
+    r"|correct\w* for (?:non-?)?sphericity|(?-i:[Fp]?(?:GG|HF)e?(?= ?[(=<])|G-?G|H-F)"
 )
+_OPPOSITE = _words(
+    r"(?:opposite|reversed?|wrong|other) (?:direction|sign|way)"
+    r"|(?:direction|sign) (?:was )?reversed"
+    rf"|(?<=[,;(])(?: ?reversed| ?opposite){_ALONE}"
+)
+_NOTED = {result.OPPOSITE: _OPPOSITE, result.FOLD: re.compile("fold|times", re.IGNORECASE)}
+_CHANGES = {
+    result.FALL: _words(r"reduction|reduced|decreased?|loss|(?-i:ARR)"),
+    result.RISE: _words(r"increased?|gain|(?-i:ARI)"),
+}
 NOT_SIGNIFICANT = _words(r"(?:not (?:statistically )?|non-?|in)significant|n\.s")
 
 
@@ -54,20 +66,23 @@ _CAVEATS = (
     _Caveat(
         _words(
             r"(?<!point.)biserial|semi-?partial|part correlation|(?:tetra|poly)choric|polyserial"
+            r"|dis-?attenuated|latent (?:r|correlation)"
         ),
         labels.CORRELATIONS,
         "a correlation that is not Pearson's",
         is_another_measure=True,
     ),
     _Caveat(
-        _words(r"generali[sz]ed (?:eta|η)|[ηn] ?(?:G ?2|2 ?G|2 ?gen)"),
+        _words(r"generali[sz]ed (?:eta|η)|(?:[ηn]|eta) ?(?:G ?2|2 ?G|2 ?gen)"),
         ("eta_squared",),
         "a generalised η²",
         is_another_measure=True,
     ),
     _Caveat(
         _words(
-            r"covariates?|(?:controll|adjust|correct|account)(?:ing|ed) for(?! multipl)|ANCOVA"
+            r"covariates?|(?:controll|adjust|correct|account)(?:ing|ed|ment) for(?! multipl)|ANCOVA"
+            r"|adjusted (?:r|correlation)|net of|control variables?"
+            r"|h[oe]ld(?:ing)? .{1,60} constant|predictors|multiple (?:R|correlation)"
             r"|partiall?(?:ing|ed)|partial (?:r(?! ?2)|correlation|rho|ρ|spearman)|r ?partial"
         ),
         (*labels.CORRELATIONS, "eta_squared"),
@@ -112,8 +127,19 @@ def take_design(draft: Draft) -> None:
     words = draft.words
     is_suggested = _SUGGESTS_PAIRS.search(words) or (_PRE.search(words) and _POST.search(words))
     is_said = _PAIRED.search(words) or any(q.label == "dz" for q in draft.quantities)
-    if is_said or (is_suggested and not _TWO_GROUPS.search(words)):
+    named = {q.label for q in draft.quantities}
+    is_correlation = not named.isdisjoint(labels.CORRELATIONS) and named.isdisjoint(("d", "g"))
+    if is_said or (is_suggested and not (is_correlation or _TWO_GROUPS.search(words))):
         draft.notes.add(result.PAIRED)
+
+
+def take_wording(draft: Draft, effects: list[Quantity]) -> None:
+    draft.notes |= {note for note, words in _NOTED.items() if words.search(draft.words)}
+    if effects and effects[0].label in labels.DIFFERENCES and (found := effects[0].estimate):
+        name = draft.text[found.start : found.value.start]
+        said = [note for note, words in _CHANGES.items() if words.search(name)]
+        if len(said) == 1 and not found.value.negative and "difference" not in name.lower():
+            draft.notes.add(said[0])
 
 
 def refuse_uncorrected(draft: Draft) -> None:

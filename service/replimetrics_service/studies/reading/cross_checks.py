@@ -11,7 +11,7 @@ from replimetrics import effects
 from replimetrics.typing import BoolArray, FloatArray
 
 from ..printed import labels
-from ..printed.result import P_ADJUSTED
+from ..printed.result import NEGATIVE_INTERVAL, P_ADJUSTED
 from .beside import signed_estimates
 from .bounded import bound_on_p
 from .from_groups import has_counts, sign_of_groups
@@ -123,6 +123,8 @@ def signs_differ(
         tests.append(z)
     if signed:
         found += ((test < 0) & (own > 0) for test in tests)
+    if test_leads and fields.says(NEGATIVE_INTERVAL):
+        found.append(tests[0] > 0)
     for label, y in signed_estimates(fields):
         if test_leads and label == "r" and fields.test == "z":
             found.append((tests[0] > 0) & (y < 0))  # the r of a rank test is |z|/√n

@@ -57,7 +57,7 @@ def from_estimate(study: Reported, naming: Naming) -> Account:
     for where in (None,) if label is None else (None, label):
         offers.append(("interval", partial(_by_interval, label=where)))
         offers.append(("limit", partial(_by_limit, label=where)))
-    offers += [("size", _by_size), ("test", _by_statistic), ("test", by_z), *P_VALUES]
+    offers += [("size", _by_size), ("test", by_statistic), ("test", by_z), *P_VALUES]
     offers.append(("groups", by_groups))
     refuse = partial(_refuse_lack_of_precision, study, measure)
     account = Account(effect, offers, refuse, _by_large_t, _last_resort, test=_test(study, effect))
@@ -94,7 +94,8 @@ P_VALUES: list[Offer] = [("p", partial(by_p, printed=printed)) for printed in (T
 
 def _effect(study: Reported, naming: Naming) -> Effect:
     measure, label = naming.measure or MEASURES["raw"], naming.label
-    effect = partial(Effect, label=label, is_named=naming.measure is not None, is_reported=True)
+    is_named = bool(study.measure() if label == labels.ESTIMATE else naming.measure)
+    effect = partial(Effect, label=label, is_named=is_named, is_reported=True)
     if study.has("estimate") or study.prints(f"{label}.estimate"):
         is_sent = study.has("estimate")
         figure = study.figure("estimate") if is_sent else study.printed(f"{label}.estimate")
@@ -127,7 +128,8 @@ def _by_size(study: Reported, effect: Effect) -> Source | None:
 def one_df_test(study: Reported, effect: Effect) -> TypedTest | None:
     scale = effect.measure.scale if effect.measure else None
     test = read_test(study, paired=scale == "smd_paired" or study.is_paired)
-    if test is None and effect.measure is MEASURES["r"] and (df := study.df()) is not None:
+    is_correlation = effect.measure in (MEASURES["r"], MEASURES["eta_squared"])
+    if test is None and is_correlation and (df := study.df()) is not None:
         return TypedTest("r", Figure(effect.field, np.tanh(effect.y)), df2=df)
     if test is None and (label := next(filter(study.prints, ("r.df", "spearman.df")), None)):
         return read_correlation(study, label.removesuffix(".df"))
@@ -145,7 +147,7 @@ def _by_large_t(study: Reported, effect: Effect) -> Source | None:
     return source and replace(source, applies=(np.abs(test.t) >= 1) & (effect.y != 0))
 
 
-def _by_statistic(study: Reported, effect: Effect) -> Source | None:
+def by_statistic(study: Reported, effect: Effect) -> Source | None:
     if study.has("statistic"):
         study.given.value(f"statistic{study.suffix}")  # if it cannot be read, that is the error
     return by_test(study, effect, one_df_test(study, effect))

@@ -17,7 +17,7 @@ from ..printed.result import SD_ASSUMED
 from ..study import PROPORTION, Reading
 from ..typed import Figure
 from .choosing import Account, Offer
-from .precision import p_figure
+from .precision import p_figure, p_relation
 from .reported import Reported
 from .source import Effect, Range, Source
 
@@ -51,8 +51,9 @@ def has_counts(study: Reported) -> bool:
 
 
 def sign_of_groups(study: Reported) -> FloatArray | None:
-    """Of group 1 minus group 2, if both groups' means or counts can be read."""
-    names = ("events1", "n1", "events2", "n2") if has_counts(study) else ("mean1", "mean2")
+    """Of group 1 minus group 2, if both groups' counts, means or other values can be read."""
+    others = ("arm1", "arm2") if study.prints("arm1") else ("mean1", "mean2")
+    names = ("events1", "n1", "events2", "n2") if has_counts(study) else others
     found = [
         study.printed(name).values if study.prints(name) else study.given.peek(name + study.suffix)
         for name in names
@@ -75,14 +76,14 @@ def from_groups(study: Reported, measure: Measure | None, others: list[Offer]) -
         study.refuse("n1", f"is required with two groups' results, and so is n2{study.suffix}")
     allowed = _OF_COUNTS if names == COUNTS else _OF_MEANS
     measure = measure or MEASURES[allowed[0]]
-    if names == MEANS and study.is_paired:
+    kind = "counts" if names == COUNTS else "means"
+    if study.is_paired:
         study.refuse(
             "statistic",
-            "has paired means, which give no standard error without their correlation: send the "
-            "paired t, or the mean difference with its standard error or interval",
+            f"has paired {kind}, which give no standard error without their correlation: send the "
+            "paired test, or the difference with its standard error or interval",
         )
     if measure.name.removeprefix("log_") not in allowed:
-        kind = "counts" if names == COUNTS else "means"
         message = f"must be {allowed[0]}, {allowed[1]} or `raw` for two groups' {kind}"
         study.given.refuse(study.setting("effect_type"), message)
     account = (_from_counts if names == COUNTS else _from_means)(study, measure)
@@ -122,6 +123,8 @@ def _from_means(study: Reported, measure: Measure) -> Account:
         study.require(sd.values > 0, sd.field, "must have standard deviations above 0")
     sizes = n1, n2 = study.groups()
     account = _of_means(measure, (mean1, sd1, mean2, sd2), sizes)
+    message = f"gives a larger {measure.name} than any study has. Is it a code for a missing value?"
+    study.require(~(np.abs(account.effect.y) >= measure.largest), mean1.field, message)
     if not (study.says(SD_ASSUMED) and sd1.field == "statistic"):
         return account
     sd1, sd2 = (
@@ -131,7 +134,8 @@ def _from_means(study: Reported, measure: Measure) -> Account:
         for sem, n in ((sd1, n1), (sd2, n2))
     )
     as_sem = _of_means(measure, (mean1, sd1, mean2, sd2), sizes)
-    if study.text and study.text.form.p == "=" and (p := p_figure(study, printed=True)):
+    has_p = p_relation(study) == "="
+    if p := p_figure(study, printed=True) or (has_p and p_figure(study, printed=False)):
         z_sd, z_sem = (np.abs(_reading(study, each, None).z) for each in (account, as_sem))
         is_sem = effects.z_from_p(p.values, 2) ** 2 < z_sd * z_sem
         return as_sem if study.given.agree(is_sem) else account
@@ -166,7 +170,16 @@ def _of_means(measure: Measure, figures: tuple[Figure, ...], sizes: Range) -> Ac
 
     def test(_: Reported, effect: Effect) -> Source:
         source = Source.of_se("groups", mean1.field, effect, unit * d_of_t, df=df)
-        return replace(source, is_approximate=False)
+
+        def either_test() -> Range:
+            """Welch's test (1947) contradicts the means no more than the pooled one."""
+            v1, v2 = (sd1.values / pooled) ** 2 / n1, (sd2.values / pooled) ** 2 / n2
+            own_df = (v1 + v2) ** 2 / (v1**2 / (n1 - 1) + v2**2 / (n2 - 1))
+            welch = Source.of_se("groups", mean1.field, effect, unit * np.sqrt(v1 + v2), df=own_df)
+            (low, high), (least, most) = source.rounding(), welch.rounding()
+            return np.fmin(low, least), np.fmax(high, most)
+
+        return replace(source, rounding=either_test)
 
     return Account(Effect(mean1.field, measure, unit * d, rounding), [("groups", test)])
 
@@ -218,7 +231,7 @@ def _from_counts(study: Reported, measure: Measure) -> Account:
             exact = np.abs(y / effects.z_from_empty_cell(*counts))
             own = np.where(has_empty_cell, exact, se)
             z = np.abs(effect.distance / own)
-        return Source("groups", field, z, own, lambda: (z, z))
+        return Source("groups", field, z, own, lambda: (z, z), is_approximate=True)
 
     wald_se = np.where(has_empty_cell, se, np.nan)
     effect = Effect(field, measure, y, lambda: (y, y))

@@ -15,6 +15,7 @@ from ..printed.result import ONE_SIDED_INTERVAL, STARRED
 from ..typed import Figure
 from .reported import Reported
 from .source import JUST_BELOW, Effect, Range, Source, sizes_within, z_of
+from .typed_test import read_test
 from .vague_labels import require_clear_measure
 
 SE_IGNORED = Notice(
@@ -70,11 +71,12 @@ def _require_same_estimate(study: Reported, effect: Effect) -> None:
 
 def df_of(study: Reported, effect: Effect) -> FloatArray | None:
     """Those of an estimate's t-test. Against no effect a printed t speaks for itself."""
-    if effect.measure and effect.measure.scale == "fisher_z":
+    if effect.measure and effect.measure.scale == "fisher_z" and effect.measure.transformed:
         return None
     df = study.df()
-    if df is None and effect.null is not None and study.test == "t" and study.prints("df2"):
-        return study.checked_df(study.printed("df2").values)
+    if df is None and effect.null is not None and study.test in ("t", "f"):
+        test = read_test(study, paired=study.is_paired)
+        return test.df2 if test and test.df1 is None else None
     return df
 
 

@@ -72,9 +72,10 @@ def printed_measure(study: Reported) -> Measure | None:
 
 
 def is_read_as_correlation(study: Reported) -> bool:
-    """Whether nothing but our default says what a t or an F is to be read as."""
-    is_open = study.test in ("t", "f") and not (study.measure() or study.has("estimate"))
-    return is_open and _test_is_read(study)
+    """Whether nothing but our default says what a test is to be read as."""
+    if study.measure() or study.has("estimate") or not _test_is_read(study):
+        return False
+    return study.test in ("t", "f") or printed_measure(study) is not None
 
 
 def name_estimate(study: Reported) -> Naming:

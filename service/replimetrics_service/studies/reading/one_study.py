@@ -17,23 +17,24 @@ from ..bounds import SE_MAX, SE_MIN, require_z
 from ..doubts import BOUND, SOURCES
 from ..fields import RESULT_FIELDS, STUDY_FIELDS
 from ..printed import labels
-from ..printed.result import NUMBER_UNUSED, PERCENT
+from ..printed.result import FALL, NUMBER_UNUSED, PERCENT, RISE
 from ..study import PER_CENT, PROPORTION, Design, Reading, Sizes, Study
 from ..typed import Typed
 from .beside import offers_beside
 from .bounded import has_bound
 from .choosing import Account, choose
-from .from_estimate import from_estimate
+from .from_estimate import by_statistic, from_estimate
 from .from_groups import from_groups, has_counts, has_groups_result, sign_of_groups
 from .from_test import OTHER_SOURCES, from_bound, from_omnibus, from_p, from_statistic, from_z
 from .intervals import on_its_scale
-from .naming import SIGN_ONLY, Naming, name_estimate
+from .naming import FROM_A_TEST, SIGN_ONLY, Naming, name_estimate
 from .precision import p_relation
 from .reconciling import reconciled
 from .reported import Reported
 from .sizes import read_sizes
 from .source import Effect
 from .typed_test import has_df, is_omnibus, read_correlation, read_test
+from .vague_labels import require_plain_ratio
 
 NUMBER_NOT_USED = Notice(
     "number_not_used",
@@ -103,6 +104,7 @@ def _as_it_stands(fields: Reported) -> Study | None:
 
 def _as_reported(fields: Reported, *, omnibus: bool, is_premise: bool) -> Study:
     naming = name_estimate(fields)
+    require_plain_ratio(fields)
     account = _account(fields, naming, omnibus=omnibus)
     is_sign_only = naming.label in SIGN_ONLY and not fields.measure()
     unit = _unit(fields, account.effect)
@@ -113,6 +115,8 @@ def _as_reported(fields: Reported, *, omnibus: bool, is_premise: bool) -> Study:
         fields.warn(NUMBER_NOT_USED, fields.says(NUMBER_UNUSED))
     study = _with_precision(fields, account, with_size=not is_premise)
     named, by_groups = fields.measure() or fields.test_as, sign_of_groups(fields)
+    if by_groups is None and (fields.says(FALL) or fields.says(RISE)):
+        by_groups = np.full(study.z.shape, -1.0 if fields.says(FALL) else 1.0)
     study = replace(
         study,
         reported_as=named if named and named.scale == study.scale else study.measure,
@@ -206,11 +210,12 @@ def _account(fields: Reported, naming: Naming, *, omnibus: bool) -> Account:
         return from_estimate(fields, Naming(label, measure))
     if fields.has("statistic"):
         text = Typed(fields.given.value(f"statistic{fields.suffix}"))
-        if has_test or (fields.test == "t" and fields.has_size):
+        needs_groups = measure and measure.scale not in FROM_A_TEST and has_groups_result(fields)
+        if (has_test or (fields.test == "t" and fields.has_size)) and not needs_groups:
             return _from_test(fields, text, measure, omnibus=omnibus)
     is_exact_p = (text and text.form.p == "=") or p_relation(fields) == "="
     if has_groups_result(fields) and not (fields.is_paired and is_exact_p):
-        return from_groups(fields, measure, OTHER_SOURCES[:-1])
+        return from_groups(fields, measure, [("test", by_statistic), *OTHER_SOURCES[:-1]])
     if fields.has("z"):
         return from_z(fields, measure)
     if text and text.form.p == "=":

@@ -5,16 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from replimetrics.effects import Measure
-from replimetrics.typing import FloatArray
+from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.given import Given, Refusal
 from ...engine.marks import unmarked
 from ...engine.notices import Notice
 from ..bounds import require_c
 from ..conversion import CONVERTIBLE, converted
-from ..doubts import DIRECTION, SOURCES
+from ..doubts import BOUND, DIRECTION
 from ..null_value import MARGIN, NULL_FIELDS, null_field, read_null
 from ..pair import Pair
+from ..printed.result import OPPOSITE
 from ..study import PER_CENT, Study
 from .naming import is_read_as_correlation, printed_measure
 from .one_study import read_study, require_result
@@ -78,6 +79,8 @@ def replicated(
     if null is not None and not r.signed:  # its test against the null depends on its sign
         is_opposite = given.has("same_direction") and not given.flag("same_direction")
         r = read(-o.sign if is_opposite else o.sign)
+    if r.signed and fields_r.says(OPPOSITE) and not given.has("same_direction"):
+        r = _also_turned(r, r.z * o.z > 0)
     pair = on_one_scale(given, *oriented(given, o, r), needs_c, needs_estimates)
     o, r = with_ratio_readings(given, pair.o, pair.r)
     o.warn_of_doubts(given)
@@ -155,12 +158,15 @@ def oriented(given: Given, o: Study, r: Study) -> tuple[Study, Study]:
 
 
 def _with_order_of_groups(o: Study, r: Study) -> Study:
-    """Many print a test's size alone. It shows where only one study's groups go its test's way."""
+    """Many print the size of a test or a reduction alone. It shows where only one study does."""
     if o.groups_agree is None or r.groups_agree is None:
         return r
-    own = r.reading(SOURCES)
-    differ = o.groups_agree * r.groups_agree < 0
-    return r.with_readings(own._replace(z=np.where(differ, own.z, np.nan)).turned(-1))
+    return _also_turned(r, o.groups_agree * r.groups_agree < 0)
+
+
+def _also_turned(study: Study, rows: BoolArray) -> Study:
+    own = study.reading(DIRECTION)
+    return study.with_readings(own._replace(z=np.where(rows, own.z, np.nan)).turned(-1))
 
 
 def _as_stated(given: Given, o: Study, r: Study) -> Study:
@@ -175,6 +181,13 @@ def _as_stated(given: Given, o: Study, r: Study) -> Study:
             )
             given.require(is_kept, "same_direction", message)
         given.warn(SIGN_OVERRIDDEN, ~is_kept)
+    if r.from_p and given.flag("same_direction"):  # that ends a one-sided range at no effect
+        own = tuple(
+            each._replace(z=np.where(each.z * r.z < 0, np.nan, each.z))
+            if each.doubt is BOUND
+            else each
+            for each in own
+        )
     return _with_sign(replace(r, readings=own), wanted)
 
 

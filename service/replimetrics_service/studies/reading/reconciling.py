@@ -98,8 +98,8 @@ def _own_word(
 ) -> tuple[FloatArray, TextArray]:
     """A z-value by a formula of ours moves to the nearest that the study's own word allows.
 
-    That is its nearer confidence limit, then its test, then its exact p-value. An interval that
-    includes the null value has the last word.
+    That is its nearer confidence limit, then its test, then its exact p-value or its ``n.s.``.
+    An interval that includes the null value has the last word.
     """
     z, names = choice.source.z, choice.names
     movable = choice.is_approximate & ~choice.is_named
@@ -120,6 +120,8 @@ def _own_word(
     if account.effect.null is None:
         for allowed, is_printed in _by_exact_p(fields):
             move("p", _by_likelier_sides(z, allowed, is_printed), ~in_doubt)
+        if (bound := bound_on_p(fields)) and not bound.is_below:
+            move("p", (0 * z, effects.z_from_p(bound.p, 2) * JUST_BELOW), ~in_doubt)
     for limit in limits:
         move("limit", (0 * z, limit.range[1]), ~in_doubt & limit.spans_null)
     return z, names

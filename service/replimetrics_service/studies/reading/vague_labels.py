@@ -7,33 +7,42 @@ from replimetrics.typing import BoolArray
 from ...engine.given import Given
 from ..doubts import RATIO
 from ..printed import labels
+from ..printed.result import FOLD
 from ..study import Reading, Study
 from ..typed import Figure
 from .reported import Reported
 from .source import Effect
 
-_LARGE, _NARROW = 20, 3
-"""A true ratio of 20 or more is seldom known to within a factor of 3."""
+_LARGE = 20
+"""From here up, a ratio of no named kind is more often in per cent, as an SMR is, than not."""
 _NEAR = 0.05
 _CLEAR = 3
 """A ratio is this many of its standard errors above 0, as a rule."""
+
+
+def require_plain_ratio(study: Reported) -> None:
+    if study.prints(name := f"{labels.RATIO}.estimate") and not (
+        study.measure() or study.says(FOLD)
+    ):
+        message = (
+            "has a ratio that looks like a percentage, for which no effect is 100: divide it and "
+            f"its limits by 100, or send {study.setting('effect_type')} if it is a true ratio"
+        )
+        study.require(study.printed(name).values < _LARGE, "statistic", message)
 
 
 def require_clear_measure(study: Reported, effect: Effect, low: Figure, high: Figure) -> None:
     """Refuse an interval that leaves the measure open, or belies the word that names it."""
     if study.measure():
         return
-    lower, upper, setting = low.values, high.values, study.setting("effect_type")
-    if effect.label == labels.RATIO:
-        message = (
-            "has a ratio that looks like a percentage, for which no effect is 100: divide it and "
-            f"its limits by 100, or send {setting} if it is a true ratio"
-        )
-        study.require((lower < _LARGE) | (upper >= _NARROW * lower), low.field, message)
-        return
-    is_unclear = lower > 0
+    is_unclear, setting = low.values > 0, study.setting("effect_type")
     if effect.is_named or effect.label == labels.ESTIMATE:
-        if effect.label not in (labels.ESTIMATE, labels.COEFFICIENT, labels.DIFFERENCE):
+        if effect.label not in (
+            labels.ESTIMATE,
+            labels.EFFECT,
+            labels.COEFFICIENT,
+            labels.DIFFERENCE,
+        ):
             return
         is_unclear &= _looks_like_a_ratio(effect, low, high)
     study.given.require(
@@ -49,6 +58,8 @@ def _looks_like_a_ratio(effect: Effect, low: Figure, high: Figure) -> BoolArray:
     (least, most), lower, upper = effect.rounding(), low.rounded_from(), high.rounded_from()
     is_below_middle = most < (lower[0] + upper[0]) / 2
     is_near = np.abs(np.sqrt(low.values * high.values) - effect.y) <= _NEAR * effect.y
+    if effect.label == labels.EFFECT:
+        return is_below_middle & is_near
     if effect.label != labels.ESTIMATE:
         return is_below_middle & is_near & (low.values <= 1) & (high.values >= 1)
     is_geometric = (least**2 <= lower[1] * upper[1]) & (most**2 >= lower[0] * upper[0])

@@ -139,3 +139,23 @@ def test_a_word_that_changes_the_test_is_not_passed_over(text, cause):
 def test_an_efficacy_in_per_cent_is_no_null_value_of_a_ratio():
     studies = dict.fromkeys(("statistic_o", "statistic_r"), "vaccine efficacy 45% (20 to 62)")
     assert "percentage" in refusal("p-value", **studies, null_value=30, direction="negative")
+
+
+@pytest.mark.parametrize(("original", "is_weak"), [("p < .2", False), ("p > .2", True)])
+@pytest.mark.parametrize(
+    ("route", "more"),
+    [
+        ("p-value", {"z_r": 3, "method": "two_trials"}),
+        ("assess", {"z_r": 3}),
+        ("multi/assess", {"z_r": [3, 2.5]}),
+    ],
+)
+def test_a_bound_is_called_not_significant_only_if_all_of_it_is(original, is_weak, route, more):
+    answer = ask(route, statistic_o=original, same_direction=True, **more)
+    assert ("original_not_significant" in answer["warnings"]) is is_weak
+
+
+@pytest.mark.parametrize("text", ["t(44) = £\xad2.4", "t(44) = \xad2.4", "b = $\xad2.4, SE = 1"])
+def test_a_soft_hyphen_before_a_number_is_refused(text):
+    assert refusal("read", statistic=text).startswith("statistic:")
+    assert refusal("assess", z_o=3, statistic_r=text).startswith("statistic_r:")

@@ -17,6 +17,7 @@ from ...engine.calculator import Columns
 from ...engine.given import Given, Index
 from ...studies.doubts import BOUND, DIRECTION, Doubt
 from ...studies.pair import Alternatives
+from .cautions import WEAK_ORIGINAL
 
 NeedsReview = Annotated[
     bool,
@@ -51,12 +52,17 @@ def judged(
 
     That is a verdict that they change; a figure that varies within a bound; and, if a direction is
     unknown, the ``directed`` figures. Only the ``asked`` verdicts, by default all, bring a warning.
+    An original whose bound allows it to be significant is not warned of as one that is not.
     """
     own = dict(answer(given, studies))
     unknown: dict[str, Any] = defaultdict(bool)
     left_open: dict[Doubt, dict[str, Any]] = defaultdict(lambda: defaultdict(bool))
     for others, rows, doubts in studies.alternatives():
-        compared = _Comparison(own, answer(given.aside(rows), others), rows, given.size)
+        aside = given.aside(rows)
+        compared = _Comparison(own, answer(aside, others), rows, given.size)
+        if BOUND in doubts and (weak := WEAK_ORIGINAL.code) in given.warnings:
+            may_be_strong = doubts[BOUND] & np.logical_not(aside.warnings.get(weak, False))
+            given.warnings[weak] = given.warnings[weak] & ~compared.any_item(may_be_strong)
         for name in (name for name in verdicts if own.get(name) is not None):
             if (changed := compared.differs(name)).any():
                 for hidden in (name, *verdicts[name]):

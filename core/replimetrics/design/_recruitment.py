@@ -23,7 +23,7 @@ SizeUnit = Literal["participants", "pairs", "same_as_n_o"]
 
 _RATIOS_OF_COUNTS = "log_odds_ratio", "log_risk_ratio"
 _JUST_ABOVE_ONE = np.nextafter(1, 2)
-_FEW_PEOPLE, _FEW_EVENTS = 20, 5
+_FEW_PEOPLE, _FEW_EVENTS, _FEW_FOR_SCORE_TEST = 20, 5, 0
 _WIDE_MARGIN = 0.08
 """A squared distance over the unit variance at which 80% power takes about 100 people."""
 
@@ -68,6 +68,7 @@ class Recruitment:
     _analysis: Analysis
     _groups: FloatArray
     _rarest: FloatArray
+    _few_events: FloatArray
     _copies_original: BoolArray
 
     @property
@@ -112,7 +113,7 @@ class Recruitment:
     def is_small(self, c: ArrayLike) -> BoolArray:
         """Whether the plan rests on a large-sample formula, with under 20 people or 5 events."""
         has_few_people = (self.total(c) <= _FEW_PEOPLE - 1 + 1e-9) & ~self._analysis.is_t
-        return has_few_people | (self.fewest_events(c) < _FEW_EVENTS)
+        return has_few_people | (self.fewest_events(c) < self._few_events)
 
     def _analysed(self, precision: FloatArray) -> FloatArray:
         return (self.lost + precision * self.equal_size) * self.design_effect
@@ -254,6 +255,7 @@ def recruitment(
         np.square(expected - null) / v.expected > _WIDE_MARGIN
     )
     is_t = (has_wide_margin & scale.startswith("smd")) | (sd is not None or clustered)
+    is_scored = (null != 0) & (control_risk is not None and scale != "log_odds_ratio")
     f = within(dropout, 0, 1, closed=True)
     m = count(np.nan if cluster_size is None else cluster_size, 2)
     rho = within(np.nan if icc is None else icc, 0, _JUST_ABOVE_ONE, closed=True)
@@ -278,6 +280,7 @@ def recruitment(
             z_r_min=z_r_min if callable(z_r_min) else lambda _: floats(z_r_min),
         ),
         _groups=groups,
+        _few_events=np.where(is_scored, _FEW_FOR_SCORE_TEST, _FEW_EVENTS),
         _rarest=np.fmin(equal_size * v.rarest, equal_events * per_event.rarest),
         _copies_original=scales_n_o
         & (growth == 1)

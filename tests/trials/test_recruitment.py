@@ -231,3 +231,29 @@ def test_a_headline_names_the_unit_the_design_and_the_null(api, route):
     headline = api.get(f"/v1/{route}", params=question).json()["headline"]
     for words in "5,000 participants", "an event in 12%", "below the margin of 1.3":
         assert words in headline
+
+
+def test_a_plan_states_all_that_set_its_size_and_only_its_headline_has_the_forecast(api):
+    question = {"statistic_o": "30/400 vs 20/100", "allocation": "2:1", "dropout": "10%"}
+    plan = api.get("/v1/sample-size", params=question | {"explain": True}).json()
+    for words in "participants in total", "2:1", "the original's risk of 20%", "a dropout of 10%":
+        assert words in plan["headline"]
+        assert words in plan["protocol"]
+    past = f"about {round(10 * plan['forecast'])} in 10 succeeded"
+    assert plan["headline"].index("80%") < plan["headline"].index(past)
+    assert "in 10" not in plan["protocol"]
+
+
+def test_every_plan_has_the_forecast_at_its_own_c():
+    plan = ask("sample-size", **R, method="edgington")
+    (row,) = ask("sample-size/compare", **R, methods="edgington")["rows"]
+    same = ask("power", **R, method="edgington", c=plan["c"])
+    assert plan["forecast"] == row["forecast"] == pytest.approx(same["forecast"])
+    assert 0.2 < plan["forecast"] < 0.5
+
+
+def test_the_error_of_a_plan_of_few_clusters_is_that_of_its_whole_clusters():
+    design = D | {"se_o": 0.15, "cluster_size": 300, "icc": 0.002}
+    plan = ask("sample-size", **design)
+    again = ask("type1-error", **design, n_r=plan["n_r"])
+    assert plan["conditional_type1_error"] == pytest.approx(again["conditional_type1_error"])

@@ -28,9 +28,9 @@ def share_of_successes(method, z_o, se_o, z_r, se_r):
     return replimetrics.success(z_o, z_r, c, method=method, direction="positive").mean()
 
 
-def t_test(first, second):
+def t_test(first, second, **options):
     """The z-value that has the t-test's p-value, and the standard error of the difference."""
-    test = stats.ttest_ind(first, second, axis=1, alternative="greater")
+    test = stats.ttest_ind(first, second, axis=1, alternative="greater", **options)
     difference = first.mean(axis=1) - second.mean(axis=1)
     return stats.norm.isf(test.pvalue), difference / test.statistic
 
@@ -56,14 +56,18 @@ def test_a_t_test_with_unequal_groups(rng, method, power, allocation):
 
 
 @GOALS
-@pytest.mark.parametrize(("measure", "ratio"), [("odds_ratio", 1.9), ("risk_ratio", 1.5)])
-def test_a_two_by_two_table_with_dropout(rng, method, power, measure, ratio):
+@pytest.mark.parametrize(
+    ("measure", "ratio", "kept"), [("odds_ratio", 1.9, 1), ("risk_ratio", 2.2, 0.5)]
+)
+def test_a_two_by_two_table_with_dropout(rng, method, power, measure, ratio, kept):
     effect, se_o, control = np.log(ratio), np.log(ratio) / 2.8, 0.3
     original = {"effect_type": f"log_{measure}", "estimate_o": effect, "se_o": se_o}
-    design = {"control_risk": control, "allocation": 2, "dropout": 0.1}
+    design = {"control_risk": control, "allocation": 2, "dropout": 0.1, "shrinkage": 1 - kept}
     plan = ask("sample-size", **original, **design, method=method, power=power)
     is_odds = measure == "odds_ratio"
-    risks = np.array([expit(logit(control) + effect) if is_odds else control * ratio, control])
+    risks = np.array(
+        [expit(logit(control) + effect) if is_odds else control * ratio**kept, control]
+    )
     n = rng.binomial([plan["n1_r"], plan["n2_r"]], 0.9, (TRIALS, 2))
     events = rng.binomial(n, risks)
     logs = logit(events / n) if is_odds else np.log(events / n)
@@ -73,23 +77,25 @@ def test_a_two_by_two_table_with_dropout(rng, method, power, measure, ratio):
 
 
 @GOALS
-@pytest.mark.parametrize(("allocation", "below", "above"), [(1, 0.02, 0.01), (2, 0.03, 0.02)])
-def test_a_log_rank_test(rng, method, power, allocation, below, above):
-    effect, se_o = np.log(0.7), -np.log(0.7) / 2.8
+@pytest.mark.parametrize(("ratio", "allocation"), [(0.7, "1:1"), (0.45, "1:3"), (0.45, "3:1")])
+def test_a_log_rank_test(rng, method, power, ratio, allocation):
+    effect, se_o = np.log(ratio), -np.log(ratio) / 2.8
     original = {"effect_type": "log_hazard_ratio", "estimate_o": effect, "se_o": se_o}
-    design = {"event_probability": 0.6, "allocation": allocation}
+    design = {"event_probability": 0.5, "allocation": allocation}
     plan = ask("sample-size", **original, **design, method=method, power=power)
     treated = np.arange(plan["n_r"]) < plan["n1_r"]
-    time = rng.exponential(np.where(treated, 1 / 0.7, 1), (TRIALS, plan["n_r"]))
+    time = rng.exponential(np.where(treated, 1 / ratio, 1), (TRIALS, plan["n_r"]))
     end = np.sort(time, axis=1)[:, [plan["events_r"] - 1]]  # the trial stops at the planned events
     score, variance = log_rank(time, time <= end, treated)
     found = share_of_successes(method, 2.8, se_o, score / np.sqrt(variance), 1 / np.sqrt(variance))
-    assert power - below - 0.014 < found < power + above + 0.014
+    assert power - 0.024 < found < power + 0.044
 
 
 @GOALS
-def test_a_t_test_of_cluster_means(rng, method, power):
-    sd, icc, m = 12, 0.05, 20
+@pytest.mark.parametrize(("icc", "m", "above"), [(0.05, 20, 0.04), (0.005, 100, 0.15)])
+def test_a_t_test_of_cluster_means(rng, method, power, icc, m, above):
+    """Of a few large clusters, the last one of each arm adds much power."""
+    sd = 12
     design = {"sd": sd, "cluster_size": m, "icc": icc, "dropout": 0.1}
     plan = ask("sample-size", estimate_o=4, se_o=1.5, **design, method=method, power=power)
     shape = (2, TRIALS, plan["clusters_r"] // 2)
@@ -98,7 +104,51 @@ def test_a_t_test_of_cluster_means(rng, method, power):
         0, sd * np.sqrt((1 - icc) / analysed)
     )
     found = share_of_successes(method, 4 / 1.5, 1.5, *t_test(means[0] + 4, means[1]))
+    assert power - 0.014 < found < power + above + 0.014
+
+
+@GOALS
+def test_a_t_test_of_few_people_planned_from_their_standard_deviation(rng, method, power):
+    plan = ask("sample-size", estimate_o=9, se_o=3, sd=6, method=method, power=power)
+    first, second = rng.normal(0, 6, (2, TRIALS, plan["n1_r"]))
+    found = share_of_successes(method, 3, 3, *t_test(first + 9, second))
+    assert power - 0.014 < found < power + 0.064  # one more in each group adds five points
+
+
+@GOALS
+def test_a_paired_t_test(rng, method, power):
+    original = {"effect_type": "dz", "estimate_o": 0.5, "se_o": 0.18, "shrinkage": 0.25}
+    n = ask("sample-size", **original, method=method, power=power)["n_r"]
+    test = stats.ttest_1samp(rng.normal(0.375, 1, (TRIALS, n)), 0, axis=1, alternative="greater")
+    found = share_of_successes(method, 0.5 / 0.18, 0.18, stats.norm.isf(test.pvalue), n**-0.5)
     assert power - 0.014 < found < power + 0.054
+
+
+@GOALS
+def test_a_welch_test_of_groups_that_were_unequal_in_size_and_spread(rng, method, power):
+    variances = np.array([1 / 20, 9 / 100])  # of means of 20 and 100, with deviations of 1 and 3
+    se_o, df = np.sqrt(variances.sum()), variances.sum() ** 2 / (variances**2 / [19, 99]).sum()
+    original = {"statistic_o": f"t({df:.2f}) = 3", "n1_o": 20, "n2_o": 100, "effect_type": "d"}
+    plan = ask("sample-size", **original, method=method, power=power)
+    first = rng.normal(3 * se_o, 1, (TRIALS, plan["n1_r"]))
+    second = rng.normal(0, 3, (TRIALS, plan["n2_r"]))
+    found = share_of_successes(method, 3, se_o, *t_test(first, second, equal_var=False))
+    assert power - 0.014 < found < power + 0.034
+
+
+@GOALS
+@pytest.mark.parametrize(
+    ("measure", "scale", "null", "allocation"),
+    [("risk_difference", "raw", -0.07, 1), ("log_risk_ratio", "log_risk_ratio", -0.07, 2)],
+)
+def test_non_inferiority_of_a_high_cure_rate(rng, method, power, measure, scale, null, allocation):
+    original = {"effect_type": measure, "estimate_o": 0, "se_o": -null / 2.8}
+    design = {"non_inferiority_margin": null, "control_risk": 0.96, "allocation": allocation}
+    plan = ask("sample-size", **original, **design, method=method, power=power)
+    n1, n2 = plan["n1_r"], plan["n2_r"]
+    table = rng.binomial(n1, 0.96, TRIALS), n1, rng.binomial(n2, 0.96, TRIALS), n2
+    tested = replimetrics.effects.score_test(*table, null, scale=scale)
+    assert power - 0.024 < share_of_successes(method, 2.8, -null / 2.8, *tested) < power + 0.044
 
 
 def test_the_power_of_a_dual_criterion_against_a_margin(rng):

@@ -23,7 +23,7 @@ SizeUnit = Literal["participants", "pairs", "same_as_n_o"]
 
 _RATIOS_OF_COUNTS = "log_odds_ratio", "log_risk_ratio"
 _JUST_ABOVE_ONE = np.nextafter(1, 2)
-_FEW_PEOPLE, _FEW_EVENTS, _FEW_FOR_SCORE_TEST = 20, 5, 0
+_FEW_PEOPLE, _FEW_EVENTS, _FEW_FOR_SCORE_TEST = 20, 5, 1
 _WIDE_MARGIN = 0.08
 """A squared distance over the unit variance at which 80% power takes about 100 people."""
 
@@ -64,11 +64,14 @@ class Recruitment:
     """``n_o`` over the size that ``se_o`` implies, if standardised or with ``sd``: near 1."""
     equal_events: FloatArray
     """For a hazard ratio, the events that make a simple trial as precise as the original."""
+    has_t_test: BoolArray
+    """Whether the size is for the t distribution on the study's degrees of freedom."""
+    has_score_test: BoolArray
+    """Whether it is for the score test of two risks against a margin."""
     _arms: Arms
     _analysis: Analysis
     _groups: FloatArray
     _rarest: FloatArray
-    _few_events: FloatArray
     _copies_original: BoolArray
 
     @property
@@ -77,7 +80,7 @@ class Recruitment:
         arms = self._arms
         for_t = np.ceil(arms.recruited(2 * arms.compared * arms.per_unit) * (1 - 1e-13))
         any_at_all = np.floor(arms.recruited(self.lost * self.design_effect)) + 1
-        return np.where(self._analysis.is_t, np.maximum(for_t, any_at_all), any_at_all)
+        return np.where(self.has_t_test, np.maximum(for_t, any_at_all), any_at_all)
 
     @quiet
     def total(self, c: ArrayLike) -> FloatArray:
@@ -111,9 +114,13 @@ class Recruitment:
 
     @quiet
     def is_small(self, c: ArrayLike) -> BoolArray:
-        """Whether the plan rests on a large-sample formula, with under 20 people or 5 events."""
-        has_few_people = (self.total(c) <= _FEW_PEOPLE - 1 + 1e-9) & ~self._analysis.is_t
-        return has_few_people | (self.fewest_events(c) < self._few_events)
+        """Whether the plan rests on a large-sample formula, with under 20 people or 5 events.
+
+        The score test holds down to one expected event.
+        """
+        few = np.where(self.has_score_test, _FEW_FOR_SCORE_TEST, _FEW_EVENTS)
+        has_few_people = (self.total(c) <= _FEW_PEOPLE - 1 + 1e-9) & ~self.has_t_test
+        return has_few_people | (self.fewest_events(c) < few)
 
     def _analysed(self, precision: FloatArray) -> FloatArray:
         return (self.lost + precision * self.equal_size) * self.design_effect
@@ -134,6 +141,7 @@ def recruitment(
     *,
     n_o: ArrayLike | None = None,
     allocation_o: ArrayLike = 1,
+    welch_df_o: ArrayLike | None = None,
     allocation: ArrayLike = 1,
     groups: ArrayLike = 1,
     design: str = "unknown",
@@ -165,6 +173,9 @@ def recruitment(
         The original's total size.
     allocation_o, allocation : array_like
         Group 1 (treated) over group 2, in the original and in the replication.
+    welch_df_o : array_like, optional
+        The degrees of freedom of the original's Welch test, which tell how its groups' variances
+        differed. If the replication's allocation suits those less, it is made larger.
     groups : array_like
         The number of arms, if above 1. More than two are equal.
     design : {"unknown", "two_groups", "paired", "correlation"}
@@ -243,6 +254,10 @@ def recruitment(
     elif scales_n_o and scale in _RATIOS_OF_COUNTS:
         by_risks = _growth(scale, y, expected, p_o, p, informative_o * se**2)
         growth = np.where(np.isnan(by_risks), growth, by_risks)
+    if welch_df_o is not None:
+        sizes_o = (share * (informative_o + lost) for share in (p_o, 1 - p_o))
+        by_welch = variances.welch_size(positive(welch_df_o), p, *sizes_o)
+        growth = np.fmax(growth, (by_welch / (informative_o + lost)).round(12))
     is_known = outcome is not None or scale in STANDARDISED
     equal_size = informative_o * growth if scales_n_o else v.expected / se**2
     equal_events = per_event.expected / se**2
@@ -270,6 +285,8 @@ def recruitment(
             scale in STANDARDISED or sd is not None, informative_o * se**2 / v_o, np.nan
         ),
         equal_events=np.where(is_valid, equal_events, np.nan),
+        has_t_test=is_t,
+        has_score_test=is_scored,
         _arms=Arms(
             count=arms, compared=compared, share=p, cluster_size=m, dropout=f, fewest=1.0 + is_t
         ),
@@ -280,7 +297,6 @@ def recruitment(
             z_r_min=z_r_min if callable(z_r_min) else lambda _: floats(z_r_min),
         ),
         _groups=groups,
-        _few_events=np.where(is_scored, _FEW_FOR_SCORE_TEST, _FEW_EVENTS),
         _rarest=np.fmin(equal_size * v.rarest, equal_events * per_event.rarest),
         _copies_original=scales_n_o
         & (growth == 1)

@@ -53,6 +53,18 @@ def of_means(scale: str, effect: FloatArray, p: FloatArray, *, paired: bool) -> 
     return floats(known_sd + np.square(effect) / 2) if scale in STANDARDISED else known_sd
 
 
+def welch_size(df: FloatArray, p: FloatArray, n1: FloatArray, n2: FloatArray) -> FloatArray:
+    """The size that is as precise as groups of n1 and n2 whose Welch test had ``df``.
+
+    If group 1 has the share w of the squared standard error, 1/df = w²/(n1 - 1) + (1 - w)²/(n2 - 1)
+    (Welch 1947). Of two such shares, the one that needs more people is taken.
+    """
+    pooled = n1 + n2 - 2
+    reach = np.sqrt((n1 - 1) * (n2 - 1) * (pooled / df - 1))
+    shares = (within((n1 - 1 + side * reach) / pooled, 0, 1) for side in (-1, 1))
+    return floats(np.fmax(*(w * n1 / p + (1 - w) * n2 / (1 - p) for w in shares)))
+
+
 def of_risks(
     scale: str, effect: FloatArray, null: FloatArray, p: FloatArray, control: FloatArray
 ) -> UnitVariance:

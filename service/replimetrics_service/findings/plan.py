@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from pydantic import Field
 
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD, Criterion
 
 from ..calculators.design.sample_size_compare import CompareInput, CompareOutput, compare
+from ..calculators.design.words import SizeBackground, size_background
 from ..calculators.shared.criterion import read_design_prior
-from ..calculators.shared.protocol import PremiseOutput, premise_columns
 from ..calculators.shared.recruitment import read_recruitment
 from ..calculators.shared.stated_claim import StatedClaim
 from ..calculators.shared.studies import read_original
@@ -27,14 +28,16 @@ from .criteria import PrespecifiedField, in_order
 from .explained import headline
 from .names import NameField, note_name
 
+CURVE_C = np.geomspace(1e-13, 1e7, 161)
+"""The relative sizes between which a plot interpolates the number to recruit."""
+
 
 class PlanInput(NameField, PrespecifiedField, CompareInput):
     pass
 
 
-class PlanOutput(PremiseOutput, CompareOutput):
-    n_fixed: float = Field(description="The part of the unrounded size that c does not change.")
-    n_per_c: float = Field(description="What each unit of c adds to it.")
+class PlanOutput(SizeBackground, CompareOutput):
+    n_by_c: list[float] = Field(description="The unrounded size at each of `CURVE_C`, or zeros.")
     events_per_c: float = Field(description="For a hazard ratio: the events for each unit of c.")
 
 
@@ -46,9 +49,8 @@ def _plan(given: Given) -> Columns:
     design = read_recruitment(given, read_original(given), method=str(sizes["method"]))
     return {
         **sizes,
-        **premise_columns(given, str(sizes["method"])),
-        "n_fixed": design.total(0),
-        "n_per_c": design.total(1) - design.total(0),
+        **size_background(given, sizes),
+        "n_by_c": np.nan_to_num(design.total(CURVE_C[:, None] * np.ones(given.size))).T,
         "events_per_c": design.equal_events * design.design_effect,
         "n_unit": design.unit,
     }

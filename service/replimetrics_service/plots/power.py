@@ -12,7 +12,7 @@ from replimetrics.typing import FloatArray
 from ..engine.request import Request
 from ..engine.single import answer
 from ..findings.criteria import criterion_of
-from ..findings.plan import PLAN, Plan
+from ..findings.plan import CURVE_C, PLAN, Plan
 from ..limits import Limits
 from ..wording.numbers import percent
 from .axes import set_ticks
@@ -50,25 +50,25 @@ def power_plot(plan: Plan) -> Plot:
 def _draw(plan: Plan, grid: Grid, figure: SubFigure) -> None:
     marked = [1, *(size.c for size in plan.sizes.values() if size.c)]
     c = np.geomspace(min(marked) / _ROOM, max(marked) * _ROOM, _POINTS)
-    x, curves = _position(plan, c), {method: _power(plan, method, c) for method in plan.sizes}
-    all_curves = [np.column_stack([x, y]) for y in curves.values()]
+    curves = {method: _points(plan, method, c) for method in plan.sizes}
+    all_curves = list(curves.values())
+    ends = min(curve[0, 0] for curve in all_curves), max(curve[-1, 0] for curve in all_curves)
     for axes, (method, size) in zip(grid.panels(figure), plan.sizes.items(), strict=True):
         axes.add_collection(LineCollection(all_curves, color=PALE_GREY, linewidth=0.7))
-        axes.plot(x, curves[method], color=BLUE, linewidth=1.8)
+        axes.plot(*curves[method].T, color=BLUE, linewidth=1.8)
         if "power" in plan.inputs:
             axes.axhline(plan.inputs["power"], color=GREY, linewidth=0.7, linestyle="--")
         if size.c:
-            at = np.array([size.c])
-            axes.plot(_position(plan, at), _power(plan, method, at), "o", color=INK, markersize=5)
+            axes.plot(*_points(plan, method, np.array([size.c])).T, "o", color=INK, markersize=5)
         grid.head(axes, size.criterion.title, size.in_brief, INK if size.c else VERMILION)
-        set_ticks(axes.xaxis, (x[0], x[-1]), 4 if grid.is_tight else 7, logarithmic=True)
+        set_ticks(axes.xaxis, ends, 4 if grid.is_tight else 7, logarithmic=True)
         axes.set_yticks([0, 0.25, 0.5, 0.75, 1], ["0%", "25%", "50%", "75%", "100%"])
         axes.set_ylim(-0.03, 1.03)
     grid.label(figure, f"{_size_label(plan)} (log scale)", "Power")
 
 
 def _size_label(plan: Plan) -> str:
-    if plan.original["n_per_c"]:
+    if all(plan.original["n_by_c"]):
         return f"Total sample size n of the replication, {_COUNTED[plan.original['n_unit']]}"
     return (
         "Events in the replication"
@@ -77,10 +77,14 @@ def _size_label(plan: Plan) -> str:
     )
 
 
-def _position(plan: Plan, c: FloatArray) -> FloatArray:
+def _points(plan: Plan, method: str, c: FloatArray) -> FloatArray:
+    return np.column_stack([_position(plan, method, c), _power(plan, method, c)])
+
+
+def _position(plan: Plan, method: str, c: FloatArray) -> FloatArray:
     """The logarithm of the replication's size, or else of its events, or else of c."""
-    if n_per_c := plan.original["n_per_c"]:
-        return np.log(c * float(n_per_c) + float(plan.original["n_fixed"]))
+    if all(n_by_c := plan.sizes[method].results["n_by_c"]):
+        return np.interp(np.log(c), np.log(CURVE_C), np.log(n_by_c))
     return np.log(c * float(plan.original["events_per_c"] or 1))
 
 

@@ -123,9 +123,8 @@ def _assumptions(plan: Plan) -> Iterator[str]:
         )
     elif sized["n_unit"] == "same_as_n_o":
         yield f"The total is {AS_THE_ORIGINAL}."
-    if sized["events_r"] and plan.inputs["allocation"] != 1:
-        yield "These are too few events if the smaller arm has the lower hazard."
-    yield sections.NORMAL_ESTIMATES
+    if not sized["planned_test"]:
+        yield sections.NORMAL_ESTIMATES
     if plan.original["shown_as"] == "r":
         yield sections.AS_CORRELATIONS
     if "method" in plan.inputs:

@@ -24,15 +24,19 @@ def relative_size(c: float) -> str:
 
 
 def amount(results: Values, inputs: Values) -> str:
-    """As in "the replication needs 710 events, from 4,979 participants (3,319 in ...)"."""
-    events = counted(results["events_r"], "event") if results.get("events_r") else None
+    """As in "the replication needs 710 events, from 4,979 participants in total (...)"."""
+    events = results.get("events_r") and counted(results["events_r"], "event")
+    if events and inputs.get("groups", 1) > 2:
+        events += " in each two groups that are compared"
     if not (n_r := results.get("n_r") or inputs.get("n_r")):
-        return events or f"{relative_size(results['c'])} times the original's sample size"
+        if events:
+            return f"{events} in total" if inputs.get("groups", 1) <= 2 else str(events)
+        return f"{relative_size(results['c'])} times the original's sample size"
     if results["n_unit"] == "same_as_n_o":
         details = "; ".join([AS_THE_ORIGINAL, *_arms(results, inputs)])
-        total = f"a total of {n_r:,} ({details})"
+        total = f"{n_r:,} in total ({details})"
         return f"{events}, or by scaling the original's size {total}" if events else total
-    total = counted(n_r, results["n_unit"].removesuffix("s"))
+    total = counted(n_r, results["n_unit"].removesuffix("s")) + " in total"
     total += "".join(f" ({arms})" for arms in _arms(results, inputs))
     return f"{events}, from {total}" if events else total
 
@@ -47,28 +51,36 @@ def _arms(results: Values, inputs: Values) -> Iterator[str]:
     elif n1:
         yield f"{clusters}{n1:,} in group 1 and {n2:,} in group 2"
     elif groups > 2:
-        each, extra = divmod(results["n_r"], groups)
-        yield f"{each:,}{f' or {each + 1:,}' if extra else ''} in each of {groups:,} groups"
+        each, extra = divmod(results.get("n_r") or inputs["n_r"], groups)
+        sizes = f"{each:,} or {each + 1:,}" if extra else f"{each:,}"
+        yield f"{clusters}{sizes} in each of {groups:,} groups"
 
 
 def design_assumptions(results: Values, inputs: Values) -> Iterator[str]:
     """The clauses that follow "the size assumes"."""
+    if n_o := results.get("n_o"):
+        yield f"an outcome, a population and an analysis like the original's, whose n is {n_o:,}"
     if (allocation := inputs.get("allocation", 1)) != 1:
         ratio = f"{exact(allocation)}:1" if allocation > 1 else f"1:{number(1 / allocation, 4)}"
         yield f"an allocation of {ratio} to group 1 (treated) and group 2"
     elif results.get("n1_r") or results.get("events_r"):
         yield "equal allocation"
     if sd := inputs.get("sd"):
-        yield f"a standard deviation of {exact(sd)}"
+        of_pairs = " for the differences within pairs" if results.get("n_unit") == "pairs" else ""
+        yield f"a standard deviation of {exact(sd)}{of_pairs}"
     if risk := inputs.get("control_risk"):
         yield f"a risk of {percent(risk)} in group 2 (control)"
+    elif risk := results.get("control_risk_o"):
+        yield f"the original's risk of {percent(risk, 3)} in group 2 (control)"
     if share := inputs.get("event_probability"):
         yield f"an event in {percent(share)} of those analysed"
     if results.get("events_r"):
-        yield "proportional hazards (Schoenfeld's formula)"
+        yield "proportional hazards"
     if size := inputs.get("cluster_size"):
         icc = exact(inputs["icc"])
         yield f"randomised clusters of {size:,} with an intraclass correlation of {icc}"
+    if test := results.get("planned_test"):
+        yield f"analysis by {test}"
     if "dropout" in inputs:
         yield f"a dropout of {percent(inputs['dropout'])}" if inputs["dropout"] else "no dropout"
 

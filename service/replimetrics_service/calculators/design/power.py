@@ -14,6 +14,7 @@ from ..shared.criterion import (
     read_criterion,
     read_design_prior,
 )
+from ..shared.forecast import ForecastColumns, RecordFields, forecast_columns
 from ..shared.groups import DESIGN
 from ..shared.premise import DirectedOriginalFields, read_premise
 from ..shared.recruitment import (
@@ -26,6 +27,7 @@ from .words import POWER
 
 
 class PowerInput(
+    RecordFields,
     ClaimFields,
     DesignPriorFields,
     CriterionFields,
@@ -36,9 +38,13 @@ class PowerInput(
     pass
 
 
-class PowerOutput(Output):
+class Power(Output):
     power: float = Field(description="The probability of success, in the tested direction.")
     n_unit: Unit
+
+
+class PowerOutput(ForecastColumns, Power):
+    pass
 
 
 @calculator(
@@ -47,6 +53,10 @@ class PowerOutput(Output):
 def power(given: Given) -> Columns:
     """How likely is a replication of this size to succeed?"""
     criterion = read_criterion(given)
-    original, _, z_o, test = read_premise(given, criterion)
-    c, unit = read_planned_size(given, original, needed=True)
-    return {"power": replimetrics.power(z_o, c, **read_design_prior(given), **test), "n_unit": unit}
+    premise = read_premise(given, criterion)
+    c, unit = read_planned_size(given, premise.original, needed=True)
+    return {
+        "power": replimetrics.power(premise.z_o, c, **read_design_prior(given), **premise.test),
+        "n_unit": unit,
+        **forecast_columns(given, premise, c),
+    }

@@ -28,6 +28,7 @@ from ..shared.criterion import (
     read_design_prior,
 )
 from ..shared.fields import Achievable, Probability
+from ..shared.forecast import ForecastColumns, RecordFields, forecast_columns
 from ..shared.groups import DESIGN
 from ..shared.premise import DirectedOriginalFields, read_premise
 from ..shared.recruitment import (
@@ -86,10 +87,18 @@ class SampleSizeOutput(Achievable):
     events_r: int = Field(description="For a hazard ratio: the number of events to observe.")
 
 
+class ForecastSizeInput(RecordFields, SampleSizeInput):
+    pass
+
+
+class ForecastSizeOutput(ForecastColumns, SampleSizeOutput):
+    pass
+
+
 @calculator(
     "sample-size",
-    SampleSizeInput,
-    SampleSizeOutput,
+    ForecastSizeInput,
+    ForecastSizeOutput,
     group=DESIGN,
     words=SAMPLE_SIZE,
     example={"statistic_o": "t(38) = 2.5", "power": 0.8},
@@ -97,12 +106,12 @@ class SampleSizeOutput(Achievable):
 )
 def sample_size(given: Given) -> Columns:
     """How large must my replication be to succeed?"""
-    return size_by(given, given.choice("method"))
+    return size_by(given, given.choice("method"), with_forecast=True)
 
 
-def size_by(given: Given, method: str) -> Columns:
+def size_by(given: Given, method: str, *, with_forecast: bool = False) -> Columns:
     criterion = read_criterion(given, method, cached=False)
-    original, claim, z_o, test = read_premise(given, criterion)
+    original, claim, z_o, test = premise = read_premise(given, criterion)
     (z_tested,) = criterion.directed(claim.direction, z_o)
     design = read_recruitment(given, original, method=method)
     given.number("groups")  # n_r_per_group rests on it, so the answer shows its default too
@@ -116,13 +125,17 @@ def size_by(given: Given, method: str) -> Columns:
 
     largest = np.asarray(C_LARGEST)
     hopeless = criterion.z_r_min(z_tested, largest) == np.inf
+    counts, whole = size_columns(given, design, c), c
+    if given.has("cluster_size"):  # whole clusters can make a trial much larger than c
+        whole = np.fmax(c, design.relative_size(counts["n_r"]))
     return {
         "achievable": ~np.isnan(c),
         "reason": first_text(original_too_weak(criterion, z_tested, largest, hopeless), reason),
         "c": c,
         # The p-value that a replication must reach is the chance that a null one does.
-        "conditional_type1_error": threshold(z_o, np.maximum(c, C_LEAST), **test).p_r_max,
-        **size_columns(given, design, c),
+        "conditional_type1_error": threshold(z_o, np.maximum(whole, C_LEAST), **test).p_r_max,
+        **counts,
+        **(forecast_columns(given, premise, c) if with_forecast else {}),
     }
 
 

@@ -11,12 +11,13 @@ from ...engine.calculator import Columns, calculator
 from ...engine.given import Given
 from ...engine.schema import Output
 from ..shared.criterion import Method, Methods
+from ..shared.forecast import RecordFields
 from ..shared.groups import DESIGN
-from .sample_size import SampleSizeOutput, SizeGoalFields, size_by
+from .sample_size import ForecastSizeOutput, SizeGoalFields, size_by
 from .words import COMPARE
 
 
-class CompareInput(SizeGoalFields):
+class CompareInput(RecordFields, SizeGoalFields):
     methods: Methods = list(CRITERIA)  # noqa: RUF012 - pydantic copies defaults
 
 
@@ -24,7 +25,7 @@ class Named(Output):
     method: Method = Field(description="The success criterion of this row.")
 
 
-class CompareOutput(SampleSizeOutput, Named):
+class CompareOutput(ForecastSizeOutput, Named):
     pass
 
 
@@ -47,4 +48,4 @@ def _each_method(values: Mapping[str, Any]) -> list[dict[str, Any]]:
 def compare(given: Given) -> Columns:
     """How large must my replication be, by each criterion?"""
     (method,) = given.value("methods")
-    return {"method": method, **size_by(given, method)}
+    return {"method": method, **size_by(given, method, with_forecast=True)}

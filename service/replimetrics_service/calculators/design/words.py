@@ -3,12 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from replimetrics.criteria import DEFAULT_METHOD
 
 from ...engine.calculator import Columns
 from ...engine.given import Given
+from ...engine.results import warning_codes
 from ...engine.words import Background, Finding, Headline, Words
 from ...wording.effects import EFFECTS
+from ...wording.messages import in_words
 from ...wording.numbers import chance, exact, number, percent
 from ...wording.phrases import (
     Inputs,
@@ -20,7 +24,19 @@ from ...wording.phrases import (
     sides,
 )
 from ...wording.recruitment import amount, design_assumptions, expectation, relative_size
-from ..shared.protocol import PremiseOutput, goal, premise_columns, protocol
+from ..shared.criterion import read_criterion
+from ..shared.forecast import ConclusiveSize, conclusive_background, forecast_sentences
+from ..shared.premise import read_premise
+from ..shared.protocol import (
+    BasisOutput,
+    PremiseOutput,
+    basis_columns,
+    goal,
+    premise_columns,
+    protocol,
+)
+from ..shared.recruitment import SIZE_DOUBTS
+from ..shared.studies import has_result, read_original
 from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES
 
 _OPTIMISTIC = "Published estimates are often too large, and the power is then lower."
@@ -49,10 +65,15 @@ def _design(found: Finding) -> str:
     return clauses and f"The size assumes {clauses}."
 
 
-def _assuming(inputs: Inputs) -> str:
+def _assuming(found: Finding) -> str:
+    """What the power rests on, and then the forecast, which a registration does not have."""
+    results, inputs = found
+    forecast = forecast_sentences(results, inputs) if "forecast" in results else ""
+    if "relative_effect_min" in inputs:
+        return forecast
     at_face_value = inputs["design_prior"] == "conditional" and not inputs["shrinkage"]
     expected = expectation(inputs)
-    return sentences(f"This assumes that {expected}.", at_face_value and _OPTIMISTIC)
+    return sentences(f"This assumes that {expected}.", forecast or (at_face_value and _OPTIMISTIC))
 
 
 def power_headline(found: Finding) -> Headline:
@@ -61,8 +82,8 @@ def power_headline(found: Finding) -> Headline:
         f"The replication will succeed with a probability of {chance(results['power'])}.",
         sentences(
             f"That is by {_test(inputs)}{_for_size(found)}.",
+            _assuming(found),
             claim(inputs),
-            _assuming(inputs),
             _design(found),
         ),
     )
@@ -74,15 +95,17 @@ def sample_size_headline(found: Finding) -> Headline:
     test = _test(inputs, _method(found))
     if not results["c"]:
         return Headline(f"No sample size follows from {test}.")
+    codes = warning_codes(results["warnings"])
+    doubt = next((in_words(each.meaning) for each in SIZE_DOUBTS if each.code in codes), "")
     has_number = results["n_r"] or results["events_r"]
     return Headline(
         f"The replication needs {amount(results, inputs)}.",
         sentences(
             f"That is {goal(results, inputs)}, by {test}.",
+            _assuming(found),
             claim(inputs),
-            "power" in inputs and _assuming(inputs),
             _design(found),
-            not has_number and "With the original's sample size, this becomes a number.",
+            doubt or (not has_number and "With the original's sample size, this becomes a number."),
         ),
     )
 
@@ -176,18 +199,46 @@ def _method(found: Finding) -> str:
     return str(found.results.get("method") or found.inputs["method"])
 
 
-def _premise(given: Given, results: Columns) -> Columns:
-    return premise_columns(given, str(results.get("method") or given.choice("method")))
+class SizeBackground(ConclusiveSize, PremiseOutput):
+    pass
+
+
+class _PowerBackground(ConclusiveSize, BasisOutput):
+    pass
+
+
+def size_background(given: Given, results: Columns) -> Columns:
+    method = str(results.get("method") or given.choice("method"))
+    premise = read_premise(given, read_criterion(given, method, cached=False))
+    return {**premise_columns(given, method), **conclusive_background(given, premise)}
+
+
+def _basis(given: Given, _: Columns) -> Columns:
+    """For a route that is sent its size."""
+    if "n_r" not in given.used:
+        return {}
+    aside = given.aside(np.arange(given.size))
+    return basis_columns(aside, read_original(aside) if has_result(aside, "_o") else None)
+
+
+def _power_background(given: Given, results: Columns) -> Columns:
+    premise = read_premise(given, read_criterion(given, cached=False))
+    return {**_basis(given, results), **conclusive_background(given, premise)}
 
 
 def _protocol(found: Finding) -> str | None:
     return protocol(_method(found), *found) if found.results["c"] else None
 
 
-_PREMISE = Background(PremiseOutput, _premise)
+_PREMISE, _BASIS = Background(SizeBackground, size_background), Background(BasisOutput, _basis)
 _APPLIES = METHOD_APPLIES | PRIOR_APPLIES
 _SIZE = ("sample size", "power", "participants", "dropout", "clusters", "non-inferiority")
-POWER = Words(power_headline, keywords=("power", "probability of success"), applies=_APPLIES)
+POWER = Words(
+    power_headline,
+    background=Background(_PowerBackground, _power_background),
+    keywords=("power", "probability of success"),
+    applies=_APPLIES,
+)
 SAMPLE_SIZE = Words(
     sample_size_headline,
     _protocol,
@@ -207,6 +258,7 @@ COMPARE = Words(
 )
 THRESHOLD = Words(
     threshold_headline,
+    background=_BASIS,
     keywords=("critical value", "minimum detectable effect"),
     applies=METHOD_APPLIES,
 )
@@ -214,7 +266,10 @@ SUCCESS_LEVEL = Words(
     _success_level, keywords=("level", "alpha", "recalibration"), applies=METHOD_APPLIES
 )
 TYPE1_ERROR = Words(
-    _type1_error, keywords=("false positive", "type-I error", "error rate"), applies=METHOD_APPLIES
+    _type1_error,
+    background=_BASIS,
+    keywords=("false positive", "type-I error", "error rate"),
+    applies=METHOD_APPLIES,
 )
 PROJECT_POWER = Words(
     _project_power, keywords=("two trials", "programme", "overall power"), applies=METHOD_APPLIES

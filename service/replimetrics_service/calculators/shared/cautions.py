@@ -17,7 +17,7 @@ LOW_CONF_LEVEL = Notice(
 )
 SMALL_SAMPLE = Notice(
     "small_sample",
-    "The plan has under 20 people, or expects under 5 with an event, or without one, in an arm. "
+    "The plan has under 20 people, or expects very few with an event, or without one, in an arm. "
     "Large-sample formulas can then be too optimistic: simulate the study before you fix its size.",
 )
 OPPOSITE_SIGN = Notice(

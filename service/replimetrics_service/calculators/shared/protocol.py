@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 from pydantic import Field
 
 from replimetrics.criteria import CRITERIA, SIDES
 
 from ...engine.calculator import Columns
-from ...engine.given import Given
+from ...engine.given import Given, explain, first_text
+from ...engine.schema import Output
+from ...studies.study import Study
 from ...wording.effects import EFFECTS
 from ...wording.numbers import fixed, percent
 from ...wording.phrases import cited, level
@@ -15,22 +18,41 @@ from ...wording.recruitment import Values, amount, design_assumptions, expectati
 from .criterion import read_criterion
 from .premise import read_premise
 from .printed_interval import PrintedOriginal, printed_columns, printed_interval
-from .recruitment import read_basis
+from .recruitment import read_basis, read_recruitment
 from .stated_claim import ClaimOutput, StatedClaim, claim_columns, shown_as
 
 
-class PremiseOutput(PrintedOriginal, ClaimOutput):
+class BasisOutput(Output):
+    n_o: int = Field(description="The original's sample size, if the plan rests on it.")
+    control_risk_o: float = Field(description="Its control risk, if the plan rests on that.")
+    planned_test: str = Field(description="The test that the size is for, if it has a formula.")
+
+
+def basis_columns(given: Given, original: Study | None, method: str | None = None) -> Columns:
+    """What set a number to recruit, besides the fields that were sent."""
+    basis, design = read_basis(given, original), read_recruitment(given, original, method=method)
+    of_units = "a t-test of the clusters' means" if given.has("cluster_size") else "a t-test"
+    has_size = ~np.isnan(design.equal_size)
+    return {
+        "n_o": None if basis.doubt else basis.keywords.get("n_o"),
+        "control_risk_o": None if given.has("control_risk") else basis.keywords.get("control_risk"),
+        "planned_test": first_text(
+            explain(design.has_t_test & has_size, of_units),
+            explain(design.has_score_test & has_size, "the score test"),
+        ),
+    }
+
+
+class PremiseOutput(BasisOutput, PrintedOriginal, ClaimOutput):
     shown_as: str = Field(description="The measure in which the original is shown.")
     estimate_o: float = Field(description="The original's estimate, on the analysis scale.")
     se_o: float = Field(description="Its standard error.")
     z_o: float = Field(description="Its z-value, against the null.")
-    n_o: int = Field(description="Its sample size, if the plan rests on it.")
 
 
 def premise_columns(given: Given, method: str) -> Columns:
     """What :func:`protocol` needs besides the results of ``sample-size``, once those are in."""
     original, claim, z_o, _ = read_premise(given, read_criterion(given, method))
-    basis = read_basis(given, original)
     return {
         **claim_columns(claim),
         **printed_columns(given, original, "o"),
@@ -38,7 +60,7 @@ def premise_columns(given: Given, method: str) -> Columns:
         "estimate_o": original.estimate,
         "se_o": original.se,
         "z_o": z_o,
-        "n_o": None if basis.doubt else basis.keywords.get("n_o"),
+        **basis_columns(given, original, method),
     }
 
 
@@ -84,10 +106,7 @@ def goal(results: Values, inputs: Values) -> str:
 
 def size_assumptions(results: Values, inputs: Values) -> Iterator[str]:
     """A sentence on what turns the relative size into people or events, if anything does."""
-    clauses = list(design_assumptions(results, inputs))
-    if results["n_o"]:
-        clauses.insert(0, "an outcome, a population and an analysis like the original's")
-    if clauses:
+    if clauses := list(design_assumptions(results, inputs)):
         *most, last = clauses
         yield f"The size assumes {'; '.join(most)}{'; and ' if most else ''}{last}."
 

@@ -33,15 +33,15 @@ from .studies import sizes_of_original
 SIZE_CONTRADICTS_SE = Notice(
     "size_contradicts_se",
     "The original's sample size does not fit its standard error, so it gives no number to recruit. "
-    "Check that n_o is the total, not one group's. If adjustment or clusters explain it, send the "
-    "groups' sizes n1_o and n2_o, or multiply the size by `c`.",
+    "Check that n_o is the total, not one group's. If adjustment or clusters explain it, send "
+    "n1_o and n2_o, or multiply the size by `c`.",
     "review",
 )
 SIZE_CONTRADICTS_DF = Notice(
     "size_contradicts_df",
     "The original's sample size is below what its degrees of freedom imply, so it gives no number "
-    "to recruit. Check that n_o is the total, not one group's. If the df count trials, send the "
-    "groups' sizes n1_o and n2_o, or multiply the number of people by `c`.",
+    "to recruit. Check that n_o is the total, not one group's. If the df count trials, send "
+    "n1_o and n2_o, or multiply the number of people by `c`.",
     "review",
 )
 SIZE_CONTRADICTS_SD = Notice(
@@ -53,9 +53,10 @@ SIZE_CONTRADICTS_SD = Notice(
 WELCH_DF = Notice(
     "size_not_in_df",
     "Degrees of freedom that are not whole, such as Welch's, do not tell the original's size, so "
-    "there is no number to recruit. Send the groups' sizes n1_o and n2_o.",
+    "there is no number to recruit. Send n1_o and n2_o.",
     "review",
 )
+SIZE_DOUBTS = SIZE_CONTRADICTS_SE, SIZE_CONTRADICTS_DF, SIZE_CONTRADICTS_SD, WELCH_DF
 _FITS_SE, _FITS_SD = (2 / 3, 3 / 2), (1 / 4, 2)
 """The original's size over the one implied. Adjustment lets an `sd` imply a much larger one."""
 _OUTCOMES = {
@@ -224,13 +225,14 @@ def _read_size(given: Given, original: Study | None) -> Basis:
     message = f"must be at least {least} for this kind of result"
     given.require(~(sizes.reported < least), "n_o", message)
     keywords = _as_keywords(given, sizes, sizes.n)
+    is_welch = given.agree(sizes.df % 1 > 0)
     if "allocation_o" in keywords:
-        return Basis(keywords)
+        return Basis(keywords | ({"welch_df_o": sizes.df} if is_welch else {}))
     if given.agree(np.isnan(sizes.reported)):
-        return Basis(keywords, WELCH_DF if given.agree(sizes.df % 1 > 0) else None)
+        return Basis(keywords, WELCH_DF if is_welch else None)
     if given.agree(sizes.reported < sizes.implied - 1):
         return Basis(keywords, SIZE_CONTRADICTS_DF)
-    is_confirmed = (sizes.reported <= sizes.df + 3) & (sizes.df % 1 == 0)
+    is_confirmed = (sizes.reported <= sizes.df + 3) & (not is_welch)
     misfits = _misfits(original, keywords, _FITS_SE) & ~is_confirmed
     return Basis(keywords, SIZE_CONTRADICTS_SE if given.agree(misfits) else None)
 

@@ -118,7 +118,7 @@ def test_a_power_that_dips_gives_the_crossing_after_the_dip():
         ({"z_o": 2.5, "n_o": 41}, 2.5, 41, 0),
         ({"estimate_o": 0.4, "effect_type": "r", "n_o": 41}, np.arctanh(0.4) * 38**0.5, 41, 3),
         (
-            {"statistic_o": "t(38) = 2.5", "se_from": "size"},
+            {"statistic_o": "F(1, 38) = 6.25", "se_from": "size"},
             np.arcsinh(2.5 / 38**0.5) * 37**0.5,
             40,
             3,

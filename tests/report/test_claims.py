@@ -56,7 +56,9 @@ def test_a_scaled_size_of_a_hazard_ratio_is_not_called_people(api):
 def test_the_groups_of_a_protocol_add_up(api, n_o):
     fields = {"effect_type": "d", "estimate_o": 0.5, "n_o": n_o, "groups": 2, "power": 0.9}
     paragraph = report(api, **fields, method="significance").first("blockquote")
-    found = re.search(r"(\d+) participants \((\d+) in (?:each|group 1 and (\d+))", paragraph)
+    found = re.search(
+        r"(\d+) participants in total \((\d+) in (?:each|group 1 and (\d+))", paragraph
+    )
     assert int(found[1]) == int(found[2]) + int(found[3] or found[2])
 
 

@@ -10,7 +10,7 @@ def test_the_sentence_for_the_protocol_has_the_textbook_size(api):
     n = math.ceil(c * 100)
     page = report(api, z_o=2.8, n_o=100, method="two_trials", power=0.9, shrinkage=0.25, groups=2)
     assert (
-        f"The replication needs a total of {n} (counted as in the original, be that in "
+        f"The replication needs {n} in total (counted as in the original, be that in "
         f"participants or in events; {n - n // 2} in group 1 and {n // 2} in group 2) for a power "
         "of 90%, assuming that the true effect equals 75% of the original estimate."
     ) in page.first("blockquote")
@@ -47,7 +47,7 @@ def test_an_unachievable_size_gets_its_reason_and_no_sentence(api):
 
 def test_a_warning_names_the_criteria_that_it_is_about(api):
     page = report(api, z_o=3.5, n_o=28, methods=["fisher", "sceptical_nominal"])
-    assert page.first("li").startswith("Warning (Fisher's product of p-values): The planned n is")
+    assert page.first("li").startswith("Warning (Fisher's product of p-values): The plan has")
 
 
 def test_a_two_sided_plan_keeps_the_95_per_cent_interval(api):

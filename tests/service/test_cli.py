@@ -139,8 +139,10 @@ def test_a_warning_at_the_terminal_names_the_criterion_that_it_belongs_to(api):
     rows = api.get("/v1/sample-size/compare", params={"statistic_o": "r(58) = .41"}).json()["rows"]
     needs = {row["method"]: row["n_r"] for row in rows}
     shown = run("sample-size", "compare", "--statistic-o", "r(58) = .41", "-f", "table").stdout
-    assert shown.startswith(f"The replication needs {needs['sceptical_controlled']} participants.")
+    assert shown.startswith(
+        f"The replication needs {needs['sceptical_controlled']} participants in total."
+    )
     assert re.search(
         rf"^11 +Fixed-effect meta-analysis +\S+ +{rows[10]['n_r']} ", shown, re.MULTILINE
     )
-    assert "Warning (row 11): The planned n is under 20" in shown
+    assert "Warning (row 11): The plan has under 20" in shown

@@ -65,7 +65,7 @@ def test_every_route_measures_from_the_null(route, more, moves):
         return ask(route, **estimates, se_o=0.125, **more, **claim)
 
     plain, shifted = answer(0), answer(1)
-    for name in plain.keys() - {"inputs"}:
+    for name in plain.keys() - {"inputs", "forecast"}:  # no track record has a null value
         assert shifted[name] == (pytest.approx(plain[name] + 1) if name in moves else plain[name])
 
 

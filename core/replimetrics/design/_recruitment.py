@@ -234,7 +234,7 @@ def recruitment(
     informative_o = positive(floats(np.nan if n_o is None else n_o) - lost)
     # A correlation's variance does not depend on how the original was split.
     v_o = variances.of_means(scale, y, floats(0.5) if lost else p_o, paired=paired)
-    v_o = v_o if sd is None else v_o * np.square(outcome)
+    v_o = v_o if sd is None else v_o * np.square(positive(sd))
     # A t-test of clusters pays for its estimated standard deviation by its degrees of freedom.
     v = UnitVariance.of(variances.of_means(scale, floats(0) if clustered else y, p, paired=paired))
     per_event = UnitVariance.of(floats(np.nan))
@@ -288,7 +288,12 @@ def recruitment(
         has_t_test=is_t,
         has_score_test=is_scored,
         _arms=Arms(
-            count=arms, compared=compared, share=p, cluster_size=m, dropout=f, fewest=1.0 + is_t
+            count=arms,
+            compared=compared,
+            share=p,
+            cluster_size=m,
+            dropout=f,
+            fewest=floats(1 + is_t),
         ),
         _analysis=Analysis(
             is_t=is_t,

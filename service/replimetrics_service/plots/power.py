@@ -84,7 +84,7 @@ def _points(plan: Plan, method: str, c: FloatArray) -> FloatArray:
 def _position(plan: Plan, method: str, c: FloatArray) -> FloatArray:
     """The logarithm of the replication's size, or else of its events, or else of c."""
     if all(n_by_c := plan.sizes[method].results["n_by_c"]):
-        return np.interp(np.log(c), np.log(CURVE_C), np.log(n_by_c))
+        return np.asarray(np.interp(np.log(c), np.log(CURVE_C), np.log(n_by_c)))
     return np.log(c * float(plan.original["events_per_c"] or 1))
 
 

@@ -127,7 +127,7 @@ def size_by(given: Given, method: str, *, with_forecast: bool = False) -> Column
     hopeless = criterion.z_r_min(z_tested, largest) == np.inf
     counts, whole = size_columns(given, design, c), c
     if given.has("cluster_size"):  # whole clusters can make a trial much larger than c
-        whole = np.fmax(c, design.relative_size(counts["n_r"]))
+        whole = np.fmax(c, design.relative_size(np.asarray(counts["n_r"])))
     return {
         "achievable": ~np.isnan(c),
         "reason": first_text(original_too_weak(criterion, z_tested, largest, hopeless), reason),

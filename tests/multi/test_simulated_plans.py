@@ -1,8 +1,12 @@
-"""Multi-site plans keep their power in people who are drawn one by one, and say what they assume."""
+"""Multi-site plans keep their power in simulated people, and say what they assume."""
 
 import numpy as np
 import pytest
 
+from replimetrics_service.calculators.multi.power import multi_power
+from replimetrics_service.calculators.multi.sample_size import multi_sample_size
+from replimetrics_service.engine.single import answer
+from replimetrics_service.findings.explained import explained
 from tests.asking import ask, ask_together
 
 RUNS = 1500
@@ -67,3 +71,22 @@ def test_few_events_in_an_arm_of_a_site_are_a_small_sample(k, is_small):
     assert (plan["n1_r"] * 0.025 < 5) is is_small
     for found in plan, ask("multi/power", **request, n_r=plan["n_r"]):
         assert ("small_sample" in (found["warnings"] or "")) is is_small
+
+
+@pytest.mark.parametrize(
+    ("fields", "stated"),
+    [
+        (D | {"dropout": 0.15, "allocation": "2:1"}, ["dropout of 15%", "2:1", "whose n is 80"]),
+        (D | {"cluster_size": 12, "icc": 0.04}, ["clusters of 12", "correlation of 0.04"]),
+        (ODDS | {"control_risk": 0.3}, ["risk of 30%"]),
+        ({"statistic_o": "10/100 vs 25/100"}, ["risk of 25%"]),
+        ({"statistic_o": "HR 0.7 (0.55, 0.89)", "event_probability": 0.4}, ["event in 40%"]),
+    ],
+)
+def test_the_words_state_all_that_set_the_size(fields, stated):
+    request = fields | {"n_replications": 6, "tau": 0.05}
+    plan = answer(explained(multi_sample_size), request)
+    power = answer(explained(multi_power), request | {"n_r": plan["n_r"]})
+    sizes = f"{plan['n_r']:,} participants a site", f"{plan['n_total']:,} in total"
+    for text in plan["headline"], plan["protocol"], power["headline"]:
+        assert [words for words in (*stated, *sizes) if words not in text] == []

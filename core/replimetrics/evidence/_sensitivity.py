@@ -97,7 +97,8 @@ def sensitivity(
     pair = np.where(selected, z_o, np.nan), u, c, k
     best, limits, p = _corrected(np.sqrt(2) * erfinv(level), *pair)
     effects = _SNAPSHOT_EFFECTS.get(scale or "", np.full(4, np.nan)) / se_o[..., None]
-    excess, tau_max = _lost_at(rule, *rule.directed(direction, y_o / se_o, y_r / se_o), c)
+    tested_o, tested_r = rule.directed(direction, y_o / se_o, y_r / se_o)
+    excess, tau_max = _lost_at(rule, tested_o, tested_r, c)
     return Sensitivity(
         where_known(selected, z_o),
         best * unit,

@@ -153,7 +153,7 @@ class Judgement:
     def c(self) -> float | None:
         """The variance ratio, if every reading has the same."""
         is_fixed = not self.effect or all(doubt is DIRECTION for doubt in self.doubts)
-        return self.results["c"] if is_fixed else None  # type: ignore[no-any-return]
+        return self.results["c"] if is_fixed else None
 
     def why_no_figure(self, verdict: Verdict) -> str:
         """For a criterion without a p-value."""

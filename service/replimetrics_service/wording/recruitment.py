@@ -23,20 +23,20 @@ def relative_size(c: float) -> str:
     return number(ceil(c / step) * step)
 
 
-def amount(results: Values, inputs: Values) -> str:
+def amount(results: Values, inputs: Values, scope: str = "in total") -> str:
     """As in "the replication needs 710 events, from 4,979 participants in total (...)"."""
     events = results.get("events_r") and counted(results["events_r"], "event")
     if events and inputs.get("groups", 1) > 2:
         events += " in each two groups that are compared"
     if not (n_r := results.get("n_r") or inputs.get("n_r")):
         if events:
-            return f"{events} in total" if inputs.get("groups", 1) <= 2 else str(events)
+            return f"{events} {scope}" if inputs.get("groups", 1) <= 2 else str(events)
         return f"{relative_size(results['c'])} times the original's sample size"
     if results["n_unit"] == "same_as_n_o":
         details = "; ".join([AS_THE_ORIGINAL, *_arms(results, inputs)])
-        total = f"{n_r:,} in total ({details})"
+        total = f"{n_r:,} {scope} ({details})"
         return f"{events}, or by scaling the original's size {total}" if events else total
-    total = counted(n_r, results["n_unit"].removesuffix("s")) + " in total"
+    total = counted(n_r, results["n_unit"].removesuffix("s")) + f" {scope}"
     total += "".join(f" ({arms})" for arms in _arms(results, inputs))
     return f"{events}, from {total}" if events else total
 

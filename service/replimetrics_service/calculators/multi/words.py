@@ -18,6 +18,8 @@ from ...studies.doubts import BOUND, DOUBTS, POOLING
 from ...wording.numbers import chance, counted, exact, number, percent
 from ...wording.phrases import claim, in_prose, level, sentences
 from ...wording.recruitment import amount, expectation
+from ..shared.protocol import BasisOutput, basis_columns, size_assumptions
+from ..shared.studies import read_original
 from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES, open_verdict, questions, verdict_headline
 from .sites import Sites
 from .studies import read_studies
@@ -92,9 +94,26 @@ def _assess(found: Finding) -> Headline:
 
 
 def _sites(k: int, found: Finding) -> str:
-    """As in "10 sites, each with 40 participants"."""
-    results = {"c": found.inputs.get("c"), **found.results}
-    return f"{counted(k, 'site')}{', each' if k > 1 else ''} with {amount(results, found.inputs)}"
+    """As in "10 sites with 40 participants a site, or 400 in total"."""
+    results, inputs = {"c": found.inputs.get("c"), **found.results}, found.inputs
+    if k == 1:
+        return f"1 site with {amount(results, inputs)}"
+    n_r, events = results.get("n_r") or inputs.get("n_r"), results.get("events_r") or 0
+    if not (n_r or events):
+        return f"{k:,} sites, each with {amount(results, inputs)}"
+    if not n_r:
+        return f"{k:,} sites with {amount(results, inputs, 'a site')}, or {k * events:,} in total"
+    people = amount({**results, "events_r": None}, inputs, "a site")
+    to_observe = f", and {counted(events, 'event')} a site" if events else ""
+    return f"{k:,} sites with {people}, or {k * n_r:,} in total{to_observe}"
+
+
+def _basis(given: Given, results: Columns) -> Columns:
+    """What turns a site's relative size into people, if the answer counts any."""
+    if "n_r" not in (*results, *given.used):
+        return {}
+    aside = given.aside(np.arange(given.size))
+    return basis_columns(aside, read_original(aside))
 
 
 def _assumptions(found: Finding) -> str:
@@ -112,6 +131,7 @@ def _assumptions(found: Finding) -> str:
         f"{level(inputs)}, assuming that on average {mean}, and that it {spread}.",
         test,
         claim(inputs),
+        *size_assumptions(*found),
     )
 
 
@@ -121,18 +141,17 @@ def _power(found: Finding) -> Headline:
         f"At unlimited size it would be {chance(results['power_limit'])}."
     )
     answer = f"The power is {chance(results['power'])}, for {_sites(k, found)}."
-    return Headline(answer, sentences(_assumptions(found), limit))
+    return Headline(answer, sentences(limit, _assumptions(found)))
 
 
 def _sample_size(found: Finding) -> Headline:
     results = found.results
     if results["c"] == 0:
         return Headline("Sites of any size will do.", _assumptions(found))
-    total = results["n_total"] and results["n_replications"] > 1
     return Headline(
         f"For a power of {percent(found.inputs['power'])}, the replication needs "
         f"{_sites(results['n_replications'], found)}.",
-        sentences(total and f"That is {results['n_total']:,} in all.", _assumptions(found)),
+        _assumptions(found),
     )
 
 
@@ -187,10 +206,12 @@ ASSESS = Words(
     keywords=(*_KEYWORDS, "meta-analysis", "forest plot"),
     labels={"threshold": "Effect that a site should exceed"},
 )
-POWER = Words(_power, keywords=_KEYWORDS, labels=_OF_A_SITE, applies=_APPLIES)
+_BASIS = Background(BasisOutput, _basis)
+POWER = Words(_power, background=_BASIS, keywords=_KEYWORDS, labels=_OF_A_SITE, applies=_APPLIES)
 SAMPLE_SIZE = Words(
     _sample_size,
     protocol=_protocol,
+    background=_BASIS,
     keywords=(*_KEYWORDS, "number of sites"),
     labels=_OF_A_SITE,
     result_labels=_OF_A_SITE,

@@ -38,7 +38,7 @@ class Analysis:
 
     @property
     def _is_normal(self) -> BoolArray:
-        return np.logical_and(~self.is_t, self.se_ratio == 1)
+        return np.asarray(~self.is_t & (self.se_ratio == 1))
 
     def precision(
         self, c: FloatArray, df_at_0: FloatArray, df_per_c: FloatArray, least_df: FloatArray

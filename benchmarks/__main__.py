@@ -11,6 +11,7 @@ for name in (
     "serving",
     "batches",
     "printed",
+    "mixed",
     "projects",
     "reading",
     "documents",

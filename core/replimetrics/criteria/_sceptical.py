@@ -139,4 +139,11 @@ class ScepticalControlled(Sceptical):
         return np.where(np.minimum(z_o, z_r) > 0, p, np.nan)
 
     def at(self, c: FloatArray) -> Criterion:
-        return ScepticalNominal(self.p_of(self.z_gamma(c)), self.sides)
+        return _Solved(self.alpha, self.sides, {"z_gamma": self.z_gamma(c)})
+
+
+class _Solved(ScepticalControlled):
+    """The controlled criterion at one c, with the level that was solved for it."""
+
+    def z_gamma(self, c: FloatArray) -> FloatArray:
+        return self.settings["z_gamma"]

@@ -55,6 +55,7 @@ def power(given: Given) -> Columns:
     criterion = read_criterion(given)
     premise = read_premise(given, criterion)
     c, unit = read_planned_size(given, premise.original, needed=True)
+    premise.test["method"] = criterion.at(c)  # the power and the forecast share its boundary
     return {
         "power": replimetrics.power(premise.z_o, c, **read_design_prior(given), **premise.test),
         "n_unit": unit,

@@ -73,7 +73,8 @@ def test_numbers_keep_every_digit_both_ways(r, api):
 def test_single_answers(r):
     printed = r("""
         answer <- replimetrics("assess", statistic_o = "χ2(1, N = 152) = 12.4", alpha = NA,
-                               statistic_r = factor("t(98) = 2.1"), methods = "fisher", c = NULL)
+                               statistic_r = factor("t(98) = 2.1"), methods = "fisher", c = NULL,
+                               same_direction = TRUE)
         expect_identical(answer$inputs$statistic_o, "χ2(1, N = 152) = 12.4")
         expect_identical(answer$equivalent, NA)
         print(answer)

@@ -2,9 +2,10 @@
 
 import pytest
 from hypothesis import given
-from scipy.stats import norm
+from scipy.stats import norm, t
 
 from replimetrics import null_replication
+from replimetrics.effects import score_test
 from tests.asking import ask
 from tests.evidence.support import close, mp, pair, pairs
 
@@ -45,3 +46,12 @@ def test_two_tiny_studies_are_no_evidence_of_absence():
 )
 def test_only_a_raw_effect_needs_its_prior(more, warnings):
     assert ask(ROUTE, **pair(0, 0.1, 0, 0.1), margin=0.3, **more)["warnings"] == warnings
+
+
+def test_a_study_keeps_its_own_test_against_the_margin():
+    precise = {"estimate_o": 0, "se_o": 0.001}
+    by_t = ask(ROUTE, **precise, estimate_r=-0.1, se_r=1, df_r=4, margin=2)
+    assert (by_t["tost_p"], by_t["tost_success"]) == (close(t.sf(1.9, 4), 1e-9), False)
+    counts = {"statistic_r": "79/80 vs 79/80", "effect_type": "risk_difference", "margin": 0.04}
+    z, _ = score_test(79, 80, 79, 80, -0.04)
+    assert ask(ROUTE, **precise, **counts)["tost_p"] == close(norm.sf(z), 1e-9)

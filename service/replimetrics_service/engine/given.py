@@ -83,7 +83,8 @@ class Given:
     def extended(self, fields: Mapping[str, InputField], values: Mapping[str, Any]) -> "Given":
         """The same rows with more fields. It shares the warnings, but not what was used."""
         more = {**fields, **self.fields}, self.size, {**self._values, **values}
-        whole = Given(*more, self._unreadable, self._shared, self.single)
+        kind = _Aside if isinstance(self, _Aside) else Given
+        whole = kind(*more, self._unreadable, self._shared, self.single)
         whole.warnings, whole.particulars = self.warnings, self.particulars
         return whole
 

@@ -80,9 +80,8 @@ def _lines(results: Mapping[str, Any], at: int, name: str, look: Look) -> list[L
         estimates = {estimate for estimate, _ in readings}
         return [Line.of_bound(name, estimates.pop() if len(estimates) == 1 else None, look)]
     look = look.in_doubt if len(readings) > 1 else look
-    return [
-        Line(name, Interval.around(*each, results["inputs"]["alpha"]), look) for each in readings
-    ]
+    alpha = results["inputs"]["alpha"]
+    return [Line(name, Interval.around(y, se, alpha), look) for y, se in readings]
 
 
 def _names(results: Mapping[str, Any]) -> Iterator[str]:

@@ -73,7 +73,8 @@ def pair_plot(judgement: Judgement) -> Plot:
 def _lines(judgement: Judgement, study: ShownStudy, look: Look) -> list[Line]:
     if study.is_bound:
         look = look.in_doubt if len(study.estimates) > 1 else look
-        return [Line.of_bound(study.name, each, look) for each in study.estimates or [None]]
+        lines = [Line.of_bound(study.name, each, look) for each in study.estimates]
+        return lines or [Line.of_bound(study.name, None, look)]
     readings = [reading for reading in study.readings if reading.doubt is not RATIO]
     if len(readings) == 1:
         return [Line(study.name, _interval(judgement, study, readings[0]), look)]

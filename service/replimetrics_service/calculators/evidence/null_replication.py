@@ -7,13 +7,17 @@ from pydantic import Field, create_model
 
 import replimetrics
 from replimetrics.criteria import is_significant
+from replimetrics.effects import from_scale
+from replimetrics.typing import FloatArray
 
 from ...engine.calculator import Columns, calculator
-from ...engine.given import Given
+from ...engine.given import Given, Refusal
 from ...engine.notices import Notice
+from ...engine.schema import input_fields
 from ...studies.bounds import SE_MAX, SE_MIN
 from ...studies.fields import PairFields
 from ...studies.pair import Pair
+from ..shared.claim import NullField
 from ..shared.fields import Level
 from ..shared.groups import EVIDENCE
 from ..shared.margin import ReportedMarginField, read_margin
@@ -29,6 +33,7 @@ NO_PRIOR = Notice(
 )
 _PRIOR_SD, _OWN_UNITS = 2, ("raw", "risk_difference")
 _VERDICTS = {"tost_success": ("tost_p",), "bf_success": ("bf_min",), "nonsignificance_success": ()}
+_OF_THE_MARGIN = "tost_p", *(f"{name}_{s}" for name in ("tost_p", "lower", "upper") for s in "or")
 _EACH_STUDY = {
     "tost_p": "The {}'s equivalence test: small supports the null.",
     "lower": "The {}'s lower limit, at level 1 − 2 alpha.",
@@ -107,6 +112,11 @@ def _answer(given: Given, pair: Pair) -> Columns:
     found = replimetrics.null_replication(
         pair.o.estimate, pair.o.se, pair.r.estimate, pair.r.se, **options
     )
+    if (own := _se_against_margin(given, pair, margin)) is not None:
+        tested = replimetrics.null_replication(
+            pair.o.estimate, own[0], pair.r.estimate, own[1], **options
+        )
+        found = found._replace(**{name: getattr(tested, name) for name in _OF_THE_MARGIN})
     smaller_p = np.minimum(found.p_two_sided_o, found.p_two_sided_r)
     results = {
         "analysis_scale": pair.scale,
@@ -116,3 +126,37 @@ def _answer(given: Given, pair: Pair) -> Columns:
         "nonsignificance_success": ~is_significant(smaller_p, options["alpha"]),
     }
     return results | ({} if has_prior else dict.fromkeys(("bf_o", "bf_r", "bf_min", "bf_success")))
+
+
+def _se_against_margin(given: Given, pair: Pair, margin: FloatArray) -> list[FloatArray] | None:
+    """For each study, the standard error that gives its own test against the nearer margin.
+
+    That is a t-test if it has df, and the score test if it has counts. None if neither study can
+    be read against a null value.
+    """
+    if (measure := pair.o.reported_as) is None or not measure.signed:
+        return None
+    aside, field = given.aside(np.arange(given.size)), input_fields(NullField)["null_value"]
+    try:
+        plain, below, above = (
+            read_pair(
+                aside.extended({field.name: field}, {field.name: from_scale(null, measure.name)})
+            )
+            for null in (0 * margin, -margin, margin)
+        )
+    except Refusal:
+        return None
+    found = []
+    for role in "or":
+        study, first, *against = (getattr(each, role) for each in (pair, plain, below, above))
+        z_below, z_above = (
+            (s.estimate - m) / s.se for s, m in zip(against, (-margin, margin), strict=True)
+        )
+        se = np.where(
+            first.estimate < 0,
+            (first.estimate + margin) / z_below,
+            (first.estimate - margin) / z_above,
+        )
+        is_other = (se > 0) & np.isfinite(se) & ~np.isclose(se, first.se, rtol=1e-6, atol=0)
+        found.append(np.where(is_other, study.se * (se / first.se), study.se))
+    return found

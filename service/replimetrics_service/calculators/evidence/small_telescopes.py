@@ -133,7 +133,8 @@ def _in_units(pair: Pair) -> dict[str, FloatArray]:
 
 
 def _by_t_test(given: Given, pair: Pair) -> Columns:
-    design, studies = given.choice("design"), {}
+    design = given.choice("design")
+    studies: dict[str, FloatArray] = {}
     if name := null_field(given):
         message = f"does not go with design {design}: use design normal"
         given.require(read_as_reported(given, name, pair.o) == 0, name, message)

@@ -47,7 +47,7 @@ PROMISED = {
         risks_under_null score_test t_from_z z_from_chi2 z_from_empty_cell z_from_f z_from_t
         FISHER_Z_LOST MEASURES SCALES Measure fisher_z_from_chi fisher_z_from_smd fisher_z_from_t
         from_scale hedges_correction p_from_z se_fisher_z se_from_interval se_smd
-        smd_from_log_odds_ratio smd_from_t to_scale z_from_p
+        smd_from_log_odds_ratio smd_from_t to_scale z_from_p log_ratio_of_means
     """,
     "replimetrics.evidence": """
         DEFAULT_PRIOR_SCALES DefaultBayesFactors default_bayes_factors

@@ -10,7 +10,7 @@ from ._conversions import (
     smd_from_log_odds_ratio,
     smd_from_t,
 )
-from ._groups import effect_from_counts, smd_from_means
+from ._groups import effect_from_counts, log_ratio_of_means, smd_from_means
 from ._measures import MEASURES, SCALES, Measure, from_scale, to_scale
 from ._precision import (
     FISHER_Z_LOST,
@@ -36,6 +36,7 @@ __all__ = [
     "from_scale",
     "hedges_correction",
     "log_odds_ratio_from_smd",
+    "log_ratio_of_means",
     "p_from_z",
     "risks_under_null",
     "score_test",

@@ -35,6 +35,33 @@ def smd_from_means(
 
 
 @quiet
+def log_ratio_of_means(
+    mean1: ArrayLike, sd1: ArrayLike, n1: ArrayLike, mean2: ArrayLike, sd2: ArrayLike, n2: ArrayLike
+) -> tuple[FloatArray, FloatArray]:
+    """The logarithm of the ratio of two positive means, and its standard error.
+
+    Parameters
+    ----------
+    mean1, sd1, n1, mean2, sd2, n2 : array_like
+        Each group's mean, standard deviation and size.
+
+    References
+    ----------
+    Hedges, Gurevitch and Curtis (1999), Eq. 1.
+
+    Examples
+    --------
+    >>> np.round(log_ratio_of_means(20, 6, 9, 10, 4, 4), 4)
+    array([0.6931, 0.2236])
+    """
+    first, second = (
+        at_least(sd, 0) / np.sqrt(at_least(n, 1)) / positive(mean)
+        for mean, sd, n in ((mean1, sd1, n1), (mean2, sd2, n2))
+    )
+    return np.log(positive(mean1)) - np.log(positive(mean2)), np.hypot(first, second)
+
+
+@quiet
 def effect_from_counts(
     events1: ArrayLike,
     n1: ArrayLike,

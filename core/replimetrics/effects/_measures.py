@@ -137,6 +137,7 @@ MEASURES = {
         *_ratio_measures("risk_ratio", "RR", "relative risk", "prevalence ratio", "PR"),
         *_ratio_measures("hazard_ratio", "HR", "hazards ratio"),
         *_ratio_measures("rate_ratio", "IRR", "incidence rate ratio"),
+        *_ratio_measures("ratio_of_means", "RoM", "response ratio", "mean ratio"),
         _correlation(
             "spearman",
             title="Spearman's ρ",

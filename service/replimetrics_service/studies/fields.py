@@ -52,6 +52,8 @@ _OF_STUDY = {
     "sd1": (Se, "Standard deviation in the {}'s first group."),
     "mean2": (Value, "Mean of the {}'s second group."),
     "sd2": (Se, "Standard deviation in the {}'s second group."),
+    "sem1": (Se, "Standard error of the mean of the {}'s first group, in place of its SD."),
+    "sem2": (Se, "Standard error of the mean of the {}'s second group, in place of its SD."),
     "events1": (Events, "Events in the {}'s first group. The effect is group 1 over group 2."),
     "events2": (Events, "Events in the {}'s second group."),
     "readings": (Readings, "Only for an earlier answer sent back: the {}'s other readings."),

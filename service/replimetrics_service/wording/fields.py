@@ -27,6 +27,8 @@ FIELDS = {
     "sd1": "SD of group 1",
     "mean2": "Mean of group 2",
     "sd2": "SD of group 2",
+    "sem1": "SEM of group 1",
+    "sem2": "SEM of group 2",
     "events1": "Events in group 1",
     "events2": "Events in group 2",
     "se_from": "Source of the precision",

@@ -21,7 +21,7 @@ RELATIVE = "relative"
 MEAN, DESCRIPTIVE = "mean", "descriptive"
 """These describe one group, or a model's fit."""
 
-RATIOS = ("odds_ratio", "risk_ratio", "hazard_ratio", "rate_ratio", RATIO)
+RATIOS = ("odds_ratio", "risk_ratio", "hazard_ratio", "rate_ratio", "ratio_of_means", RATIO)
 LOG_RATIOS = tuple(f"log_{name}" for name in RATIOS[:-1])
 DIFFERENCES = (DIFFERENCE, RISK_DIFFERENCE)
 CORRELATIONS = ("r", "spearman")
@@ -81,8 +81,9 @@ _NAMES = {
     "rate_ratio": rf"(?:rate|incidence|incidence density)[ -]ratios?|relative rate|{_ADJUSTED}IRR",
     "risk_ratio": r"(?:risk|prevalence)[ -]ratios?|relative[ -]risks?(?: ratio)?|a?rr"
     rf"|(?-i:{_ADJUSTED}(?:RRR?|PR)(?:s|adj)?)",
+    "ratio_of_means": r"ratios? of (?:the )?means|(?-i:RoM)",
     RATIO: r"ratios?|fold[ -](?:change|increase|difference)|exp ?\(? ?[bβ]\)?"
-    r"|(?-i:GMR|S[IM]R|PMR|RoM)|win odds",
+    r"|(?-i:GMR|S[IM]R|PMR)|win odds",
     "dz": rf"(?:cohen|hedge){_OWN}[dg] ?z",
     "g": rf"hedge{_OWN}g",
     "glass_delta": rf"glass{_OWN}(?:delta|Δ|d)",

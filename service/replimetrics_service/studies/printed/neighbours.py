@@ -46,7 +46,7 @@ _UNIT = re.compile(
 """Any other single letter is more often a misread digit than a unit."""
 _LETTER_ALONE = re.compile(rf"{_LETTER}(?:[23](?![0-9.]))?(?![.%]?[0-9]|%|{_GOES_ON})")
 _WITH_UNIT = (*labels.DIFFERENCES, labels.COEFFICIENT, labels.ESTIMATE, "beta", labels.EFFECT)
-_AMOUNTS = {"arm1", "arm2", "mean1", "mean2", "sd1", "sd2"} | {
+_AMOUNTS = {"arm1", "arm2", "mean1", "mean2", "sd1", "sd2", "sem1", "sem2"} | {
     f"{label}.{name}"
     for label in (*_WITH_UNIT, labels.UNKNOWN, labels.BARE)
     for name in ("estimate", "se", "lower", "upper")

@@ -100,7 +100,10 @@ class Size(Part):
 
     value: Number | None
     group: str = ""
-    """Its subscript."""
+    """Its subscript, or ``EACH``."""
+
+
+EACH = "per group"
 
 
 @dataclass(frozen=True, slots=True)

@@ -92,6 +92,10 @@ SIZE = _pattern(
     rf"(?=[.,;:)\]]*+$|[)\];]|[.,:]?+ ?(?<![0-9])(?!{_NO_TOTAL}\b){_OPEN}?[^\W\d_]"
     rf"|, [0-9]{{2}} ?%|, ?m ?=)|[0-9][0-9.,' ]{{,12}}(?<=[0-9])(?:e[0-9]+)?)"
 )
+SIZE_OF_EACH = _pattern(
+    rf"ns? ?= ?(?P<value>{COUNT})(?: [a-z]{{2,20}}){{,2}}?"
+    r"(?:(?: per | (?:in|for) (?:each|both) | ?/ ?)(?:group|arm|condition|genotype)s?| each)\b"
+)
 TWO_SIZES = _pattern(
     rf"ns? ?= ?(?P<one>{COUNT}) (?:vs\.?|versus) (?P<other>{COUNT})"
     r"(?= ?(?:[,;)\]]|\.?$)|\.? [a-z(])"

@@ -6,6 +6,7 @@ from . import labels, result
 from .draft import Draft
 from .numbers import Number
 from .parts import (
+    EACH,
     Count,
     Size,
     Test,
@@ -17,30 +18,31 @@ _OTHER_LEGEND = re.compile(
     r"[a-z] ?± ?(?:[0-9.]++ ?%? ?)?(?:CI|conf|IQR|MAD|s\.? ?e|standard e)|[a-z] ?± ?[0-9.]++ ?SD",
     re.IGNORECASE,
 )
+_MULTIPLE = re.compile(r"[a-z] ?± ?[0-9.]++ ?[x×*]? ?s\.? ?e", re.IGNORECASE)
 
 
 def take_groups(draft: Draft, effects: list[Quantity]) -> None:
     counts = draft.all(Count)
-    means = [q for q in draft.quantities if q.sd and (q.is_arm or q.label == labels.MEAN)]
+    means = [q for q in draft.quantities if q.is_arm or q.label == labels.MEAN]
+    means = [q for q in means if q.sd or q.spread_kind == "se"]
     found: dict[str, Number | None] = {}
     if len(counts) == 2:
         for i, count in enumerate(counts, 1):
             found |= {f"events{i}": count.events, f"n{i}": count.size}
     elif _are_not_deviations(draft):
-        draft.form["lacks"] = (
-            "two groups' means with standard errors or other margins, not standard deviations "
-            "(an SD is the SEM times the root of its group's size)"
-        )
+        draft.form["lacks"] = "two groups' means with margins that are not plainly SDs or SEMs"
     elif len(means) == 2 and all(q.label != labels.DESCRIPTIVE for q in means):
         for i, mean in enumerate(means, 1):
             found |= {
                 f"mean{i}": mean.estimate.value if mean.estimate else None,
-                f"sd{i}": mean.sd,
+                f"sd{i}" if mean.sd else f"sem{i}": mean.sd or mean.se,
             }
         if any(number is None or number.doubt for number in found.values()):
             draft.notes.add(result.NUMBER_UNUSED)
             return
         sizes = [size.value for size in draft.all(Size)]
+        if [size.group for size in draft.all(Size)] == [EACH]:
+            sizes *= 2
         if len(sizes) == 2 and all(sizes):
             found |= {"n1": sizes[0], "n2": sizes[1]}
         if any(mean.spread_kind == "±" for mean in means):
@@ -63,8 +65,9 @@ def _arms(draft: Draft) -> dict[str, Number | None]:
 
 def _are_not_deviations(draft: Draft) -> bool:
     kinds = [q.spread_kind for q in draft.quantities if q.is_arm and q.spread]
-    is_other = "se" in kinds or ("±" in kinds and _OTHER_LEGEND.search(draft.words))
-    return len(kinds) == 2 and bool(is_other)
+    is_other = "±" in kinds and ("se" in kinds or _OTHER_LEGEND.search(draft.words))
+    is_multiple = "se" in kinds and _MULTIPLE.search(draft.words)
+    return len(kinds) == 2 and bool(is_other or is_multiple)
 
 
 def take_df(draft: Draft, effects: list[Quantity]) -> None:
@@ -90,7 +93,7 @@ def take_sizes(draft: Draft) -> None:
     groups = {size.group for size in sizes}
     if len(sizes) == len(values) == 1 and groups == {""}:
         draft.numbers["n"] = values[0]
-    elif len(sizes) == len(values) == 2 and len(groups - {""}) == 2:
+    elif len(sizes) == len(values) == 2 and len(groups - {"", EACH}) == 2:
         draft.numbers |= {"n1": values[0], "n2": values[1]}
     else:
         draft.notes.add(result.SIZE_UNCLEAR)

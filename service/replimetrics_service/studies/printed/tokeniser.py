@@ -10,6 +10,7 @@ from . import labels, patterns
 from .numbers import COMMA, LOST_SIGN, Number, number_at
 from .parts import (
     CONFIDENCE,
+    EACH,
     Aside,
     Count,
     Coverage,
@@ -149,6 +150,9 @@ class _Tokeniser:
         group = (match["group"] or "").lower()
         value = None if group == "s" else self._optional(match)
         return self._add(Size, match, value, "" if group == "total" else group)
+
+    def _on_size_of_each(self, match: Match) -> bool:
+        return self._add(Size, match, self._number(match), EACH)
 
     def _on_two_sizes(self, match: Match) -> bool:
         return all(self._add(Size, match, self._number(match, n), n) for n in ("one", "other"))
@@ -336,6 +340,7 @@ class _Tokeniser:
         (patterns.FREEDOM, _on_freedom),
         (labels.SYMBOL, _on_symbol),
         (patterns.TWO_SIZES, _on_two_sizes),
+        (patterns.SIZE_OF_EACH, _on_size_of_each),
         (patterns.SIZE, _on_size),
         (patterns.NOT_SIGNIFICANT, _on_p),
         (patterns.LEVEL_BY_NAME, _on_coverage),

@@ -12,6 +12,7 @@ from replimetrics.typing import FloatArray
 
 from ...engine.given import Refusal
 from ...engine.notices import Notice
+from ..bounds import SE_MIN
 from ..doubts import SPREAD
 from ..printed.result import SD_ASSUMED
 from ..study import PROPORTION, Reading
@@ -21,11 +22,14 @@ from .precision import p_figure, p_relation
 from .reported import Reported
 from .source import Effect, Range, Source
 
-MEANS, COUNTS = ("mean1", "sd1", "mean2", "sd2"), ("events1", "events2")
-_OF_MEANS = ("d", "g", "raw")
+MEANS, COUNTS = ("mean1", "sd1", "sem1", "mean2", "sd2", "sem2"), ("events1", "events2")
+_OF_MEANS = ("d", "g", "ratio_of_means", "raw")
 _OF_COUNTS = ("odds_ratio", "risk_ratio", "risk_difference", "raw")
 _WITH_SCORE_TEST = ("raw", "log_risk_ratio")
+_OF_RATIO = "log_ratio_of_means"
 _NEAR_ZERO = 1e-12
+_APART = 1.25
+"""An SD and a standard error contradict each other if they differ by more than this factor."""
 
 EMPTY_CELL = Notice(
     "continuity_correction",
@@ -69,9 +73,12 @@ def from_groups(study: Reported, measure: Measure | None, others: list[Offer]) -
     names = COUNTS if has_counts(study) else MEANS
     if names == COUNTS and (mean := next(filter(study.has, MEANS), None)):
         study.refuse(mean, "cannot be used together with counts of events: send one of the two")
-    for name in names:
-        if not (study.has(name) or study.prints(name)):
-            study.refuse(name, f"is required: send {', '.join(n + study.suffix for n in names)}")
+    needed = [name for name in names if not name.startswith("sem")]
+    for name in needed:
+        if not any(study.has(n) or study.prints(n) for n in (name, name.replace("sd", "sem"))):
+            message = f"is required: send {', '.join(n + study.suffix for n in needed)}"
+            instead = f" (or sem{name[-1]}{study.suffix} for this SD)" * name.startswith("sd")
+            study.refuse(name, message + instead)
     if not study.has_groups:
         study.refuse("n1", f"is required with two groups' results, and so is n2{study.suffix}")
     allowed = _OF_COUNTS if names == COUNTS else _OF_MEANS
@@ -84,7 +91,7 @@ def from_groups(study: Reported, measure: Measure | None, others: list[Offer]) -
             "paired test, or the difference with its standard error or interval",
         )
     if measure.name.removeprefix("log_") not in allowed:
-        message = f"must be {allowed[0]}, {allowed[1]} or `raw` for two groups' {kind}"
+        message = f"must be {', '.join(allowed[:-1])} or `raw` for two groups' {kind}"
         study.given.refuse(study.setting("effect_type"), message)
     account = (_from_counts if names == COUNTS else _from_means)(study, measure)
     return replace(account, offers=[*account.offers, *others], design="two_groups")
@@ -94,8 +101,8 @@ def by_groups(study: Reported, effect: Effect) -> Source | None:
     """The groups' own z-value, as the precision of an effect that was reported beside them."""
     if not has_groups_result(study):
         return None
-    same = effect.measure if has_counts(study) else None
-    is_same = same and same.scale in _WITH_SCORE_TEST
+    same = effect.measure
+    is_same = same and same.scale in (_WITH_SCORE_TEST if has_counts(study) else (_OF_RATIO,))
     plain = replace(study, null_of=None)
     account = from_groups(plain, same if is_same else None, [])
     own = account.offers[0][1](study, account.effect)
@@ -118,22 +125,23 @@ def _scaled(rounding: Callable[[], Range], factor: FloatArray) -> Range:
 
 
 def _from_means(study: Reported, measure: Measure) -> Account:
-    mean1, sd1, mean2, sd2 = (study.figure(name) for name in MEANS)
-    for sd in (sd1, sd2):
-        study.require(sd.values > 0, sd.field, "must have standard deviations above 0")
     sizes = n1, n2 = study.groups()
-    account = _of_means(measure, (mean1, sd1, mean2, sd2), sizes)
+    mean1, mean2 = study.figure("mean1"), study.figure("mean2")
+    sd1, sd2 = _deviation(study, 1, n1), _deviation(study, 2, n2)
+    of_means = _of_means
+    if measure.scale == _OF_RATIO:
+        of_means = _of_ratio
+        for mean in (mean1, mean2):
+            lead = "has a mean that " if mean.field == "statistic" else ""
+            study.require(
+                mean.values > 0, mean.field, f"{lead}must be above 0 for a ratio of means"
+            )
+    account = of_means(measure, (mean1, sd1, mean2, sd2), sizes)
     message = f"gives a larger {measure.name} than any study has. Is it a code for a missing value?"
     study.require(~(np.abs(account.effect.y) >= measure.largest), mean1.field, message)
     if not (study.says(SD_ASSUMED) and sd1.field == "statistic"):
         return account
-    sd1, sd2 = (
-        Figure(
-            sem.field, sem.values * np.sqrt(n), np.ptp(sem.rounded_from(), axis=0) * np.sqrt(n) / 2
-        )
-        for sem, n in ((sd1, n1), (sd2, n2))
-    )
-    as_sem = _of_means(measure, (mean1, sd1, mean2, sd2), sizes)
+    as_sem = of_means(measure, (mean1, _sd_of(sd1, n1), mean2, _sd_of(sd2, n2)), sizes)
     has_p = p_relation(study) == "="
     if p := p_figure(study, printed=True) or (has_p and p_figure(study, printed=False)):
         z_sd, z_sem = (np.abs(_reading(study, each, None).z) for each in (account, as_sem))
@@ -141,6 +149,26 @@ def _from_means(study: Reported, measure: Measure) -> Account:
         return as_sem if study.given.agree(is_sem) else account
     null = study.null(measure, np.full(study.given.size, np.nan))
     return replace(account, readings=(_reading(study, as_sem, null),))
+
+
+def _deviation(study: Reported, group: int, n: FloatArray) -> Figure:
+    """A group's SD, as it is given or from its standard error. A field comes before the text."""
+    names = f"sd{group}", f"sem{group}"
+    sent = list(filter(study.has, names)) or list(filter(study.prints, names))
+    first, *others = (
+        study.figure(name) if name == names[0] else _sd_of(study.figure(name), n) for name in sent
+    )
+    study.require(first.values > 0, first.field, "must have standard deviations above 0")
+    for other in others:
+        (low, high), (least, most) = first.rounded_from(), other.rounded_from()
+        message = f"contradicts {names[0]}{study.suffix}, which is the SEM times √n: send one"
+        study.require((low <= _APART * most) & (least <= _APART * high), other.field, message)
+    return first
+
+
+def _sd_of(sem: Figure, n: FloatArray) -> Figure:
+    half_steps = np.ptp(sem.rounded_from(), axis=0) / 2
+    return Figure(sem.field, sem.values * np.sqrt(n), half_steps * np.sqrt(n))
 
 
 def _reading(study: Reported, account: Account, null: FloatArray | None) -> Reading:
@@ -182,6 +210,25 @@ def _of_means(measure: Measure, figures: tuple[Figure, ...], sizes: Range) -> Ac
         return replace(source, rounding=either_test)
 
     return Account(Effect(mean1.field, measure, unit * d, rounding), [("groups", test)])
+
+
+def _of_ratio(measure: Measure, figures: tuple[Figure, ...], sizes: Range) -> Account:
+    """Its test is a t-test with the degrees of freedom of two groups."""
+    (mean1, sd1, mean2, sd2), (n1, n2) = figures, sizes
+    y, se = effects.log_ratio_of_means(mean1.values, sd1.values, n1, mean2.values, sd2.values, n2)
+
+    def ends(first: int, second: int, spread: int) -> Range:
+        m1, s1, m2, s2 = (np.maximum(figure.rounded_from(), SE_MIN) for figure in figures)
+        return effects.log_ratio_of_means(m1[first], s1[spread], n1, m2[second], s2[spread], n2)
+
+    def ses() -> Range:
+        return ends(1, 1, 0)[1], ends(0, 0, 1)[1]
+
+    def test(_: Reported, effect: Effect) -> Source:
+        return Source.of_se("groups", mean1.field, effect, se, ses, df=n1 + n2 - 2)
+
+    effect = Effect(mean1.field, measure, y, lambda: (ends(0, 1, 0)[0], ends(1, 0, 0)[0]))
+    return Account(effect, [("groups", test)])
 
 
 def read_counts(

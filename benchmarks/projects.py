@@ -1,4 +1,4 @@
-"""What clusters add to the cost of a summary: CPU time from CSV in to JSON out, in one process."""
+"""What clusters and claims add to the cost of a summary: CPU time from CSV in to JSON out."""
 
 import io
 import time
@@ -11,6 +11,7 @@ from benchmarks.measuring import duration, print_table, ratio
 from replimetrics_service.client import Client
 
 _ROWS, _PAPERS = 1_000_000, 200_000
+_SITES, _CLAIMS = 100_000, 10_000
 _QUERIES = {
     "plain": {},
     "`cluster`": {"cluster": "paper"},
@@ -28,7 +29,33 @@ def project() -> bytes:
     return file.getvalue()
 
 
-def main() -> None:
+def multisite() -> bytes:
+    """Claims with unequal numbers of sites, scattered over the table."""
+    claims = np.random.default_rng(2).integers(_CLAIMS, size=_SITES)
+    claims[:_CLAIMS] = np.arange(_CLAIMS)
+    pairs = pl.read_csv(table(_SITES)).drop("study")
+    pairs = pairs.with_columns(pl.col("estimate_o", "se_o").gather(claims), finding=claims)
+    pairs.write_csv(file := io.BytesIO())
+    return file.getvalue()
+
+
+def pooling() -> None:
+    body, client, seconds = multisite(), Client.local(), {}
+    queries: dict[str, dict[str, str]] = {"plain": {}, "`claim`": {"claim": "finding"}}
+    for name, query in 2 * list(queries.items()):  # the first round pays for the imports
+        start = time.process_time()
+        (row,) = client.summary(body, **query)
+        seconds[name] = time.process_time() - start
+        if row["n_expected"] != (_CLAIMS if query else _SITES):
+            raise RuntimeError("not every row was summed up")
+    print_table(
+        f"`/v1/assess/summary` of {_SITES:,} rows in {_CLAIMS:,} claims",
+        ["summary", "CPU time", "over the plain one (goal: at most 3×)"],
+        ([name, duration(own), ratio(own, seconds["plain"])] for name, own in seconds.items()),
+    )
+
+
+def clusters() -> None:
     body, client, seconds = project(), Client.local(), {}
     for name, query in _QUERIES.items():
         start = time.process_time()
@@ -41,6 +68,11 @@ def main() -> None:
         ["summary", "CPU time", "over the plain one (goal: at most 2×)"],
         ([name, duration(own), ratio(own, seconds["plain"])] for name, own in seconds.items()),
     )
+
+
+def main() -> None:
+    clusters()
+    pooling()
 
 
 if __name__ == "__main__":

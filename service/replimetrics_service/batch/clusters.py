@@ -13,6 +13,7 @@ from ..engine.kinds import Choice
 from ..engine.request import read_parameter
 from ..errors import Fault, InvalidInput
 from .batch import Batch
+from .claims import Claims
 from .long_table import labels_of
 from .spellings import as_name
 
@@ -31,29 +32,37 @@ class Clustering:
     labels: pl.Series | None = None
     """Each row's cluster, under the column's header. A row without one is a cluster itself."""
     weighting: Weighting = "row"
+    pooled_by: str | None = None
+    """The headers that name the claims, if the rows are claims."""
+    repeats: pl.Series | None = None
+    """Otherwise, whether each row's original is also that of another row."""
 
     @classmethod
     def of(cls, batch: Batch) -> "Clustering":
         header, named = batch.options.cluster, batch.options.weighting or "row"
         weighting = read_parameter("weighting", Choice(get_args(Weighting)), named)
+        originals, labels = _originals(batch), None
         if header not in (None, _INDEPENDENT):
-            return cls(_labels(batch, batch.column(header, "cluster")), weighting)
-        if weighting == "cluster":
+            labels = _labels(batch, batch.column(header, "cluster"))
+        elif weighting == "cluster":
             message = "needs cluster, the column that names each row's cluster, such as its paper"
             raise InvalidInput(Fault("weighting", message))
-        return cls(None if header else _evident(batch))
+        elif not header:
+            labels = _evident(batch, originals)
+        if isinstance(batch, Claims):
+            return cls(labels, weighting, pooled_by=batch.pooled_by)
+        return cls(labels, weighting, repeats=originals.is_duplicated() & originals.is_not_null())
 
 
 def _labels(batch: Batch, column: int) -> pl.Series:
     return labels_of(batch.table.columns[column]).rename(batch.table.header[column])
 
 
-def _evident(batch: Batch) -> pl.Series | None:
+def _evident(batch: Batch, originals: pl.Series) -> pl.Series | None:
     """The papers, if a column ties rows to them, or else the originals that rows share.
 
     Papers come first, since those of two papers can look alike: p = .001 is common.
     """
-    originals = _originals(batch)
     for column, header in enumerate(batch.table.header):
         if _PAPER.fullmatch(as_name(header)) and _ties_rows(papers := _labels(batch, column)):
             return ("paper " + papers).fill_null(originals.cast(pl.String)).rename(header)

@@ -11,6 +11,17 @@ COLUMN_IGNORED = Notice(
     "question lacks or that its values do not fit. Correct the header, or use `columns` to say "
     "which field it is, or that it is none.",
 )
+ORIGINAL_REPEATED = Notice(
+    "original_repeated",
+    "Several rows have the same original, and each counts as a replication of its own. To pool "
+    "them and count claims, send `claim`, the column that ties a claim's rows together.",
+)
+ROLE_NOT_COUNTED = Notice(
+    "role_not_counted",
+    "Rows with the roles that are named here were not pooled: such a role is rare, or nearly "
+    "spells the original's. Correct it, or write “replication” if the row is one.",
+    "review",
+)
 
 WEIGHTING = "What counts once in a rate or a mean: each `row`, or each `cluster`."
 BOM = "Whether CSV begins with a byte-order mark, by which Excel opens it with its accents intact."
@@ -33,6 +44,9 @@ class BatchOptions:
     escape: bool = True
     cluster: str | None = None
     weighting: str | None = None
+    claim: str | None = None
+    pooling: str | None = None
+    random_test: str | None = None
     role: str | None = None
     original: str | None = None
     group: str | None = None

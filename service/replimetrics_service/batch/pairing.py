@@ -12,10 +12,14 @@ from ..tables.table import Cells, Table
 from .headers import find_column, listed
 from .long_table import labels_of
 from .options import BatchOptions
+from .roles import stray_roles
 from .source import Source, comparable
 
 OF_THE_ORIGINAL = "_original"
 """Ends the header of a column that holds the originals' cells."""
+STRAY_ROLE = "is not counted, as its role"
+NO_ORIGINAL = "has no partner: no original"
+"""How the faults of such rows begin."""
 
 _OF_THE_REPLICATION = ("same_direction", "c", "site", "study")
 """Fields of a pair for which the original's row may well say something else."""
@@ -76,22 +80,24 @@ def pair(
         header=[*table.header, *(table.header[i].strip() + OF_THE_ORIGINAL for i in twice)],
         columns=[*columns, *originals],
         n_rows=len(own),
-        faults=_faults(rows, table, table.header[by], table.header[role]),
+        faults=_faults(rows, table, table.header[by], role),
         lines=None if table.lines is None else table.lines.gather(own),
     )
     return joined, paired
 
 
 def _is_original(table: Table, role: int, value: str) -> pl.Series:
-    """Null where a row has no role. ``1``, ``1.0`` and ``TRUE`` are one value."""
+    """Null where a row has no role, or a stray one. ``1``, ``1.0`` and ``TRUE`` are one value."""
     roles = labels_of(table.columns[role])
     wanted = comparable(pl.Series([value])).replace(_TRUTHS).item()
-    is_original: pl.Series = comparable(roles).replace(_TRUTHS).eq_missing(wanted)
+    plain = comparable(roles).replace(_TRUTHS)
+    is_original: pl.Series = plain.eq_missing(wanted)
     if table.n_rows and not is_original.any():
         values = listed(roles.drop_nulls().unique(maintain_order=True))
         message = f"no row has {quote(value)} under {quote(table.header[role])}; it has {values}"
         raise InvalidInput(Fault("original", message))
-    return is_original.set(roles.is_null(), None)
+    strays = stray_roles(plain.filter(~is_original).drop_nulls(), wanted or "")
+    return is_original.set(roles.is_null() | plain.is_in(strays.implode()).fill_null(False), None)
 
 
 def _partners(labels: pl.Series, is_original: pl.Series) -> pl.DataFrame:
@@ -128,7 +134,8 @@ def _of_both(replication: Source, original: Source) -> Source:
     )
 
 
-def _faults(rows: pl.DataFrame, table: Table, by: str, role: str) -> dict[int, str]:
+def _faults(rows: pl.DataFrame, table: Table, by: str, role_at: int) -> dict[int, str]:
+    role, roles = table.header[role_at], labels_of(table.columns[role_at])
     faulty = list(table.faults)
     is_bad = pl.col("original").is_null() | pl.col("row", "original").is_in(faulty)
     faults = {}
@@ -138,6 +145,11 @@ def _faults(rows: pl.DataFrame, table: Table, by: str, role: str) -> dict[int, s
             faults[place] = table.faults[row]
         elif original is not None:
             faults[place] = f"its original cannot be used: {table.faults[original]}"
+        elif is_original is None and roles[row] is not None:
+            faults[place] = (
+                f"{STRAY_ROLE} {quote(roles[row])} under {quote(role)} is rare, or nearly spells "
+                "the original's: correct it, or write 'replication' if the row is one"
+            )
         elif label is None or is_original is None:
             faults[place] = f"has no partner: fill in {quote(role if label else by)}"
         elif n_originals > 1:
@@ -146,6 +158,6 @@ def _faults(rows: pl.DataFrame, table: Table, by: str, role: str) -> dict[int, s
                 "give each original, with its replications, a value of its own"
             )
         else:
-            lacking = "replication" if is_original else "original"
-            faults[place] = f"has no partner: no {lacking} has {quote(label)} under {quote(by)}"
+            lacking = "has no partner: no replication" if is_original else NO_ORIGINAL
+            faults[place] = f"{lacking} has {quote(label)} under {quote(by)}"
     return faults

@@ -10,7 +10,13 @@ from replimetrics.criteria import CRITERIA
 from replimetrics.projects import Project
 from replimetrics.typing import FloatArray
 
-from ..calculators.judge.summary import OUTCOME_SHARES, QUARTILES, SummaryOutput, measures
+from ..calculators.judge.summary import (
+    CUSTOMARY,
+    OUTCOME_SHARES,
+    QUARTILES,
+    SummaryOutput,
+    measures,
+)
 from ..calculators.judge.summary_words import (
     CAUSES,
     NEEDS_SIZES,
@@ -18,18 +24,22 @@ from ..calculators.judge.summary_words import (
     possible_leaders,
     summary_headline,
 )
+from ..calculators.multi.sites import LEFT_OUT
 from ..engine.results import SEPARATOR
 from ..engine.schema import output_fields
-from ..studies.doubts import BOUND, DIRECTION
+from ..studies.doubts import BOUND, DIRECTION, DOUBTS, POOLING
 from ..studies.fields import Scale
 from .batch import Batch
 from .clusters import Clustering
+from .options import ORIGINAL_REPEATED
 from .output import with_version, write_chunks
 from .places import PLACE
 
 _FIELDS = output_fields(SummaryOutput)
 _Results = Iterator[tuple[str, FloatArray]]
 _QUOTED_CELL = r"(?s) \(got .*?\)(; [a-z0-9_]+: |$)"
+_OF_ONE_CLAIM = rf"({'|'.join([*DOUBTS, POOLING.code, LEFT_OUT.code])}): [^;]*"
+"""Warnings that name a claim's sites or criteria, which a summary has no room for."""
 ERROR_CAUSE = pl.col("error").str.replace(PLACE, "").str.replace_all(_QUOTED_CELL, "${1}")
 """A row's error without what is particular to the row."""
 COUNTS = ~pl.col("warnings").str.contains(f"{DIRECTION.code}|{BOUND.code}").fill_null(False)
@@ -90,7 +100,7 @@ def needed_for_summary(outputs: Collection[str]) -> list[str]:
     needed = [*measures(outputs).values(), *_chances(outputs).values()]
     needed += _chances(outputs, "forecast").values()
     needed += ["estimate_o", "estimate_r", "relative_effect", "scale", "correspondence", "warnings"]
-    return needed
+    return needed + [name for name in ("meta_analysis_p", "level_combined") if name in outputs]
 
 
 def summarise(
@@ -100,12 +110,18 @@ def summarise(
 
     Without labels, one row in all.
     """
+    if clustering.pooled_by:
+        results = results.with_columns(pl.col("warnings").str.replace_all(_OF_ONE_CLAIM, "$1"))
+    elif "meta_analysis_p" in results:
+        is_significant = pl.col("meta_analysis_p") <= pl.col("level_combined").sqrt()
+        results = results.with_columns(is_significant.alias(CUSTOMARY))
     groups, every_row = _groups(results, labels), results
     results = results.with_columns(pl.when(COUNTS).then(pl.exclude("error", "warnings")))
-    summary = _unweighted(results, groups)
+    summary = _unweighted(results, groups, clustering.repeats)
     names = None if labels is None else labels.gather(summary["group"])
     summary = summary.with_columns(
         group=pl.lit(names, pl.String),
+        pooled_by=pl.lit(clustering.pooled_by, pl.String),
         clustered_by=pl.lit(None if clustering.labels is None else clustering.labels.name),
     )
 
@@ -146,16 +162,21 @@ def _chances(outputs: Collection[str], kind: str = "expected") -> dict[str, str]
     return {name: f"{name}_{kind}" for name in CRITERIA if f"{name}_{kind}" in outputs}
 
 
-def _unweighted(results: pl.DataFrame, groups: np.ndarray) -> pl.DataFrame:
+def _unweighted(
+    results: pl.DataFrame, groups: np.ndarray, repeats: pl.Series | None
+) -> pl.DataFrame:
     successes = pl.col("^.*_success$")
     codes = pl.col("warnings").unique(maintain_order=True).str.split(SEPARATOR).explode()
     scale = pl.col("scale")
+    repeated = pl.when("repeats").then(pl.lit(ORIGINAL_REPEATED.code))
+    warnings = pl.col("warnings").replace("", None), repeated
     return (
         results.select(
             "relative_effect",
             "error",
             "warnings",
             group=groups,
+            repeats=pl.lit(False if repeats is None else repeats),
             scale=pl.when(scale != "z").then(scale),
             discordant=pl.any_horizontal(successes) & pl.any_horizontal(~successes),
             has_chance=pl.any_horizontal(pl.col("^.*_expected$").is_not_null()),
@@ -164,6 +185,7 @@ def _unweighted(results: pl.DataFrame, groups: np.ndarray) -> pl.DataFrame:
         .agg(
             **{k: pl.col("relative_effect").quantile(q, "linear") for k, q in QUARTILES.items()},
             n=pl.len(),
+            repeats=pl.col("repeats").any(),
             n_failed=pl.col("error").count(),
             n_discordant=pl.col("discordant").sum(),
             n_expected=pl.col("has_chance").sum(),
@@ -171,7 +193,9 @@ def _unweighted(results: pl.DataFrame, groups: np.ndarray) -> pl.DataFrame:
             analysis_scale=pl.when(scale.min() == scale.max()).then(scale.min()),
             warnings=codes.drop_nulls().unique(maintain_order=True).str.join(SEPARATOR),
         )
-        .with_columns(pl.col("warnings").replace("", None))
+        .with_columns(
+            pl.concat_str(warnings, separator=SEPARATOR, ignore_nulls=True).replace("", None)
+        )
     )
 
 

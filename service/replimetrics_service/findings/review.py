@@ -6,6 +6,7 @@ from functools import partial
 from pydantic import Field
 
 from ..calculators.judge.expected import with_chances
+from ..calculators.judge.summary_pool import Pool
 from ..engine.schema import Output
 from .judgement import JUDGEMENT, judge
 
@@ -17,7 +18,7 @@ _UNQUOTED = replace(JUDGEMENT, function=partial(judge, quotes=False))
 REVIEWED = replace(with_chances(_UNQUOTED), name="assess/review")
 
 
-class ReviewedRow(Output):
+class _Verdict(Output):
     row: int = Field(description="The row's place in the table, counted from 1.")
     line: int = Field(description="Its line in the sheet, if the format has lines.")
     study: str = Field(description="Its cell in the column `study`, or else its name or ID.")
@@ -25,3 +26,7 @@ class ReviewedRow(Output):
     level: float = Field(description="The row's alpha.")
     success: bool = Field(description="The criterion's verdict.")
     reason: str = Field(description="Why the row could not be judged, in words.")
+
+
+class ReviewedRow(Pool, _Verdict):
+    pass

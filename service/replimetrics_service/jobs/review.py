@@ -33,7 +33,8 @@ REVIEW = _Review(
     "by `method`. In JSON, `input` also has `n_matching`; `summary` and the first "
     f"{MOST_GROUPS} of `n_groups` `groups`, as in `assess/summary`; the {MOST_CAUSES} commonest "
     "`causes` of failure, with their counts; the file's `sheets`; and the `row_limits` of the "
-    "downloads.",
+    "downloads. With `claim` the rows are claims, and `claims` has those of this page as requests "
+    "to `plots/forest`.",
     by=SUMMARY.by,
     row=ReviewedRow,
     has_rates=True,

@@ -19,6 +19,16 @@ _CLUSTER = (
     "likeness of a cluster's rows. A row with an empty cell is a cluster of its own. By default a "
     "column that is plainly named for the paper, or else a shared original; `none` for no clusters."
 )
+_OF_RATES = {
+    "cluster": _CLUSTER,
+    "weighting": WEIGHTING,
+    "claim": "The column that ties a claim's rows together, or several with commas between them. "
+    "Each claim's replications are then pooled as in `multi/assess`, and claims are counted.",
+    "pooling": "With `claim`: `random` or `fixed` effects. Without it the pool is by random "
+    "effects, and has a verdict only if the fixed-effect one agrees.",
+    "random_test": "With `claim`, the test of the random-effects mean: Knapp and Hartung's `t`, "
+    "the default, or `z`, which succeeds too often with few sites.",
+}
 _GROUP = "The column whose values make the groups, where `by` is needed for `role`."
 
 
@@ -29,4 +39,4 @@ def table_parameters(calculator: Calculator, by: str | None, has_rates: bool) ->
         found |= {"by": f"{by} {_TIES}" if by else _TIES, **_ONE_ROW_A_STUDY}
         if by and not calculator.long:
             found["group"] = _GROUP
-    return found | ({"cluster": _CLUSTER, "weighting": WEIGHTING} if has_rates else {})
+    return found | (_OF_RATES if has_rates else {})

@@ -137,6 +137,7 @@ FIELDS = {
     # Parameters of a request
     "body": "Request",
     "by": "Group by",
+    "claim": "Column of claims",
     "cluster": "Cluster by",
     "columns": "Choice of columns",
     "file": "File",

@@ -13,6 +13,8 @@ from ...studies.fields import Scale
 from .assess import assess
 
 OUTCOME_SHARES = {f"share_{outcome}": outcome for outcome in OUTCOMES}
+CUSTOMARY = "pooled_significant"
+"""Whether `meta_analysis_p` meets alpha, as projects report it, and not alpha squared."""
 QUARTILES = {"relative_effect_q1": 0.25, "relative_effect_median": 0.5, "relative_effect_q3": 0.75}
 _EFFECTS: dict[str, tuple[Any, str]] = {
     "n_estimates": (int, "Rows that have estimates, and not only z-values."),
@@ -31,18 +33,20 @@ _EFFECTS: dict[str, tuple[Any, str]] = {
 
 def measures(outputs: Collection[str]) -> dict[str, str]:
     """The yes-or-no measures among the outputs: ``two_trials`` is in ``two_trials_success``."""
-    return {
+    found = {
         name.removesuffix("_success"): name
         for name, field in assess.outputs.items()
         if field.type is bool and name in outputs and name != "needs_review"
     }
+    return found | ({CUSTOMARY: CUSTOMARY} if CUSTOMARY in outputs else {})
 
 
 def _fields() -> dict[str, Any]:
     fields: dict[str, tuple[Any, str]] = {
         "group": (str, "The value of the `by` column."),
-        "n": (int, "Rows in the group."),
+        "n": (int, "Rows in the group. With `claim`, each claim is one row, here and below."),
         "n_failed": (int, "Rows with an error, which have no verdict."),
+        "pooled_by": (str, "The headers that `claim` names. Null if rows are counted."),
         "clustered_by": (
             str,
             "What the limits allow for: the header of the column of clusters, or `shared "
@@ -50,9 +54,10 @@ def _fields() -> dict[str, Any]:
         ),
         "n_clusters": (int, "Those clusters, among the rows without an error."),
     }
-    for name, column in measures(assess.outputs).items():
+    for name, column in measures([*assess.outputs, CUSTOMARY]).items():
+        what = "`meta_analysis_p` ≤ alpha" if name == CUSTOMARY else f"`{column}`"
         fields |= {
-            f"{name}_n": (int, f"Rows where `{column}` is not null, and no sign or bound is open."),
+            f"{name}_n": (int, f"Rows where {what} is not null, and no sign or bound is open."),
             f"{name}_rate": (float, "The share of them where it is true."),
             f"{name}_rate_low": (float, "Its lower 95% limit, Wilson's at the effective n."),
             f"{name}_rate_high": (float, "Its upper 95% limit."),

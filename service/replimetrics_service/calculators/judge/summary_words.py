@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
 
-from ...studies.doubts import BOUND, DIRECTION, RATIO, SOURCES, SPREAD
+from ...studies.doubts import BOUND, DIRECTION, POOLING, RATIO, SOURCES, SPREAD
 from ...wording.messages import error_in_words
 from ...wording.numbers import counted, rate
 from ...wording.phrases import in_prose, sentences
@@ -20,6 +20,7 @@ CAUSES = {
     NEEDS_SIZES: "The criterion needs standard errors, or both sample sizes.",
     DIRECTION.code: "A result has no sign, and its direction is not given.",
     BOUND.code: "A result is only a bound, such as p < .05.",
+    POOLING.code: "Fixed and random effects disagree, and no pooling was chosen.",
     SOURCES.code: "A study's numbers contradict each other.",
     SPREAD.code: "A ± may be a standard deviation or a standard error.",
     RATIO.code: "The estimates may be differences or ratios.",
@@ -45,9 +46,14 @@ class Undecided(NamedTuple):
         words = self.cause and (CAUSES.get(self.cause) or error_in_words(self.cause))
         return words and f"The commonest cause: {words}"
 
-    def in_words(self) -> str:
+    def in_words(self, unit: str = "pair") -> str:
         have = "has" if self.n == 1 else "have"
-        return sentences(f"{counted(self.n, 'pair')} {have} no verdict.", self.why)
+        return sentences(f"{counted(self.n, unit)} {have} no verdict.", self.why)
+
+
+def unit_of(summary: Summary) -> str:
+    """What is counted."""
+    return "claim" if summary["pooled_by"] else "pair"
 
 
 def possible_leaders(methods: Sequence[str]) -> Sequence[str]:
@@ -60,26 +66,28 @@ def summary_headline(summary: Summary, leaders: Mapping[str, Undecided]) -> str:
     judged = {method: summary["n"] - undecided.n for method, undecided in leaders.items()}
     method = next(method for method, n in judged.items() if 2 * n >= max(judged.values()))
     undecided, by = leaders[method], f"by {in_prose(method)}"
+    unit = unit_of(summary)
     if not judged[method]:
-        return sentences(f"No pair could be judged {by}.", undecided.in_words())
+        return sentences(f"No {unit} could be judged {by}.", undecided.in_words(unit))
     n, share = summary[f"{method}_n"], summary[f"{method}_rate"]
     settled = judged[method] - n
     if undecided.are_many(summary) or not n:
         told = sentences(
-            f"Of {counted(summary['n'], 'pair')}, {rate_range(summary, method)} succeeded {by}.",
-            undecided.n > 0 and undecided.in_words(),
-            n > 0 and f"Among the {counted(n, 'pair')} that count, the rate is {rate(share)}.",
+            f"Of {counted(summary['n'], unit)}, {rate_range(summary, method)} succeeded {by}.",
+            undecided.n > 0 and undecided.in_words(unit),
+            n > 0 and f"Among the {counted(n, unit)} that count, the rate is {rate(share)}.",
         )
     else:
         told = sentences(
-            f"Of {counted(n, 'pair')}, {rate(share)} succeeded {by}.",
-            undecided.n > 0
-            and f"Another {counted(undecided.n, 'pair')} could not be judged by it.",
+            f"Of {counted(n, unit)}, {rate(share)} succeeded {by}.",
+            undecided.n > 0 and f"Another {counted(undecided.n, unit)} could not be judged by it.",
         )
     return sentences(
         told,
         n > 0 and _limits(summary, method),
         settled > 0 and left_out_of_rate(settled),
+        "original_repeated" in (summary["warnings"] or "")
+        and "Some pairs repeat an original: name the column of claims to pool them.",
         len(leaders) > 1 and "No criterion was chosen, and others give other rates.",
     )
 

@@ -28,6 +28,10 @@ class JudgedTable:
         self.warnings = rows_by_warning(self.results["warnings"])
         self.read = cast("dict[str, Any]", batch.summary())
         self.parameters: dict[str, Any] = self.read["parameters"]
+        self.unit = "claim" if self.clustering.pooled_by else "pair"
+        """What a row is."""
+        self.attempt = "claim" if self.clustering.pooled_by else "replication"
+        """What succeeds or fails."""
         self.places = batch.places
         self.names = row_names(batch, self.parameters.get("study"))
 
@@ -68,7 +72,7 @@ class JudgedTable:
             "the tests were against a null value other than no effect": int((side > 0).sum()),
             "success also needed an estimate that reaches a relevance threshold": dual,
         }
-        return [f"In {counted(n, 'pair')}, {text}." for text, n in texts.items() if n]
+        return [f"In {counted(n, self.unit)}, {text}." for text, n in texts.items() if n]
 
     @property
     def any_prespecified(self) -> bool:

@@ -16,7 +16,7 @@ from .judged import JudgedTable
 def headline(table: JudgedTable) -> Headline:
     if not table.judged.height:
         why = "Each row's error is below." if table.results.height else "The table has no rows."
-        return Headline("No pair could be judged.", why, "failure")
+        return Headline(f"No {table.unit} could be judged.", why, "failure")
     if not table.any_prespecified:
         rates = _range_of_rates(table, with_cause=True)
         return Headline(NONE_PRESPECIFIED, f"{rates} {CHOOSE_BEFOREHAND}")
@@ -24,11 +24,11 @@ def headline(table: JudgedTable) -> Headline:
     detail = f"{table.criteria[method].title if method else 'Each its own'}, at {table.level}."
     if method and (lacking := undecided(table.results, method)[0]).are_many(table.overall):
         answer = f"{_over_all_rows(table, method)} succeeded by the pre-specified criterion."
-        return Headline(answer, f"{detail} {lacking.in_words()}")
+        return Headline(answer, f"{detail} {lacking.in_words(table.unit)}")
     if method and table.counting_once and table.overall[f"{method}_n"]:
         detail += f" The rate is {_rate(table.overall, method)[0]}{table.counting_once}."
     if n_lacking := table.judged.height - len(table.prespecified_successes):
-        detail += f" Not counted, for want of such a verdict: {counted(n_lacking, 'pair')}."
+        detail += f" Not counted, for want of such a verdict: {counted(n_lacking, table.unit)}."
     return Headline(f"{_successes(table)} succeeded by the pre-specified criterion.", detail)
 
 
@@ -38,14 +38,14 @@ def for_the_paper(table: JudgedTable) -> Iterator[Block]:
     elif table.any_prespecified:
         text = f"{_successes(table)} succeeded by their pre-specified criteria, at {table.level}."
         if left_out := table.results.height - len(table.prespecified_successes):
-            text += f" Another {counted(left_out, 'pair')} could not be judged."
+            text += f" Another {counted(left_out, table.unit)} could not be judged."
     else:
         text = f"{NONE_PRESPECIFIED} {_range_of_rates(table, with_cause=False)}"
     if n_open := table.judged.filter(~COUNTS).height:
         text += (
-            f" In {counted(n_open, 'pair')} a result had no sign or was only a bound. Such a pair "
-            "has a verdict only if that holds for every direction and value, and is left out of "
-            "the rates that have an interval."
+            f" In {counted(n_open, table.unit)} a result had no sign or was only a bound. Such a "
+            f"{table.unit} has a verdict only if that holds for every direction and value, and is "
+            "left out of the rates that have an interval."
         )
     yield Heading("For the paper")
     yield Quotation(" ".join([text, *table.claims]))
@@ -68,8 +68,20 @@ def independence(table: JudgedTable) -> str:
     )
 
 
+def pooling(table: JudgedTable) -> str:
+    chosen, test = table.parameters.get("pooling"), table.parameters.get("random_test", "t")
+    by_random = "random effects (REML), with " + (
+        "a normal test" if test == "z" else "Knapp and Hartung's test"
+    )
+    by = "fixed effects" if chosen == "fixed" else by_random
+    return sentences(
+        f"Each claim's replications are pooled by {by}, and judged as the replication of a pair.",
+        not chosen and "A claim has a verdict only if pooling by fixed effects gives the same.",
+    )
+
+
 def success_rates(table: JudgedTable) -> Iterator[Block]:
-    discordant = counted(table.overall["n_discordant"], "pair")
+    discordant = counted(table.overall["n_discordant"], table.unit)
     remarks = [f"The criteria disagree on {discordant}."] if len(table.criteria) > 1 else []
     remarks += [CHOOSE_BEFOREHAND] if table.any_prespecified else []
     yield Heading("Success by criterion")
@@ -99,11 +111,11 @@ def agreement_rates(table: JudgedTable) -> Iterator[Block]:
 
 def _successes(table: JudgedTable) -> str:
     verdicts = table.prespecified_successes
-    return f"{sum(verdicts):,} of {counted(len(verdicts), 'replication')}"
+    return f"{sum(verdicts):,} of {counted(len(verdicts), table.attempt)}"
 
 
 def _over_all_rows(table: JudgedTable, method: str) -> str:
-    replications = counted(table.results.height, "replication")
+    replications = counted(table.results.height, table.attempt)
     return f"Of {replications}{table.counting_once}, {rate_range(table.overall, method)}"
 
 
@@ -112,18 +124,18 @@ def _by_one_criterion(table: JudgedTable, method: str) -> str:
     (lacking,), (counts,) = undecided(table.results, method), table.unweighted()
     rated = ""
     if n := counts[f"{method}_n"]:
-        successes = f"{round(counts[f'{method}_rate'] * n):,} of {counted(n, 'replication')}"
+        successes = f"{round(counts[f'{method}_rate'] * n):,} of {counted(n, table.attempt)}"
         rated = f"{successes} ({_rate_in_words(table, method)}) succeeded"
     if lacking.are_many(table.overall) or not n:
         return sentences(
             f"{_over_all_rows(table, method)} succeeded by {by}, at {table.level}.",
             lacking.n > 0
-            and f"The range allows for {counted(lacking.n, 'pair')} without a verdict.",
+            and f"The range allows for {counted(lacking.n, table.unit)} without a verdict.",
             rated and f"Among those that count in a rate, {rated}.",
         )
     return sentences(
         f"By {by}, {rated} at {table.level}.",
-        lacking.n > 0 and f"Another {counted(lacking.n, 'pair')} could not be judged.",
+        lacking.n > 0 and f"Another {counted(lacking.n, table.unit)} could not be judged.",
     )
 
 
@@ -132,7 +144,9 @@ def _range_of_rates(table: JudgedTable, *, with_cause: bool) -> str:
     summary, n_rows = table.overall, table.results.height
     lacking = {name: undecided(table.results, name)[0] for name in table.criteria}
     if not (applied := [name for name in table.criteria if lacking[name].n < n_rows]):
-        return sentences(NONE_APPLIED, with_cause and next(iter(lacking.values())).in_words())
+        return sentences(
+            NONE_APPLIED, with_cause and next(iter(lacking.values())).in_words(table.unit)
+        )
     worst = max(applied, key=lambda name: lacking[name].n)
     is_open = lacking[worst].are_many(summary)
     is_over_all = is_open or not all(summary[f"{name}_n"] for name in applied)
@@ -141,10 +155,10 @@ def _range_of_rates(table: JudgedTable, *, with_cause: bool) -> str:
     lowest, highest = rate(min(shares)), rate(max(shares))
     span = lowest if lowest == highest else f"from {lowest} to {highest}"
     n_lacking = lacking[worst].n if is_over_all else n_rows - table.judged.height
-    lacking_pairs = counted(n_lacking, "pair")
+    lacking_pairs = counted(n_lacking, table.unit)
     n_pairs = n_rows if is_over_all else table.judged.filter(COUNTS).height
     return sentences(
-        f"In {counted(n_pairs, 'pair')}, the rate of success was {span} by the "
+        f"In {counted(n_pairs, table.unit)}, the rate of success was {span} by the "
         f"{n_criteria(len(applied))} applied, at {table.level}{table.counting_once}.",
         is_over_all
         and n_lacking > 0

@@ -6,6 +6,7 @@ from typing import BinaryIO
 import polars as pl
 
 from ...batch.batch import Batch
+from ...findings.counted import by_claim
 from ...findings.judgement import JUDGEMENT
 from ...plots.effects import effects_plot, panels_of
 from ...plots.limits import MOST_PANELS
@@ -18,7 +19,9 @@ from .judged import JudgedTable
 
 
 def run(batch: Batch, sink: BinaryIO) -> None:
-    report = Report("Replication report", None, list(_blocks(JudgedTable(batch))), wide=True)
+    report = Report(
+        "Replication report", None, list(_blocks(JudgedTable(by_claim(batch)))), wide=True
+    )
     sink.write(write(report, batch.options.format))
 
 
@@ -32,6 +35,7 @@ def _blocks(table: JudgedTable) -> Iterator[Block]:
         yield from _effects(table)
         yield from rates.agreement_rates(table)
     yield from rows.every_pair(table)
+    yield from rows.pools(table)
     yield Heading("Assumptions")
     yield Bullets(list(_assumptions(table)))
     yield from _inputs(table)
@@ -51,6 +55,8 @@ def _effects(table: JudgedTable) -> Iterator[Block]:
 def _assumptions(table: JudgedTable) -> Iterator[str]:
     yield sections.NORMAL_ESTIMATES
     yield rates.independence(table)
+    if table.clustering.pooled_by:
+        yield rates.pooling(table)
     yield from table.claims
     if "r" in table.judged["shown_as"]:
         yield sections.AS_CORRELATIONS

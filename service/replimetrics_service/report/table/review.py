@@ -7,19 +7,25 @@ import polars as pl
 from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
 
 from ...batch.batch import Batch
+from ...batch.claims import Claims
 from ...batch.clusters import Clustering
 from ...batch.output import with_version, write_chunks
 from ...batch.places import PLACE
 from ...batch.summary import COUNTS, ERROR_CAUSE, needed_for_summary, summarise
+from ...calculators.judge.summary_pool import Pool
 from ...engine.kinds import Choice, Number
 from ...engine.request import read_parameter
+from ...engine.schema import output_fields
+from ...findings.counted import by_claim
 from ...findings.review import MOST_CAUSES, MOST_GROUPS, PAGE_SIZE
+from ...findings.several import SEVERAL
 from ...plots.limits import MOST_POINTS
 from ...tables.formats import ROW_LIMITS
 from ...wording.messages import error_in_words
 from ..limits import MOST_ROWS
 
 _N_SUCCEEDED = pl.col("success").filter(COUNTS).sum()
+_POOL = output_fields(Pool).items()
 _SHOWN = {
     "succeeded": pl.col("success"),
     "not_succeeded": ~pl.col("success"),
@@ -29,6 +35,7 @@ _SHOWN = {
 
 
 def write_review(batch: Batch, sink: BinaryIO) -> None:
+    batch = by_claim(batch)
     clustering, method = Clustering.of(batch), _method(batch)
     page = int(read_parameter("page", Number(ge=1, le=1e6, whole=True), batch.options.page or "1"))
     results = _judged(batch, method)
@@ -45,10 +52,16 @@ def write_review(batch: Batch, sink: BinaryIO) -> None:
         "n_groups": None if groups is None else groups.height,
         "groups": None if groups is None else _with_counts(groups, results, batch.groups),
         "causes": [_in_words(batch, *cause) for cause in causes.iter_rows()],
+        "claims": _requests(batch, rows["row"] - 1) if isinstance(batch, Claims) else None,
         "sheets": [sheet._asdict() for sheet in batch.sheets],
         "row_limits": {**ROW_LIMITS, "report": MOST_ROWS, "plot": MOST_POINTS},
     }
     write_chunks(batch, sink, [{**with_version(rows, batch).to_dict()}], batch.summary() | found)
+
+
+def _requests(claims: Claims, rows: pl.Series) -> list[dict[str, object]]:
+    fields = SEVERAL.fields.keys() - {"method"}
+    return [{k: v for k, v in claims.request(row).items() if k in fields} for row in rows]
 
 
 def _method(batch: Batch) -> str:
@@ -63,7 +76,7 @@ def _judged(batch: Batch, method: str) -> pl.DataFrame:
         "success": pl.col(f"{method}_success"),
         "cause": ERROR_CAUSE,
     }
-    kept = needed_for_summary(batch.outputs)
+    kept = [*needed_for_summary(batch.outputs), *Pool.model_fields.keys() & batch.outputs]
     frames = (frame.select(*kept, "level", "error", **columns) for frame in batch.results())
     return pl.concat(frames).with_row_index("index")
 
@@ -115,6 +128,7 @@ def _rows(batch: Batch, page: pl.DataFrame) -> pl.DataFrame:
         level="level",
         success="success",
         reason=pl.Series(reasons, dtype=pl.String),
+        **{name: name if name in page else pl.lit(None).cast(field.type) for name, field in _POOL},
         warnings="warnings",
         error="error",
     )

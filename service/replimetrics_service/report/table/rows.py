@@ -3,29 +3,52 @@
 import re
 from collections.abc import Iterator
 
+from ...batch.options import ORIGINAL_REPEATED
 from ...batch.places import PLACE
 from ...findings.cautions import meaning
 from ...findings.judgement import Judgement
 from ...findings.names import group_name, printable
+from ...wording.effects import on_scale
 from ...wording.messages import error_in_words
-from ...wording.numbers import counted
+from ...wording.numbers import counted, number
 from ...wording.phrases import MARGIN_NAME
-from ..blocks import Block, Cell, Heading, Paragraph, Row, TableBlock
+from ..blocks import Block, Cell, Heading, Paragraph, Row, TableBlock, numbers
 from ..sections import ALPHA_SCALE, marked, warning_list
 from .judged import JudgedTable
 
 _LONGEST_ERROR = 1000
+_POOL = "estimate", "lower", "upper"
 
 
 def cautions(table: JudgedTable) -> Iterator[Block]:
+    unit = "claim" if table.clustering.pooled_by else "row"
     items = [
-        f"Warning {number}, in {counted(count, 'row')}: {meaning(warning)}"
-        for number, (warning, count) in enumerate(table.warnings.items(), 1)
+        f"Warning {place}, in {counted(count, unit)}: {meaning(warning)}"
+        for place, (warning, count) in enumerate(table.warnings.items(), 1)
     ]
     if table.judged.height and (failed := table.read["n_failed"]):
-        rows = f"{failed:,} of {counted(table.results.height, 'row')}"
+        rows = f"{failed:,} of {counted(table.results.height, unit)}"
         items.insert(0, f"Not judged: {rows}. Their errors are below.")
+    if (repeats := table.clustering.repeats) is not None and repeats.any():
+        items.append(meaning(ORIGINAL_REPEATED.code))
     return warning_list(items)
+
+
+def pools(table: JudgedTable) -> Iterator[Block]:
+    """Also those of the claims that have no original."""
+    if not table.clustering.pooled_by:
+        return
+    pooled = table.results.with_columns(name=table.names).drop_nulls("pool_estimate")
+    rows: list[Row] = []
+    for row in pooled.iter_rows(named=True):
+        effect = on_scale(row["pool_scale"])
+        y, low, high = (number(effect.reported(row[f"pool_{end}"]).item()) for end in _POOL)
+        figures = numbers(f"{row['n_replications']:,}", y, f"{low} to {high}")
+        rows.append((Cell(row["name"], "name"), effect.symbol, *figures))
+    if rows:
+        header = numbers("Replications", "Pooled estimate", "Interval, at level 1−2α")
+        yield Heading("The pooled replications")
+        yield TableBlock(("Claim", "Measure", *header), rows, dense=True)
 
 
 def every_pair(table: JudgedTable) -> Iterator[Block]:
@@ -46,7 +69,7 @@ def every_pair(table: JudgedTable) -> Iterator[Block]:
             rows.append((*label, Cell(error, "error", span=len(results) or 1)))
         else:
             rows.append((*label, *_results(Judgement(row), table)))
-    yield Heading("Every pair")
+    yield Heading(f"Every {table.unit}")
     if results:
         yield Paragraph(
             f"Each criterion's p-value, with ✓ for success and ✗ for none at {table.level}, and – "
@@ -62,7 +85,8 @@ def _labels(table: JudgedTable) -> dict[str, list[str]]:
     labels, places = {}, table.places
     if places.lines is not None:
         labels["Line in the file"] = list(map(str, places.lines))
-    if places.ids is not None and (header := printable(places.id_header or "")) != table.names.name:
+    header = table.clustering.pooled_by or printable(places.id_header or "")
+    if places.ids is not None and header != table.names.name:
         labels[header or "ID"] = [printable(cell or "") for cell in places.ids]
     if any(names):
         labels[table.names.name] = names

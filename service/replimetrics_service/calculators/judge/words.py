@@ -2,12 +2,24 @@
 
 from collections.abc import Sequence
 
-from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
+import numpy as np
+from pydantic import Field
 
+from replimetrics.criteria import CRITERIA, DEFAULT_METHOD
+from replimetrics.effects import p_from_z
+
+from ...engine.calculator import Columns
+from ...engine.given import Given
 from ...engine.results import warning_codes
-from ...engine.words import Finding, Headline, Words
+from ...engine.schema import Output
+from ...engine.words import Background, Finding, Headline, Words
+from ...studies.pair import Pair
 from ...wording.phrases import allowing_for_tau, in_prose, sentences
-from ..shared.words import METHOD_APPLIES, verdict_headline
+from ..shared.claim import read_claim
+from ..shared.criterion import read_criterion
+from ..shared.studies import read_pair
+from ..shared.verdicts import judged
+from ..shared.words import METHOD_APPLIES, reversal_of, verdict_headline
 
 NEEDS_C = "It needs standard errors, or both sample sizes."
 _WITHOUT_C = "two_trials"
@@ -37,9 +49,10 @@ def pair_headline(found: Finding) -> Headline:
     results = found.results
     method, is_chosen = leading_method(found)
     p, success = results[f"{method}_p"], results[f"{method}_success"]
+    reversal, exponent = reversal_of(results["p_r"], found), CRITERIA[method].level_exponent
     if success is None and CRITERIA[method].uses_c and _lacks_c(found):
-        return Headline(f"There is no verdict by {in_prose(method)}.", NEEDS_C)
-    own = verdict_headline(_SUBJECT, method, p, CRITERIA[method].level_exponent, success, found)
+        return Headline(f"There is no verdict by {in_prose(method)}.", sentences(NEEDS_C, reversal))
+    own = verdict_headline(_SUBJECT, method, p, exponent, success, found, reversal)
     own = _with_tau(own, found)
     if is_chosen or success is None:
         return own
@@ -53,11 +66,25 @@ def pair_headline(found: Finding) -> Headline:
     return own._replace(assumptions=sentences(own.assumptions, tally))
 
 
+class _Alone(Output):
+    p_r: float = Field(description="The replication's one-sided p-value.")
+
+
+def _alone(given: Given, _: Columns) -> Columns:
+    def answer(rows: Given, pair: Pair) -> Columns:
+        claim = read_claim(rows, pair.o, pair.r, sides=read_criterion(rows).sides)
+        return {"p_r": p_from_z(claim.sign * claim.shifted(pair.r).z, sides=1)}
+
+    aside = given.aside(np.arange(given.size))
+    return judged(aside, read_pair(aside), answer, {}).results
+
+
 def _p_value(found: Finding) -> Headline:
     results, inputs = found
     method = inputs["method"]
     exponent = CRITERIA[method].level_exponent
-    own = verdict_headline(_SUBJECT, method, results["p"], exponent, results["success"], found)
+    p, success, reversal = results["p"], results["success"], reversal_of(results["p_r"], found)
+    own = verdict_headline(_SUBJECT, method, p, exponent, success, found, reversal)
     return _with_tau(own, found)
 
 
@@ -70,4 +97,6 @@ _KEYWORDS = ("replication success", "sceptical p-value", "two-trials rule", "non
 ASSESS = Words(
     pair_headline, keywords=(*_KEYWORDS, "correspondence", "verdict"), result_labels={"n": "Rows"}
 )
-P_VALUE = Words(_p_value, keywords=_KEYWORDS, applies=METHOD_APPLIES)
+P_VALUE = Words(
+    _p_value, background=Background(_Alone, _alone), keywords=_KEYWORDS, applies=METHOD_APPLIES
+)

@@ -20,7 +20,17 @@ from ...wording.phrases import claim, in_prose, level, sentences
 from ...wording.recruitment import amount, expectation
 from ..shared.protocol import BasisOutput, basis_columns, size_assumptions
 from ..shared.studies import read_original
-from ..shared.words import METHOD_APPLIES, PRIOR_APPLIES, open_verdict, questions, verdict_headline
+from ..shared.words import (
+    METHOD_APPLIES,
+    PRIOR_APPLIES,
+    is_reversed,
+    open_verdict,
+    questions,
+    reversal_of,
+    reversed_effect,
+    verdict_headline,
+)
+from .assess_output import POOLINGS
 from .sites import Sites
 from .studies import read_studies
 
@@ -76,21 +86,45 @@ def _assess(found: Finding) -> Headline:
     method, k = inputs.get("method", default), results["n_replications"]
     subject = "The replication" if k == 1 else f"Together, the {k:,} replications"
     p, success = results[f"{method}_p"], results[f"{method}_success"]
+    reversal = reversal_of(results["p_r"][0], found) if k == 1 else _reversals(found)
     if success is None:
-        own = open_verdict(method, found, about_pooling(method, results))
+        own = open_verdict(method, found, sentences(about_pooling(method, results), reversal))
     elif p is None and BOUND.code not in "".join(codes):
-        why = "It needs every study to point in the tested direction."
+        why = sentences("It needs every study to point in the tested direction.", reversal)
         own = Headline(f"{subject} did not succeed by {in_prose(method)}.", why, verdict=False)
     else:
         exponent = 1 if method in POOLED_CRITERIA else 2
-        own = verdict_headline(subject, method, p, exponent, success, found)
+        own = verdict_headline(subject, method, p, exponent, success, found, reversal)
     unchosen = "method" not in inputs and "No criterion was chosen, so this is the default."
     alone = results["n_significant_r"]
-    significant = k > 1 and alone is not None and f"{alone:,} of them are significant alone."
-    if alone == 1 and significant:
-        significant = "One of them is significant alone."
+    significant = (
+        k > 1
+        and alone is not None
+        and (
+            f"{_of_them(alone, k)} {'are' if alone > 1 else 'is'} significant alone in the tested "
+            "direction."
+        )
+    )
     differ = results["i2"] is not None and f"Their heterogeneity is I² = {results['i2']:.0%}."
     return own._replace(assumptions=sentences(own.assumptions, unchosen, significant, differ))
+
+
+def _of_them(count: int, k: int) -> str:
+    words = {0: "None", 1: "One", k: "Both" if k == 2 else f"All {k:,}"}
+    return f"{words.get(count, f'{count:,}')} of them"
+
+
+def _reversals(found: Finding) -> str:
+    """What several sites found against the claim: each alone, and pooled."""
+    results, inputs = found
+    effect, p_r = reversed_effect(inputs), results["p_r"] or ()
+    poolings = [inputs["pooling"]] if "pooling" in inputs else POOLINGS
+    is_pooled = all(is_reversed(results[f"{pooling}_p"], found) for pooling in poolings)
+    if not (count := sum(is_reversed(p, found) for p in p_r)):
+        return f"Pooled, they found {effect}." * is_pooled
+    some = _of_them(count, results["n_replications"])
+    some = f"At least {some.lower()}" if None in p_r else some
+    return f"{some} found {effect}{', and so did all of them pooled' * is_pooled}."
 
 
 def _sites(k: int, found: Finding) -> str:

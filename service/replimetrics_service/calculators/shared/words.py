@@ -1,13 +1,13 @@
 """What calculators of several groups say alike: a verdict, and which options apply."""
 
-from replimetrics.criteria import CRITERIA
+from replimetrics.criteria import CRITERIA, SIDES, is_significant
 from replimetrics.design import PRIOR_OPTIONS
 
 from ...engine.results import warning_codes
 from ...engine.words import Finding, Headline, by_choice
-from ...studies.doubts import DOUBTS
+from ...studies.doubts import BOUND, DOUBTS, Doubt
 from ...wording.numbers import p_equals
-from ...wording.phrases import claim, in_prose, level, null_name, sentences
+from ...wording.phrases import Inputs, claim, in_prose, level, null_name, sentences
 
 METHOD_APPLIES = by_choice("method", {name: kind.options for name, kind in CRITERIA.items()})
 PRIOR_APPLIES = by_choice("design_prior", PRIOR_OPTIONS)
@@ -27,10 +27,14 @@ def verdict_headline(
     exponent: float,
     success: bool | None,
     found: Finding,
+    reversal: str = "",
 ) -> Headline:
-    """One criterion's verdict. ``p`` is its own p-value, judged at alpha to the ``exponent``."""
+    """One criterion's verdict. ``p`` is its own p-value, judged at alpha to the ``exponent``.
+
+    ``reversal`` says what was found against the claim, if anything was.
+    """
     if success is None:
-        return open_verdict(method, found)
+        return open_verdict(method, found, reversal)
     results, inputs = found
     alpha, figure = inputs["alpha"], f"That holds for every exact value, at the {level(inputs)}."
     if p is not None:
@@ -46,16 +50,44 @@ def verdict_headline(
             figure,
             claim(inputs),
             results.get("relevant") is False and "It does not.",
-            not success and f"That alone does not show {contrary}.",
+            reversal or (not success and f"That alone does not show {contrary}."),
         ),
         success,
     )
 
 
+def is_reversed(p: float | None, found: Finding) -> bool:
+    """Whether a one-sided p-value of the claim is significant the other way, beyond any doubt.
+
+    A bound is no such doubt, since a p-value that varies within one is null.
+    """
+    if p is None or any(doubt is not BOUND for doubt in _doubts(found)):
+        return False
+    sides = SIDES[found.inputs.get("alternative", "one_sided")]
+    return bool(is_significant(1 - p, found.inputs["alpha"] / sides))
+
+
+def reversed_effect(inputs: Inputs) -> str:
+    """As in "it found ...". An effect short of a null value may still have the claim's sign."""
+    if name := null_name(inputs):
+        return f"an effect significantly on the wrong side of the {name}"
+    is_named = inputs.get("direction", "original") != "original"
+    return f"a significant effect in the opposite direction{' to the tested one' * is_named}"
+
+
+def reversal_of(p_r: float | None, found: Finding) -> str:
+    """A sentence, if the replication with this one-sided p-value goes against the claim."""
+    return f"The replication found {reversed_effect(found.inputs)}." * is_reversed(p_r, found)
+
+
+def _doubts(found: Finding) -> list[Doubt]:
+    codes = (warning.partition(": ")[0] for warning in warning_codes(found.results["warnings"]))
+    return [DOUBTS[code] for code in codes if code in DOUBTS]
+
+
 def questions(found: Finding) -> list[str]:
     """What would settle the doubts of an answer."""
-    codes = (warning.partition(": ")[0] for warning in warning_codes(found.results["warnings"]))
-    return [DOUBTS[code].question for code in codes if code in DOUBTS]
+    return [doubt.question for doubt in _doubts(found)]
 
 
 def open_verdict(method: str, found: Finding, cause: str = "") -> Headline:

@@ -228,9 +228,9 @@ class TestProjects:
         header = [*names, *(f"{name} (SMD)" for name in names)]
         cells = ["Hazard ratio", 4, 2, 8, 1, 0.5, 2, "Cohen's d", 1, 0, 2, 0.5, -0.5, 1.5]
         table = as_csv([header, cells])
-        (own,) = post(api, table)["rows"]
+        (own,) = post(api, table, "columns=Original effect size:estimate_o")["rows"]
         assert (own["estimate_o"], own["z_r"]) == (pytest.approx(np.log(4)), 0)
-        (smd,) = post(api, table, "columns=Original effect size (SMD):estimate_o")["rows"]
+        (smd,) = post(api, table)["rows"]
         assert (smd["scale"], smd["z_r"]) == ("smd", pytest.approx(norm.isf(0.025) / 2))
 
     def test_score_puts_each_test_together_from_its_parts(self, api):

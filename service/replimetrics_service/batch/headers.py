@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import polars as pl
 
@@ -12,10 +13,11 @@ from ..errors import Fault, InvalidInput, quote, shorten
 from ..studies.fields import RESULT_FIELDS, PairFields
 from ..tables.header import LOOSELY, SURELY
 from ..tables.table import Table
+from .coefficients import DF_OF_A_TEST, bare_tests
 from .options import COLUMN_IGNORED
 from .own_columns import is_doubtful_level, is_own, option_meant, why_own
-from .profiles import PROFILES, Profile
-from .source import is_filled
+from .profiles import PROFILES, Profile, coefficients
+from .source import column_named, is_filled
 from .spellings import as_name, loose_name, squashed
 from .vocabulary import Vocabulary
 
@@ -125,12 +127,34 @@ def bind(
     settled_columns = {*taken, *_answered(table, is_answer)}
     _refuse_doubts(table, vocabulary, columns, settled_columns, [*own, *unused], profile)
     warnings += _near_misses([table.header[i] for i in unused], vocabulary, is_answer)
+    if not (is_answer or profile) and _has_coefficients(table, columns, chosen, shared):
+        profile = coefficients(
+            has_measure=any(n.startswith("effect_type") for n in {*named, *columns})
+        )
+    if profile:
+        unset = profile.defaults.keys() - {*shared, *columns}
+        defaults = {name: value for name, value in profile.defaults.items() if name in unset}
+        profile = replace(profile, constants={**defaults, **profile.constants})
     return Binding(columns, profile, warnings)
 
 
 def listed(names: Sequence[str] | pl.Series) -> str:
     more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
     return ", ".join(map(quote, names[:_LISTED])) + more if len(names) else "(none)"
+
+
+def _has_coefficients(
+    table: Table, columns: Mapping[str, int], chosen: _Claims, shared: Collection[str]
+) -> bool:
+    """Whether it has a bare test beside each estimate, and the caller says nothing else of it."""
+    column = partial(column_named, table, key=squashed)
+    is_settled = "df" in shared or "p_sides" in {*shared, *columns}
+    if is_settled or not {"estimate", "p"} <= columns.keys() or not (tests := bare_tests(column)):
+        return False
+    own = [squashed(header) for header in table.header].index(squashed(tests[0]))
+    is_free = dict(chosen).get(own, "statistic") == "statistic"
+    has_precision = "se" in columns or column(DF_OF_A_TEST) is not None
+    return is_free and columns.get("statistic", own) == own and has_precision
 
 
 def _refuse_one_result_for_both(table: Table, chosen: _Claims) -> None:
@@ -156,7 +180,7 @@ def _loose_claims(
     fields = vocabulary.fields
     claims = [(i, loose_name(table.header[i])) for i in unused]
     claims = [(i, name) for i, name in claims if name in fields and name not in named]
-    if vocabulary.of_each_study:
+    if "estimate" in fields:  # each row is one study
         return claims
 
     def is_complete(suffix: str) -> bool:

@@ -15,6 +15,65 @@ Column = Callable[[str], Cells | None]
 """The cells under a header, if the table has it."""
 
 
+def numbers(cells: Cells) -> pl.Series:
+    """With either decimal mark; null for any other cell."""
+    return cells.text.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
+
+
+def derived(header: str, text: pl.Series) -> Source:
+    """Cells that follow from the column under this header."""
+    return Source(header, Cells(text), Cells(text))
+
+
+def refine_brazilian(sources: dict[str, Source], column: Column, *, suffix: str) -> None:
+    """``Error Type`` says whether a row has SDs or SEMs. A size like 11.5 is a range's middle."""
+    if not all(f"{n}{i}{suffix}" in sources for n in ("mean", "sd", "n") for i in "12"):
+        return
+    own = {n + i: sources[f"{n}{i}{suffix}"] for n in ("mean", "sd", "n") for i in "12"}
+    kinds = column("Error Type")
+    kind = pl.lit(kinds.text if kinds else None, pl.String).str.strip_chars().str.to_uppercase()
+    rows = pl.DataFrame({name: numbers(each.cells) for name, each in own.items()})
+    is_sem, is_known = kind.eq_missing("SEM"), kind.is_in(["SD", "SEM"]).fill_null(False)
+    sem = pl.col("sd1") / pl.when(is_sem).then(1).otherwise(pl.col("n1").sqrt())
+    rows = rows.with_columns(
+        is_sem=is_sem,
+        doubt=pl.when(~is_known).then(pl.lit("may be an SD or an SEM: say which under Error Type")),
+        # A control without spread is the unit of the treated group, which alone is tested.
+        is_one_sample=is_known & pl.col("sd2").eq_missing(0) & (f"estimate{suffix}" not in sources),
+        estimate=(pl.col("mean1") / pl.col("mean2")).log(),
+        se=sem / pl.col("mean1"),
+        df=pl.col("n1") - 1,
+        effect_type=pl.lit("log_ratio_of_means"),
+    )
+    is_one = rows["is_one_sample"]
+    for i in "12":
+        error, n = own[f"sd{i}"], own[f"n{i}"]
+        own[f"sem{i}"] = replace(error, cells=_only(error.cells, rows["is_sem"]))
+        own[f"sd{i}"] = replace(
+            error, cells=_only(error.cells, ~rows["is_sem"]), doubts=rows["doubt"]
+        )
+        own[f"n{i}"] = replace(n, cells=Cells(n.cells.text.str.replace(r"\.5$", "")))
+    sources |= {n + suffix: replace(s, cells=_only(s.cells, ~is_one)) for n, s in own.items()}
+    for name in ("estimate", "se", "df", "effect_type") if is_one.any() else ():
+        text = rows[name].cast(pl.String).set(~is_one, None)
+        sources.setdefault(name + suffix, derived(own["mean1"].header, text))
+
+
+def refine_cancer_biology(sources: dict[str, Source], column: Column) -> None:
+    """A study's p-value stands alone, as the project's other figures are large-sample formulas."""
+    for study, word in (("o", "Original"), ("r", "Replication")):
+        if not (p := sources.get(f"p_{study}")):
+            continue
+        has_p = numbers(p.cells).is_between(0, 1, closed="none").fill_null(False)
+        for name in sources.keys() & {f"{n}_{study}" for n in ("se", "ci_lower", "ci_upper")}:
+            sources[name] = replace(sources[name], cells=_only(sources[name].cells, ~has_p))
+        version = " (SMD)" * squashed(p.header).endswith("smd")
+        df, kinds = sources.get(f"df_{study}"), column(f"{word} test statistic type{version}")
+        if df and kinds:
+            is_t = kinds.text.str.strip_chars().eq_missing("t")
+            sources[f"df_{study}"] = replace(df, cells=_only(df.cells, is_t))
+
+
 def refine_fred(sources: dict[str, Source], column: Column) -> None:
     for study in "or":
         value, kind = sources.get(f"estimate_{study}"), column(f"es_type_{study}")
@@ -31,8 +90,8 @@ def refine_score(sources: dict[str, Source], column: Column) -> None:
     for study, prefix in (("o", "orig"), ("r", "repli")):
         test = sources.get(f"statistic_{study}")
         if test and squashed(test.header) == f"{prefix}statvalue":
-            typed = Cells(_typed_test(test.cells, column, prefix))
-            sources[f"statistic_{study}"] = Source(test.header, typed, typed)
+            typed = _typed_test(test.cells, column, prefix)
+            sources[f"statistic_{study}"] = derived(test.header, typed)
         p, relation = sources.get(f"p_{study}"), f"{prefix}_p_value_type"
         if p and squashed(p.header) == f"{prefix}pvalue" and (study == "o" or column(relation)):
             sources[f"p_{study}"] = _with_relation(p, column, relation, "exact")
@@ -42,8 +101,7 @@ def _typed_test(values: Cells, column: Column, prefix: str) -> pl.Series:
     """``t(38) = 2.5`` from its parts. Without them, a coefficient over its standard error is z."""
 
     def number(cells: Cells | None) -> pl.Expr:
-        text = pl.lit(cells.text if cells else None, pl.String).str.strip_chars()
-        return text.str.replace(",", ".").cast(pl.Float64, strict=False)
+        return pl.lit(numbers(cells) if cells else None, pl.Float64)
 
     def shown(number: pl.Expr) -> pl.Expr:
         return number.cast(pl.String).str.strip_suffix(".0")

@@ -2,8 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
-from .profile_cells import Column, refine_fred, refine_score
+from .coefficients import refine_coefficients
+from .profile_cells import (
+    Column,
+    refine_brazilian,
+    refine_cancer_biology,
+    refine_fred,
+    refine_score,
+)
 from .source import Source
 from .spellings import squashed
 
@@ -18,7 +27,9 @@ class Profile:
     optional: Mapping[str, str] = field(default_factory=dict)
     others: tuple[str, ...] = ()
     """Headers that name no field, however much they look like one."""
-    constants: Mapping[str, str] = field(default_factory=dict)
+    constants: Mapping[str, Any] = field(default_factory=dict)
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+    """Like ``constants``, unless the caller gives those fields."""
     refine: Refine | None = None
     """Changes the sources where a column's meaning depends on another column."""
     yields: bool = False
@@ -39,13 +50,16 @@ def _cancer_biology(version: str) -> Profile:
     """Its files give each effect in its own measure, and again with " (SMD)" after the header."""
     studies = "Original", "Replication"
     precision = {"standard error": "se", "lower CI": "ci_lower", "upper CI": "ci_upper"}
+    precision |= {"p value": "p", "df2": "df"}
     return Profile(
         f"Reproducibility Project: Cancer Biology{version}",
         _both({f"{{}} effect size{version}": "estimate"}, *studies)
         | {f"Effect size type{version}": "effect_type"},
         _both({f"{{}} {words}{version}": name for words, name in precision.items()}, *studies)
-        | _both({"{} sample size": "n", f"{{}} p value{version}": "p"}, *studies),
+        | _both({"{} sample size": "n"}, *studies),
         others=("Effect #", "Effect size type", "Effect size type (SMD)"),
+        defaults={"se_from": "p", "p_sides": 2},
+        refine=refine_cancer_biology,
         yields=True,
     )
 
@@ -60,6 +74,30 @@ def _score(results: Mapping[str, str]) -> Profile:
         refine=refine_score,
         yields=True,
     )
+
+
+def _brazilian(suffix: str) -> Profile:
+    """Its table of the originals. Without a suffix, replications may follow in further rows."""
+    groups = {"Treated": f"1{suffix}", "Control": f"2{suffix}"}
+    return Profile(
+        "Brazilian Reproducibility Initiative",
+        {
+            f"{g} {h}": n + i
+            for g, i in groups.items()
+            for h, n in (("Mean", "mean"), ("Error", "sd"))
+        },
+        {f"{group} Sample Size for DFs": f"n{i}" for group, i in groups.items()},
+        others=("Error Type",),
+        defaults={"effect_type": "ratio_of_means"},
+        refine=partial(refine_brazilian, suffix=suffix),
+        yields=True,
+    )
+
+
+def coefficients(*, has_measure: bool) -> Profile:
+    """It has no signature: it is known by its fields, however they are spelt."""
+    refine = partial(refine_coefficients, has_measure=has_measure)
+    return Profile("table of coefficients", {}, defaults={"p_sides": 2}, refine=refine)
 
 
 PROFILES = (
@@ -91,8 +129,11 @@ PROFILES = (
         constants={"effect_type": "r"},
         yields=True,
     ),
-    _cancer_biology(""),
+    # Errington et al. (2021) report on the second version.
     _cancer_biology(" (SMD)"),
+    _cancer_biology(""),
+    _brazilian(""),
+    _brazilian("_o"),
     # Tests come first, since a replication's coefficient is often in other units.
     _score({"{}_stat_value": "statistic"}),
     _score({"{}_coef_value": "estimate", "{}_coef_se": "se"}),

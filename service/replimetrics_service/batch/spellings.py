@@ -10,18 +10,20 @@ _STUDIES = {
     **dict.fromkeys(("r", "rep", "repl", "repli", "replication", "replication_study"), "r"),
 }
 _QUANTITIES = {
-    "estimate": ("yi", "effect_estimate", "point_estimate"),
+    "estimate": ("yi", "effect_estimate", "point_estimate", "coef"),
     "se": ("sei", "s_e", "standard_error", "std_error", "std_err"),
     "variance": ("vi",),
     "n": ("sample_size", "total_n"),
-    "p": ("p_value", "pvalue"),
+    "p": ("p_value", "pvalue", "pval", "p>|t|", "p>|z|", "pr_>|t|", "pr_>|z|"),
     "z": ("z_value",),
     "statistic": ("test_statistic",),
     "ci_lower": ("lower_ci", "ci_low", "ci_lb", "conf_low"),
     "ci_upper": ("upper_ci", "ci_high", "ci_ub", "conf_high"),
     "effect_type": ("effect_size_type",),
 }
-"""Other names that can mean nothing else, among them metafor's and broom's."""
+"""Other names that can mean nothing else, among them metafor's, broom's and statsmodels'."""
+_LIMITS = {"[0.025": "ci_lower", "0.975]": "ci_upper"}
+"""Without their brackets they would be numbers."""
 _QUANTITY_OF = {other: name for name, others in _QUANTITIES.items() for other in others}
 _STUDY = "|".join(sorted(_STUDIES, key=len, reverse=True))
 _STUDY_FIRST = re.compile(rf"(?![or]_)(?P<study>{_STUDY})_(?P<quantity>.+)")
@@ -46,7 +48,7 @@ def loose_name(header: str) -> str:
     if match := _STUDY_FIRST.fullmatch(name) or _STUDY_LAST.fullmatch(name):
         quantity = match["quantity"]
         return f"{_QUANTITY_OF.get(quantity, quantity)}_{_STUDIES[match['study']]}"
-    return _QUANTITY_OF.get(name, name)
+    return _LIMITS.get(header.strip()) or _QUANTITY_OF.get(name, name)
 
 
 def fields_suggested(header: str, fields: Collection[str]) -> list[str]:

@@ -123,7 +123,7 @@ REFUSED = {
     "difference −0.3 (95% CI −0.38 −0.19)": "may be its minus sign",
     "OR 0.80 (0.65, 0.98) (90%)": "if it is the level",
     "0.045** (2.37)": "holds a t or a p-value",
-    "0.045 (0.019)": "put SE =",
+    "0.045 (0.019)": "with brackets",
     "SMR 84 (95% CI 71 to 99)": "no effect is 100",
     "relative change 1.20 (95% CI 0.90 to 1.60)": "may be that of a ratio",
     "geometric mean ratio 94.1% (90% CI 88.2, 100.4)": "a ratio as a percentage",
@@ -220,7 +220,7 @@ STYLES = {
     "F1,{df} = {y}": ("test", "df2"),
     "χ²(1, N = {df}) = {y}": ("test", "n"),
     "b = {x}, SE = {y}": ("coefficient.estimate", "coefficient.se"),
-    "{x}** ({y})": (".estimate", ".se"),
+    "{x}** ({y})": (".estimate", ".bracket"),
     "HR {x} (95% CI {lower}–{upper}; p={p})": ("hazard_ratio.estimate", "p"),
     "odds ratio, {x}; 95% confidence interval [CI], {lower} to {upper}": ("odds_ratio.estimate",),
     "d = {x}, 95% CI [{lower}, {upper}]": ("d.estimate",),
@@ -257,6 +257,7 @@ def test_a_result_in_any_style_reads_back_as_its_numbers(style, numbers):
     found = dict(zip(layout.form.names, values, strict=True))
     first = "x" if "{x}" in style else "y"
     own = {"df2": "df", "n": "df", "p": "p", "se": "y", "test": first, "estimate": first}
+    own["bracket"] = "y"
     for name in STYLES[style]:
         assert found[name] == numbers[own[name.rpartition(".")[2]]][0], text
     for limit in ("lower", "upper") if "{lower}" in style else ():

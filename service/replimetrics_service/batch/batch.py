@@ -18,7 +18,7 @@ from ..limits import Limits
 from ..tables.reading import read_table
 from ..tables.table import Table
 from .columns import Column, chunk_size, outcomes, tagged, untagged
-from .field_cells import check_list_items, field_sources
+from .field_cells import check_list_items, field_sources, with_starred_columns
 from .headers import Choices, bind, find_column, names_field, read_choices
 from .long_table import gather, group_labels
 from .options import BatchOptions, Progress
@@ -173,7 +173,7 @@ class Batch:
             table, self._binding, vocabulary.fields, is_long=self._is_long
         )
         table.found["decimal_mark"] = mark
-        sources = unescaped(table, sources)
+        sources = with_starred_columns(unescaped(table, sources), self.shared)
         if earlier:
             sources |= earlier.options(known={*sources, *self.shared})
             sources |= earlier.readings(partial(_as_read, limits=limits))

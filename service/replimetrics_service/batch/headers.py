@@ -32,7 +32,7 @@ _PROFILE_HEADERS = {
     for profile in PROFILES
     for header in profile.fields
 }
-_SETTINGS = ("effect_type", "ci_level", "p_sides")
+_SETTINGS = ("effect_type", "ci_level", "p_sides", "brackets")
 _LISTED = 12
 
 

@@ -18,7 +18,7 @@ from ..studies.conversion import CONVERTIBLE
 from ..studies.doubts import BOUND, DIRECTION, DOUBTS, RATIO
 from ..studies.pair import Pair
 from ..studies.reading.one_study import within_bounds
-from ..studies.reading.pair import oriented, read_c, require_estimate
+from ..studies.reading.pair import is_z_only, oriented, read_c, require_estimate
 from ..studies.reading.reported import Reported
 from ..studies.reading.sizes import read_sizes
 from ..studies.study import PER_CENT, PROPORTION, Reading, Study
@@ -116,6 +116,8 @@ def saved_pair(given: Given, *, needs_c: bool, needs_estimates: bool) -> Pair:
     if o.is_converted or r.is_converted:
         o, r = (replace(study, reported_as=None, is_converted=True) for study in (o, r))
     o, r = oriented(given, o, r)
+    if is_z_only(given, needs_estimates=needs_estimates):
+        o, r = o.only_z(), r.only_z()
     o.warn_of_doubts(given)
     r.warn_of_doubts(given)
     if o.scale != "z":

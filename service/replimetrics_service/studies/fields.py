@@ -32,6 +32,7 @@ PSides = Annotated[Literal[1, 2] | None, Sides(), OfStudy]
 Variance = Annotated[float | None, Field(ge=SE_MIN**2, le=SE_MAX**2), OfStudy]
 Events = Annotated[int | None, Field(ge=0, le=SIZE_MAX), OfStudy]
 Readings = Annotated[str | None, SavedReadings(), OfStudy]
+Brackets = Annotated[Literal["se", "t", "z", "p", "se_of_ratio"] | None, OfStudy]
 SeFrom = Annotated[SourceName | None, OfStudy]
 
 _PRINTED = "such as `t(38) = 2.5`, `b = 0.31, SE = 0.12` or `HR 0.74 (95% CI 0.58–0.94)`"
@@ -65,6 +66,7 @@ _SETTINGS = {
     "ci_level": (CiLevel, 0.95, "Level of the reported confidence intervals."),
     "p_sides": (PSides, None, "Whether reported p-values are 1- or 2-sided."),
     "se_from": (SeFrom, None, "What to take the precision from, where a study reports several."),
+    "brackets": (Brackets, None, "What the brackets hold in a table's cell such as `0.02 (0.09)`."),
 }
 
 
@@ -160,6 +162,12 @@ class PairFields(_BesideOriginal, OriginalFields):
     """An original study and its replication."""
 
     needs: ClassVar[Needs] = _needs("_o") + _needs("_r")
+
+    z_only: Annotated[bool, OfStudy] = Field(
+        False,
+        description="Compare the studies by their z-values alone, as when they have no common "
+        "scale. Signs are kept, and the variance ratio comes from `c` or the sample sizes.",
+    )
 
 
 class ReplicationFields(_BesideOriginal, _Settings):

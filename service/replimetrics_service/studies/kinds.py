@@ -15,6 +15,8 @@ from ..engine.marks import Marked, MarkedNumber
 from .doubts import DOUBTS
 
 NO_TYPE = "test statistic"
+NOT_SIGNIFICANT = 0.05
+"""The p-value that ``n.s.`` lies above."""
 _MOST_READINGS = 16
 
 _SPELLINGS = {name: (measure.title, *measure.spellings) for name, measure in MEASURES.items()}
@@ -76,6 +78,8 @@ class PValue(MarkedNumber):
     def read(self, value: object) -> Any:
         if not isinstance(value, str):
             return self._exact(value)
+        if re.fullmatch(r"(?:p ?= ?)?(?:n\.? ?s\.?|(?:not |non-?)significant)", value):
+            return Marked(NOT_SIGNIFICANT, ">")
         if bound := re.match(r"(?:p ?)?=? ?(?:(<|≤|&lt;)|>|≥|&gt;)=? ?", value):
             return Marked(self._exact(value[bound.end() :]), "<" if bound[1] else ">")
         return self._exact(re.sub(r"^(?:p ?)?= ?", "", value))

@@ -170,9 +170,15 @@ def _half_steps(values: FloatArray) -> FloatArray:
 class Typed:
     """Printed results of one form, by the names in :class:`~.printed.result.Result`."""
 
-    def __init__(self, column: np.ndarray) -> None:
+    def __init__(self, column: np.ndarray, form: Form | None = None) -> None:
         self._column = column
-        self.form: Form = column["form"][0]
+        self.form: Form = form or column["form"][0]
+
+    def with_p_as_bound(self) -> "Typed":
+        """A table's 0.000 is a p below 0.0005."""
+        column, at = self._column.copy(), self.form.names.index("p")
+        column["values"][:, at] = column["half_steps"][:, at]
+        return Typed(column, self.form._replace(p="<"))
 
     def has(self, name: str) -> bool:
         return name in self.form.names
@@ -189,7 +195,7 @@ class Typed:
         if part == "level":  # in per cent, though R's conf.level = 0.9 is not
             values = np.where(values < 1, 100 * values, values)
         elif (relative := self.form.relative) and label == relative.label:
-            values = values if part == "se" else 100 + relative.sign * values
+            values = values if part in ("se", "bracket") else 100 + relative.sign * values
             return Figure("statistic", values / 100, half_steps / 100)
         return Figure("statistic", values, half_steps)
 

@@ -32,6 +32,14 @@ _SCALES = _MEASURES | {
     "z": "z-value",
 }
 
+_BRACKETS = {
+    "se": "A standard error",
+    "t": "A t-value",
+    "z": "A z-value",
+    "p": "A p-value",
+    "se_of_ratio": "The standard error of the ratio itself",
+}
+
 _SCENARIOS = {
     "as_published": "The effect is as published",
     "uncertain": "As published, with its uncertainty",
@@ -121,6 +129,7 @@ CHOICES = {
     "reported_unit": {"proportion": "Proportion", "per_cent": "Per cent"},
     "scale": _SCALES,
     "convert_to": {name: _MEASURES[name] for name in ("d", "r", "odds_ratio")},
+    "brackets": _BRACKETS,
     "se_from": {
         "test": "The test",
         "se": "The standard error",

@@ -32,6 +32,8 @@ FIELDS = {
     "events1": "Events in group 1",
     "events2": "Events in group 2",
     "se_from": "Source of the precision",
+    "brackets": "Number in brackets",
+    "z_only": "Compare by z-values alone",
     "convert_to": "Convert to",
     "site": "Name of the site",
     "statistic": "Result as reported",

@@ -41,6 +41,8 @@ def take_effects(draft: Draft) -> list[Quantity]:
     effects.sort(key=partial(_precedence, draft))
     for effect in effects:
         numbers = _numbers_of(draft, effect)
+        if is_cell := _take_cell(draft, effect, numbers):
+            has_points |= any(number.decimals for number in numbers.values())
         if not effect.is_relative:
             _refuse_percentage_as_ratio(draft, effect)
         if _is_in_per_cent(draft, effect, numbers):
@@ -50,11 +52,9 @@ def take_effects(draft: Draft) -> list[Quantity]:
             if number.doubt == THOUSANDS and (has_points or is_amount):
                 number = replace(number, doubt=None)
             draft.numbers[f"{effect.label}.{name}"] = certain(draft.text, number)
-        if effect.spread_kind == "starred":
-            draft.notes.add(result.STARRED)
-        elif effect.spread_kind in ("±", "bracket") and not effect.interval:
+        if effect.spread_kind in ("±", "bracket") and not (effect.interval or is_cell):
             draft.notes.add(result.NUMBER_UNUSED)
-            draft.form.setdefault("lacks", "a number that is not named as a standard error")
+            draft.form.setdefault("lacks", result.UNNAMED_SPREAD)
         if effect.interval and not effect.estimate and effect.interval.upper.negative:
             draft.notes.add(result.NEGATIVE_INTERVAL)
     draft.form["labels"] = tuple(effect.label for effect in effects)
@@ -62,6 +62,19 @@ def take_effects(draft: Draft) -> list[Quantity]:
     if effects != unnamed and any(_is_stray(q) for q in unnamed):
         draft.notes.add(result.NUMBER_UNUSED)
     return effects
+
+
+def _take_cell(draft: Draft, effect: Quantity, numbers: dict[str, Number]) -> bool:
+    """What a bracket holds is not for the text alone to say, so its number stays unnamed."""
+    is_open = effect.spread_kind == "bracket" and not effect.interval
+    if "cell" in draft.form or not (is_open or effect.spread_kind == "starred"):
+        return False
+    assert effect.estimate, "a bracket follows one"
+    assert effect.spread
+    numbers.pop("se", None)
+    numbers["bracket"] = effect.spread.value
+    draft.form["cell"] = result.Cell(effect.label, effect.estimate.stars)
+    return True
 
 
 def _refuse_percentage_as_ratio(draft: Draft, effect: Quantity) -> None:
@@ -113,7 +126,9 @@ def _lone_number(draft: Draft) -> Quantity | None:
     """A number that opens the text, as in ``0.83, p = .02``, is the estimate if any is."""
     if len(draft.quantities) != 1 or (only := draft.quantities[0]).first is not draft.parts[0]:
         return None
-    is_plain = only.estimate and not (only.estimate.has_unit or only.spread or only.interval)
+    is_cell = draft.words and only.spread_kind == "bracket"  # in prose it is a mean and its SD
+    has_more = (only.spread and not is_cell) or only.interval
+    is_plain = only.estimate and not (only.estimate.has_unit or has_more)
     opens = not any(map(str.isalnum, draft.text[max(only.first.start - 4, 0) : only.first.start]))
     return only if is_plain and opens and only.label == labels.BARE else None
 

@@ -35,6 +35,7 @@ _MAY_PRECEDE = re.compile(
 _MAY_FOLLOW = re.compile(
     r"$|[,;:()\[\]%=<>±]| (?![x×eE] ?[0-9]|[¼-¾⅐-⅞])"  # punctuation
     r"|\.(?:$|[ ,;)\]\"']|[A-Z][a-z]{2})"  # a full stop
+    r"|\+ ?[(\[]"  # a table's weakest star
     rf"|[*†‡\"']++(?![%\w]|{_GOES_ON})"  # a footnote's mark
     rf"|(?:[-~/]|\.\.\.?) ?(?:{SIGN}\.?[0-9]|{INFINITY})"  # the next number
     r"|[-/][A-Za-z]{2}|(?i:to|vs|and|df|CI|S[DE]M?|fold)(?![A-Za-z])|[pPnN] ?[=<>]"  # a word
@@ -49,7 +50,7 @@ _WITH_UNIT = (*labels.DIFFERENCES, labels.COEFFICIENT, labels.ESTIMATE, "beta", 
 _AMOUNTS = {"arm1", "arm2", "mean1", "mean2", "sd1", "sd2", "sem1", "sem2"} | {
     f"{label}.{name}"
     for label in (*_WITH_UNIT, labels.UNKNOWN, labels.BARE)
-    for name in ("estimate", "se", "lower", "upper")
+    for name in ("estimate", "se", "bracket", "lower", "upper")
 }
 
 # A number stands where one of a result would if it has one of these before it, or after it.

@@ -50,6 +50,8 @@ class Estimate(Part):
     has_unit: bool = False
     runs_on: bool = False
     """Whether only a comma, a dash or an "and" parts it from the number before."""
+    stars: int = 0
+    """A dagger or a plus counts as one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +94,8 @@ class PValue(Part):
     value: Number | None
     role: Literal["", "adjusted", "aside"] = ""
     """Whether it is adjusted for multiplicity, or belongs to another test, as of interaction."""
+    below: Number | None = None
+    """The upper end of ``.05 < p < .10``."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -74,6 +74,9 @@ P_VALUE = _pattern(
     r"(?P<purpose>,? for (?:the )?(?:test (?:of|for) )?(?:non-? ?inferiority|equivalence"
     rf"|superiority|(?:[a-z-]{{1,24}} ){{,3}}?(?:{_OTHER_TEST}))| \((?:for )?(?:{_OTHER_TEST})\))?"
 )
+P_BETWEEN = _pattern(
+    r"(?P<first>0?\.[0-9]++) ?(?P<relation>[<>]) ?p ?(?P=relation) ?(?P<last>0?\.[0-9]++)"
+)
 NOT_SIGNIFICANT = _pattern(
     r"(?:^|(?<=[,;(] )|(?<=[,;(]))(?:n\. ?s\.?|ns|(?:not |non-?)significant(?=[.)]*+$))"
     r"(?! ?=|\w)"
@@ -190,7 +193,7 @@ CONTEXT = _pattern(
 """A number that names a place or a time."""
 
 VALUE = _pattern(
-    rf"(?P<value>{NUMBER})(?P<stars> ?(?:\*++|†))?"
+    rf"(?P<value>{NUMBER})(?P<stars> ?(?:\*++|†|\+(?= ?{_OPEN})))?"
     r"(?=(?P<fold>[ -]?(?:fold|times)\b)"
     r"|(?P<unit> ?[%°]| ?(?!(?:and|or|with|for|SEM?|s\.e|CI|[pntz])\b)[^\W\d_])|)"
 )

@@ -44,6 +44,15 @@ class Relative(NamedTuple):
     sign: Literal[-1, 1]
 
 
+class Cell(NamedTuple):
+    """An estimate with an unnamed number in brackets, as a regression table has it."""
+
+    label: str
+    stars: int
+    holds: str | None = None
+    """What that number is, once it is known: see :mod:`..cells`."""
+
+
 class Form(NamedTuple):
     """All that a result says but its numbers. Results of one form are computed together."""
 
@@ -63,14 +72,16 @@ class Form(NamedTuple):
     relative: Relative | None = None
     lacks: str | None = None
     """What stands in place of a confidence interval or a test, and is of no use."""
+    cell: Cell | None = None
 
+
+UNNAMED_SPREAD = "a number that is not named as a standard error"
 
 DF_MAY_BE_TWO = "df_may_be_two"
 """``t(1,455)``: ``df2`` holds the 455."""
 P_ADJUSTED = "p_adjusted"
 SIZE_UNCLEAR = "size_unclear"
 SD_ASSUMED = "sd_assumed"
-STARRED = "starred"
 NUMBER_UNUSED = "number_unused"
 MAY_BE_A_RATIO = "may_be_a_ratio"
 """An interval without an estimate or a label is wholly positive, and stands beside an exact p."""
@@ -100,9 +111,11 @@ class Result(NamedTuple):
     - ``test``, with ``df1`` (of an F or χ²) and ``df2`` (of a t or F), and ``df_thousands``;
     - ``df``, if no test or correlation has taken it;
     - ``p_margin``, an exact p-value that is marked as one of non-inferiority;
+    - ``p_below``, the upper end of a range of p-values;
     - ``p``, ``n``, ``n1``, ``n2``, ``mean1``, ``sd1``, ``events1``, and so on;
     - ``arm1`` and ``arm2``, two groups' values that give only a sign;
-    - for each label, ``<label>.estimate``, ``.se``, ``.lower``, ``.upper``, ``.level``, ``.df``.
+    - for each label, ``<label>.estimate``, ``.se``, ``.lower``, ``.upper``, ``.level``, ``.df``;
+    - ``<label>.bracket``, the unnamed number of a :class:`Cell`.
     """
     goes_by_values: bool = False
     """Whether a number's value was looked at, so that other digits might give another form."""

@@ -64,6 +64,8 @@ def take_p(draft: Draft) -> None:
         return
     if p.value:
         draft.numbers["p"] = certain(draft.text, p.value)
+    if p.below:
+        draft.numbers["p_below"] = certain(draft.text, p.below)
     draft.form |= {"p": p.relation if p.value else "ns", "p_sides": _sides(draft, p, of_margin)}
     if p in claims and _distance(p, claims[p]) < _NEAR:
         draft.notes.add(result.P_OF_NO_EFFECT)

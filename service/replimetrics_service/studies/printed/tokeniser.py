@@ -69,7 +69,6 @@ class _Tokeniser:
         self.names: list[_Name] = []
         self.coverage: Coverage | None = None
         self.coverage_end = 0
-        self.after_stars = -1
 
     def run(self) -> list[Part]:
         text, prose = self.text, _prose()
@@ -124,6 +123,11 @@ class _Tokeniser:
         self._add(PValue, match, relation, value, role)
         self._remarks_within(match)
         return True
+
+    def _on_p_between(self, match: Match) -> bool:
+        ends = ("first", "last") if match["relation"] == "<" else ("last", "first")
+        above, below = (self._number(match, end) for end in ends)
+        return self._add(PValue, match, ">", above, "", below)
 
     def _remarks_within(self, match: Match) -> None:
         for remark in patterns.REMARK.finditer(self.text, *match.span()):
@@ -224,7 +228,7 @@ class _Tokeniser:
         gap = self._gap(match)
         if not isinstance(self.last, Estimate) or len(gap) > 12 or "=" in gap:
             return False
-        is_starred = self.after_stars == self.last_end and not gap.strip()
+        is_starred = self.last.stars and not gap.strip()
         kind = "±" if match[0][0] == "±" else "starred" if is_starred else "bracket"
         return self._add(Spread, match, kind, self._number(match))
 
@@ -270,10 +274,10 @@ class _Tokeniser:
         relation = cast(Relation, sign if sign in ("<", ">") else "=")
         runs_on = bool(self.last and not name and patterns.RUNS_ON.fullmatch(gap))
         fields = label, value, relation, name and name.df, bool(match["unit"]), runs_on
-        self.after_stars = match.end() if match["stars"] else -1
+        stars = len((match["stars"] or "").strip())
         if name or value.decimals:
             self.names = []
-        return self._add(Estimate, match, *fields, start=name.start if name else None)
+        return self._add(Estimate, match, *fields, stars, start=name.start if name else None)
 
     def _name_behind(self, match: Match) -> Match | None:
         """As in ``a 45% relative risk reduction (95% CI 2 to 69)``."""
@@ -356,6 +360,7 @@ class _Tokeniser:
         (patterns.WORD, _pass_over),
     )
     FOR_OTHERS: ClassVar[_Steps] = (
+        (patterns.P_BETWEEN, _on_p_between),
         (patterns.PLUS_MINUS, _on_unnamed_spread),
         (patterns.BRACKET, _on_unnamed_spread),
         (patterns.COVERAGE, _on_coverage),

@@ -37,8 +37,11 @@ _STYLE = re.compile(
 )
 _STARTS_NUMBER = re.compile(r"(?P<sign>[-−–])?\.?[0-9]")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉"
+_STAR = r"[*∗⁎†+]|\\(?:ast|star|dag(?:ger)?)(?![a-z])"
 _SPECIAL = re.compile(
-    rf"(?P<raised>⁻?[{_RAISED}]++|\^|<su[bp]>)"
+    r"(?<=[0-9])(?: ?(?:\$?(?:\\sym|\\textsuperscript|\^)\{?|<sup>)| (?=\*++ ?[(\[]))"
+    rf"(?P<stars>(?:{_STAR}){{1,4}}+)(?![0-9 ]?[0-9])\}}?\$?(?:</sup>)?"
+    rf"|(?P<raised>⁻?[{_RAISED}]++|\^|<su[bp]>)"
     r"|(?P<space>[^\S\x1c-\x1f\x85]{2,}+|[^\S \x1c-\x1f\x85]|"
     r"(?<![ =(\[0-9.−–-])_|(?<=\^2)_|_(?!\.?[0-9])|\\[,;! ])"
     r"|(?P<markup>(?<![0-9*])\*++|[{}]|</?(?:i|b|em|strong|italic|bold|su[bp])>|\\(?=[%$])"
@@ -85,6 +88,8 @@ def plain(original: str) -> Plain:
 
 def _replacement(match: re.Match[str], before: str) -> str:
     found = html.unescape(match[0]) if match["entity"] else match[0]
+    if match["stars"]:
+        return "*" * len(re.findall(_STAR, match["stars"]))
     if match["raised"]:  # a footnote must not make 0.351 of 0.35¹
         digits = unicodedata.normalize("NFKC", found) if found[-1] in _RAISED else ""
         is_apart = before.isdigit() or (before == "." and found[-1] not in _RAISED[10:])

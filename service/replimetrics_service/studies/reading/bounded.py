@@ -8,6 +8,7 @@ from replimetrics import effects
 from replimetrics.typing import FloatArray
 
 from ...engine.marks import unmarked
+from ..kinds import NOT_SIGNIFICANT
 from ..printed.result import P_ADJUSTED
 from ..study import SourceName
 from .precision import p_relation, read_sides, require_known_null
@@ -17,7 +18,6 @@ from .typed_test import read_printed_test
 
 Z_NEAR, Z_FAR = 1e-3, 1e3
 """The z-values that stand for the open ends of a range."""
-NOT_SIGNIFICANT = 0.05
 
 
 class BoundOnP(NamedTuple):
@@ -49,6 +49,7 @@ def by_bound(study: Reported, effect: Effect) -> Source | None:
     if not has_bound(study):
         return None
     name: SourceName
+    other_end = None
     if study.text and study.text.form.test:
         name, field, is_large = "test", "statistic", study.text.form.test_relation == ">"
         test = read_printed_test(study, study.text, paired=study.is_paired)
@@ -65,12 +66,18 @@ def by_bound(study: Reported, effect: Effect) -> Source | None:
         sides = read_sides(study, field)
         require_known_null(study, effect, field, sides)
         z = effects.z_from_p(p, sides)
+        if field == "statistic" and study.prints("p_below"):
+            other_end = effects.z_from_p(study.printed("p_below").values, sides) / JUST_BELOW
+            message = "has a range of p-values that is empty, or goes beyond 1"
+            study.require(other_end < z, field, message)
     message = "has a bound that says nothing of the effect: send the exact p-value or the test"
     study.require((z > Z_NEAR) & (z < Z_FAR), field, message)
     if effect.measure:
         message = f"is a null effect, so no bound can tell its precision: send se{study.suffix}"
         study.require(effect.y != 0, effect.field, message)
     ends = z / JUST_BELOW if is_large else z * JUST_BELOW, 0 * z + (Z_FAR if is_large else Z_NEAR)
+    if other_end is not None:
+        ends = ends[0], np.maximum(other_end, Z_NEAR)
     if effect.null is not None:
         gain = np.abs(effect.distance / effect.y)
         ends = ends[0] * gain, ends[1] * gain

@@ -38,6 +38,7 @@ from .precision import (
 from .reported import Reported
 from .source import Effect, Range, Source
 from .typed_test import TypedTest, read_correlation, read_test
+from .vague_labels import name_the_bracket
 
 ONE_DF = Notice(
     "one_df_assumed",
@@ -57,7 +58,8 @@ def from_estimate(study: Reported, naming: Naming) -> Account:
     for where in (None,) if label is None else (None, label):
         offers.append(("interval", partial(_by_interval, label=where)))
         offers.append(("limit", partial(_by_limit, label=where)))
-    offers += [("size", _by_size), ("test", by_statistic), ("test", by_z), *P_VALUES]
+    offers += [("size", _by_size), ("size", _by_printed_size)]
+    offers += [("test", by_statistic), ("test", by_z), *P_VALUES]
     offers.append(("groups", by_groups))
     refuse = partial(_refuse_lack_of_precision, study, measure)
     account = Account(effect, offers, refuse, _by_large_t, _last_resort, test=_test(study, effect))
@@ -125,6 +127,13 @@ def _by_size(study: Reported, effect: Effect) -> Source | None:
     return apart_from_checks(source) if effect.field == "statistic" and study.test else source
 
 
+def _by_printed_size(study: Reported, effect: Effect) -> Source | None:
+    """A field comes before the text's own size, which can then contradict it."""
+    if not study.has_size_field:
+        return None
+    return _by_size(replace(study, hidden=("n", "n1", "n2")), effect)
+
+
 def one_df_test(study: Reported, effect: Effect) -> TypedTest | None:
     scale = effect.measure.scale if effect.measure else None
     test = read_test(study, paired=scale == "smd_paired" or study.is_paired)
@@ -149,7 +158,7 @@ def _by_large_t(study: Reported, effect: Effect) -> Source | None:
 
 def by_statistic(study: Reported, effect: Effect) -> Source | None:
     if study.has("statistic"):
-        study.given.value(f"statistic{study.suffix}")  # if it cannot be read, that is the error
+        study.readable_text()
     return by_test(study, effect, one_df_test(study, effect))
 
 
@@ -172,6 +181,8 @@ def _refuse_lack_of_precision(study: Reported, measure: Measure) -> NoReturn:
                 "a test that is not one of this effect alone" if form.test else "an estimate alone"
             )
         own = "" if measure.transformed else "its standard error, "
+        if form.cell and (measure.is_ratio or not form.cell.holds):
+            others += f". As for the number in brackets, {name_the_bracket(study)}"
         study.refuse("statistic", f"has {found}: for its precision, add {own}{others}")
     if measure.transformed and has_se:
         study.refuse(

@@ -11,12 +11,13 @@ from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.notices import Notice
 from ..bounds import SE_MIN
-from ..printed.result import ONE_SIDED_INTERVAL, STARRED
+from ..cells import FAR_FROM_A_STAR, SE_OF_RATIO
+from ..printed.result import ONE_SIDED_INTERVAL
 from ..typed import Figure
 from .reported import Reported
 from .source import JUST_BELOW, Effect, Range, Source, sizes_within, z_of
 from .typed_test import read_test
-from .vague_labels import require_clear_measure
+from .vague_labels import name_the_bracket, require_clear_measure
 
 SE_IGNORED = Notice(
     "se_ignored",
@@ -30,8 +31,6 @@ ASYMMETRIC = Notice(
 )
 # Rounding alone moves a published estimate by up to a tenth of its interval's width.
 _OFF_CENTRE = 0.15
-_ONE_STAR = 1.28
-"""The z-value of the most lenient star, a one-sided p of 0.1."""
 _SAME = 1e-12
 _LOPSIDED = 1.05
 """Against a margin the width may differ from the limit by this factor, if both lie on one side of
@@ -86,18 +85,24 @@ def by_se(study: Reported, effect: Effect, name: str) -> Source | None:
         return None
     if not (effect.measure and effect.is_reported):
         return None
-    if effect.measure.transformed:
+    cell = study.cell if study.cell and name == f"{study.cell.label}.se" else None
+    is_of_ratio = cell and cell.holds == SE_OF_RATIO and effect.measure.is_ratio
+    is_unclear = effect.measure.transformed and not is_of_ratio
+    if is_unclear:
         study.warn(SE_IGNORED)
         if study.is_in_use or not effect.measure.signed:
             return None
     figure = study.printed(name) if "." in name else study.figure(name)
-    root = np.sqrt if name == "variance" else np.asarray
+
+    def root(values: FloatArray) -> FloatArray:
+        se = np.sqrt(values) if name == "variance" else values
+        return se * np.exp(-effect.y) if is_of_ratio else se
 
     def rounding() -> Range:
         low, high = figure.rounded_from()
         return root(np.maximum(low, 0)), root(high)
 
-    if effect.measure.transformed:
+    if is_unclear:
         return _of_value_or_transform(effect, figure.field, root(figure.values), rounding)
     se, df = root(figure.values), df_of(study, effect)
     source = Source.of_se("se", figure.field, effect, se, rounding, df)
@@ -105,13 +110,13 @@ def by_se(study: Reported, effect: Effect, name: str) -> Source | None:
         _require_same_estimate(study, effect)
         message = "has a standard error that is not above 0: send more digits, or the test"
         study.require(figure.values >= SE_MIN, "statistic", message)
-        if study.text.says(STARRED):
+        if cell and not study.given.has(study.setting("brackets")):
             message = (
                 "has stars, but as a standard error its bracket would leave it far from "
-                "significant. If the bracket holds a t or a p-value, name it, as in b = 0.5, t = 2"
+                f"significant. If the bracket holds a t or a p-value, {name_the_bracket(study)}"
             )
             most = sizes_within(*effect.rounding())[1]
-            study.require(most >= _ONE_STAR * rounding()[0], "statistic", message)
+            study.require(most >= FAR_FROM_A_STAR * rounding()[0], "statistic", message)
     return source
 
 

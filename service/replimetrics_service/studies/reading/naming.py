@@ -136,6 +136,7 @@ def _test_is_read(study: Reported) -> bool:
 def _is_estimate(study: Reported, text: Typed, label: str) -> bool:
     if label in (labels.BARE, *SIGN_ONLY):
         is_precise = has_precision(text, label) or _has_precision_field(study)
+        is_precise |= bool(study.cell and study.cell.holds and study.cell.label == label)
         return is_precise and not text.says(MAY_BE_A_RATIO)
     return label != labels.MAGNITUDE
 

@@ -34,7 +34,7 @@ from .reported import Reported
 from .sizes import read_sizes
 from .source import Effect
 from .typed_test import has_df, is_omnibus, read_correlation, read_test
-from .vague_labels import require_plain_ratio
+from .vague_labels import require_known_bracket, require_plain_ratio
 
 NUMBER_NOT_USED = Notice(
     "number_not_used",
@@ -105,6 +105,7 @@ def _as_it_stands(fields: Reported) -> Study | None:
 def _as_reported(fields: Reported, *, omnibus: bool, is_premise: bool) -> Study:
     naming = name_estimate(fields)
     require_plain_ratio(fields)
+    require_known_bracket(fields, naming.measure)
     account = _account(fields, naming, omnibus=omnibus)
     is_sign_only = naming.label in SIGN_ONLY and not fields.measure()
     unit = _unit(fields, account.effect)
@@ -209,7 +210,7 @@ def _account(fields: Reported, naming: Naming, *, omnibus: bool) -> Account:
     if is_sent or label is not None:
         return from_estimate(fields, Naming(label, measure))
     if fields.has("statistic"):
-        text = Typed(fields.given.value(f"statistic{fields.suffix}"))
+        text = fields.readable_text()
         needs_groups = measure and measure.scale not in FROM_A_TEST and has_groups_result(fields)
         if (has_test or (fields.test == "t" and fields.has_size)) and not needs_groups:
             return _from_test(fields, text, measure, omnibus=omnibus)

@@ -81,7 +81,10 @@ def replicated(
         r = read(-o.sign if is_opposite else o.sign)
     if r.signed and fields_r.says(OPPOSITE) and not given.has("same_direction"):
         r = _also_turned(r, r.z * o.z > 0)
-    pair = on_one_scale(given, *oriented(given, o, r), needs_c, needs_estimates)
+    o, r = oriented(given, o, r)
+    if is_z_only(given, needs_estimates=needs_estimates):
+        o, r = (study.only_z() for study in with_ratio_readings(given, o, r))
+    pair = on_one_scale(given, o, r, needs_c, needs_estimates)
     o, r = with_ratio_readings(given, pair.o, pair.r)
     o.warn_of_doubts(given)
     r.warn_of_doubts(given)
@@ -202,12 +205,26 @@ def on_one_scale(given: Given, o: Study, r: Study, needs_c: bool, needs_estimate
             require_estimate(given, o)
             require_estimate(given, r)
         return Pair(o.only_z(), r.only_z(), _c_without_estimates(given, o, r, needs_c))
-    _require_like_designs(given, o, r)
-    if o.scale != r.scale:
-        o, r = _converted(given, o, r)
-    elif o.scale == "raw":
-        r = _in_unit_of(given, o, r)
+    try:
+        _require_like_designs(given, o, r)
+        if o.scale != r.scale:
+            o, r = _converted(given, o, r)
+        elif o.scale == "raw":
+            r = _in_unit_of(given, o, r)
+    except Refusal as refusal:
+        if needs_estimates or null_field(given) or "z_only" not in given.fields:
+            raise
+        cure = ". Or send z_only=true, to compare them by their z-values"
+        raise Refusal(refusal.where, refusal.field, refusal.messages + cure) from None
     return Pair(o, r, variance_ratio(given, o.se, r.se, r.source))
+
+
+def is_z_only(given: Given, *, needs_estimates: bool) -> bool:
+    if not (given.has("z_only") and given.flag("z_only")):
+        return False
+    if needs_estimates:
+        given.refuse("z_only", "leaves no estimates, and this question needs them: leave it out")
+    return True
 
 
 def require_estimate(given: Given, study: Study) -> None:
@@ -264,7 +281,7 @@ def _require_like_designs(given: Given, o: Study, r: Study) -> None:
         given.refuse(
             other.source if other.source.startswith("statistic") else _type_field(given),
             f"cannot be compared in size with the {paired}, which is paired. If both studies "
-            "are, send effect_type dz; else send their z-values or p-values",
+            "are, send effect_type dz",
         )
 
 

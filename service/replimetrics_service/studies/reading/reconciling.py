@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from replimetrics import effects
 from replimetrics.typing import BoolArray, FloatArray
 
 from ...engine.given import Refusal, TextArray
+from ..cells import z_of_stars
 from ..doubts import SOURCES
 from ..printed.result import P_ADJUSTED
 from ..study import SourceName
@@ -56,7 +58,8 @@ def reconciled(fields: Reported, account: Account, choice: Choice, *, with_size:
         p_clash &= p_misfits(fields, p_values, [replace(used, is_independent=True)])
         clash = clash | differ(checked(tested))
     sign_clash = signs_differ(fields, plain, sources, z_plain, signed=account.signed)
-    fields.warn(SOURCES.notice, clash | p_clash | sign_clash)
+    starred = _by_stars(fields, sources, z_plain)
+    fields.warn(SOURCES.notice, clash | p_clash | sign_clash | ~np.isnan(starred))
 
     in_doubt = (clash | p_clash) & ~choice.is_named
     z, names = _own_word(fields, account, choice, tested, in_doubt)
@@ -67,7 +70,19 @@ def reconciled(fields: Reported, account: Account, choice: Choice, *, with_size:
         others = [
             np.where(in_doubt & (end != z), np.clip(end, Z_NEAR, Z_FAR), np.nan) for end in ends
         ]
+    if fields.cell:
+        gain = 1 if effect.null is None else np.abs(effect.distance / effect.y)
+        others.append(np.where(choice.is_named, np.nan, np.clip(starred * gain, Z_NEAR, Z_FAR)))
     return Precision(z, names, others, sign_clash & ~choice.is_named)
+
+
+def _by_stars(fields: Reported, sources: Sequence[Source], z: FloatArray) -> FloatArray | float:
+    """Where a cell's stars claim more than its z: the most that they or its rounding allow."""
+    if not (fields.cell and fields.cell.stars):
+        return np.nan
+    least = z_of_stars(fields.cell.stars)
+    most = reduce(np.fmax, (source.range[1] for source in sources), np.array(least / JUST_BELOW))
+    return np.where(z < least * JUST_BELOW, most, np.nan)
 
 
 def _claimed(

@@ -14,9 +14,10 @@ from replimetrics.typing import BoolArray, FloatArray
 from ...engine.given import Given
 from ...engine.notices import Notice
 from ..bounds import SIZE_MAX
+from ..cells import with_brackets
 from ..conversion import EQUAL_GROUPS
 from ..kinds import NO_TYPE
-from ..printed.result import PAIRED, SIZE_UNCLEAR
+from ..printed.result import PAIRED, SIZE_UNCLEAR, Cell
 from ..typed import Figure, Typed
 
 NullOf = Callable[[Measure, FloatArray], FloatArray | None]
@@ -37,6 +38,8 @@ class Reported:
     null_of: NullOf | None = None
     test_as: Measure | None = None
     """The measure for a t or an F to be read in, if ``effect_type`` names none."""
+    hidden: tuple[str, ...] = ()
+    """Fields that count as not sent, so that the text speaks for itself."""
     where: BoolArray | None = None
     """The rows that may be refused or warned, if not all."""
     faults: list[BoolArray] = field(default_factory=list)
@@ -63,7 +66,7 @@ class Reported:
         return self.null_of(measure, unit) if measure and self.null_of else None
 
     def has(self, name: str) -> bool:
-        return self.given.has(name + self.suffix)
+        return name not in self.hidden and self.given.has(name + self.suffix)
 
     def number(self, name: str) -> FloatArray:
         return self.given.number(name + self.suffix)
@@ -93,8 +96,24 @@ class Reported:
     @cached_property
     def text(self) -> Typed | None:
         """The printed result, if there is one that can be read."""
-        name = f"statistic{self.suffix}"
-        return None if self.given.peek(name) is None else Typed(self.given.value(name))
+        return None if self.given.peek(f"statistic{self.suffix}") is None else self._typed()
+
+    def readable_text(self) -> Typed:
+        """The printed result. If it cannot be read, that is the error."""
+        return self.text or self._typed()
+
+    def _typed(self) -> Typed:
+        column, setting = self.given.value(f"statistic{self.suffix}"), self.setting("brackets")
+        if not (text := Typed(column)).form.cell:
+            return text
+        holds = self.given.choice(setting) if self.given.has(setting) else None
+        text = Typed(column, with_brackets(text.form, holds))
+        is_p = text.form.cell and text.form.cell.holds == "p"
+        return text.with_p_as_bound() if is_p and self.given.agree(text.number("p") == 0) else text
+
+    @property
+    def cell(self) -> Cell | None:
+        return self.text.form.cell if self.text else None
 
     @property
     def test(self) -> str | None:
@@ -112,7 +131,12 @@ class Reported:
         """The degrees of freedom that are stated apart from any test."""
         if not (self.has("df") or self.prints("df")):
             return None
-        return self.checked_df(self.figure("df").values)
+        df = self.figure("df").values
+        if self.has("df") and self.prints("df"):
+            low, high = self.printed("df").rounded_from()
+            message = f"has other degrees of freedom than df{self.suffix}: send them once"
+            self.require((low <= df) & (df <= high), "statistic", message)
+        return self.checked_df(df)
 
     def checked_df(self, df: FloatArray) -> FloatArray:
         message = "must have more than 0, and at most 1e12, degrees of freedom"
@@ -123,7 +147,7 @@ class Reported:
         return self.text is not None and self.text.has(name)
 
     def printed(self, name: str) -> Figure:
-        return Typed(self.given.value(f"statistic{self.suffix}")).figure(name)
+        return self.readable_text().figure(name)
 
     def figure(self, name: str) -> Figure:
         """The field, or else the printed number of that name."""

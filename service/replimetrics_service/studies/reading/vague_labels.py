@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from replimetrics.effects import Measure
 from replimetrics.typing import BoolArray
 
 from ...engine.given import Given
+from ..cells import SE_OF_RATIO
 from ..doubts import RATIO
 from ..printed import labels
 from ..printed.result import FOLD
@@ -29,6 +31,27 @@ def require_plain_ratio(study: Reported) -> None:
             f"its limits by 100, or send {study.setting('effect_type')} if it is a true ratio"
         )
         study.require(study.printed(name).values < _LARGE, "statistic", message)
+
+
+def require_known_bracket(study: Reported, measure: Measure | None) -> None:
+    """A bare ``12.3 (4.5)`` may be a mean and its SD, and only a ratio has a ratio's error."""
+    if not (cell := study.cell) or study.has("estimate"):
+        return
+    is_tested = study.text and (study.text.form.test or study.text.form.p)
+    if cell.label == labels.BARE and not (cell.holds or is_tested):
+        study.refuse(
+            "statistic", f"has a number in brackets that is not named: {name_the_bracket(study)}"
+        )
+    if cell.holds == SE_OF_RATIO and not (measure and measure.is_ratio):
+        study.given.refuse(
+            study.setting("effect_type"),
+            f"must name a ratio, like odds_ratio, as {study.setting('brackets')} is {SE_OF_RATIO}",
+        )
+
+
+def name_the_bracket(study: Reported) -> str:
+    """For a cell whose bracket cannot be used as it stands."""
+    return f"say what it is with {study.setting('brackets')} (se, t, z, p or {SE_OF_RATIO})"
 
 
 def require_clear_measure(study: Reported, effect: Effect, low: Figure, high: Figure) -> None:

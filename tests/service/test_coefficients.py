@@ -86,13 +86,14 @@ def test_the_brazilian_initiative_has_ratios_of_means(api):
     parts = ["Mean", "Error", "Sample Size for DFs"]
     header = [f"{group} {part}" for group in ("Treated", "Control") for part in parts]
     rows = [
-        [20, 2, 4.5, 10, 1, 4.5, "SEM"],
+        [20, 2, 4, 10, 1, 4, "SEM"],
         [20, 4, 4, 10, 2, 4, "SD"],
-        [2, 0.4, 4, 1, 0, 4, "SD"],
+        [2, 0.2, 4.5, 1, 0, 4.5, "SEM"],
         [20, 2, 4, 10, 1, 4, ""],
     ]
     *found, unnamed = read(api, as_csv([[*header, "Error Type"], *rows]))
-    two_groups = 2 * stats.t.sf(np.log(2) / np.sqrt(0.02), 6)
-    expected = [two_groups, two_groups, 2 * stats.t.sf(np.log(2) / 0.1, 3)]
+    welch = stats.ttest_ind([0, 2, 4, 6], [0, 1, 2, 3], equal_var=False).df  # SDs as 2 to 1
+    two_groups = 2 * stats.t.sf(np.log(2) / np.sqrt(0.02), welch)
+    expected = [two_groups, two_groups, 2 * stats.t.sf(np.log(2) / 0.1, 3.5)]
     assert [row["p_two_sided"] for row in found] == pytest.approx(expected)
     assert "Error Type" in unnamed["error"]

@@ -26,37 +26,40 @@ def derived(header: str, text: pl.Series) -> Source:
 
 
 def refine_brazilian(sources: dict[str, Source], column: Column, *, suffix: str) -> None:
-    """``Error Type`` says whether a row has SDs or SEMs. A size like 11.5 is a range's middle."""
-    if not all(f"{n}{i}{suffix}" in sources for n in ("mean", "sd", "n") for i in "12"):
-        return
-    own = {n + i: sources[f"{n}{i}{suffix}"] for n in ("mean", "sd", "n") for i in "12"}
+    """The log ratio of means with Welch's (1947) df, as the project's own scripts have it.
+
+    Its rows do not fit the fields of two groups: a size may be 11.5, the middle of a range, and a
+    control that is the other group's unit has no spread. Faulty rows stay there, for their errors.
+    """
+    own = {n + i: sources.get(n + i + suffix) for n in ("mean", "sd", "n") for i in "12"}
+    groups = {name: source for name, source in own.items() if source}
     kinds = column("Error Type")
     kind = pl.lit(kinds.text if kinds else None, pl.String).str.strip_chars().str.to_uppercase()
-    rows = pl.DataFrame({name: numbers(each.cells) for name, each in own.items()})
-    is_sem, is_known = kind.eq_missing("SEM"), kind.is_in(["SD", "SEM"]).fill_null(False)
-    sem = pl.col("sd1") / pl.when(is_sem).then(1).otherwise(pl.col("n1").sqrt())
-    rows = rows.with_columns(
-        is_sem=is_sem,
-        doubt=pl.when(~is_known).then(pl.lit("may be an SD or an SEM: say which under Error Type")),
-        # A control without spread is the unit of the treated group, which alone is tested.
-        is_one_sample=is_known & pl.col("sd2").eq_missing(0) & (f"estimate{suffix}" not in sources),
-        estimate=(pl.col("mean1") / pl.col("mean2")).log(),
-        se=sem / pl.col("mean1"),
-        df=pl.col("n1") - 1,
-        effect_type=pl.lit("log_ratio_of_means"),
-    )
-    is_one = rows["is_one_sample"]
-    for i in "12":
-        error, n = own[f"sd{i}"], own[f"n{i}"]
-        own[f"sem{i}"] = replace(error, cells=_only(error.cells, rows["is_sem"]))
-        own[f"sd{i}"] = replace(
-            error, cells=_only(error.cells, ~rows["is_sem"]), doubts=rows["doubt"]
-        )
-        own[f"n{i}"] = replace(n, cells=Cells(n.cells.text.str.replace(r"\.5$", "")))
-    sources |= {n + suffix: replace(s, cells=_only(s.cells, ~is_one)) for n, s in own.items()}
-    for name in ("estimate", "se", "df", "effect_type") if is_one.any() else ():
-        text = rows[name].cast(pl.String).set(~is_one, None)
-        sources.setdefault(name + suffix, derived(own["mean1"].header, text))
+    rows = pl.DataFrame({name: numbers(each.cells) for name, each in groups.items()})
+    if "sd1" not in groups:
+        return
+    doubt = pl.lit("may be an SD or an SEM: say which under Error Type")
+    is_known = kind.is_in(["SD", "SEM"]).fill_null(False)
+    doubts = rows.with_columns(doubt=pl.when(~is_known).then(doubt))["doubt"]
+    sources[f"sd1{suffix}"] = groups["sd1"] = replace(groups["sd1"], doubts=doubts)
+    m1, e1, n1, m2, e2, n2 = (pl.col(n + i) for i in "12" for n in ("mean", "sd", "n"))
+    v1, v2 = (e**2 / pl.when(kind == "SD").then(n).otherwise(1) for e, n in ((e1, n1), (e2, n2)))
+    figures = {
+        "estimate": (m1 / m2).log(),
+        "se": (v1 / m1**2 + v2 / m2**2).sqrt(),
+        "df": (v1 + v2) ** 2 / (v1**2 / (n1 - 1) + v2**2 / (n2 - 1)),
+        "effect_type": pl.lit("log_ratio_of_means"),
+    }
+    rows = rows.with_columns(**dict.fromkeys(own.keys() - groups.keys(), pl.lit(None, pl.Float64)))
+    is_sound = pl.all_horizontal(is_known, m1 > 0, m2 > 0, e1 > 0, e2 >= 0, n1 >= 2, n2 >= 2)
+    rows = rows.with_columns(is_sound=is_sound.fill_null(False), **figures)
+    for name in figures:
+        text = rows[name].cast(pl.String).set(~rows["is_sound"], None)
+        sources[name + suffix] = derived(groups["sd1"].header, text)
+    for name, source in groups.items():
+        whole = Cells(source.cells.text.str.replace(r"\.5$", ""))
+        cells = whole if name.startswith("n") else _only(source.cells, ~rows["is_sound"])
+        sources[name + suffix] = replace(source, cells=cells)
 
 
 def refine_cancer_biology(sources: dict[str, Source], column: Column) -> None:

@@ -87,7 +87,7 @@ def _brazilian(suffix: str) -> Profile:
             for h, n in (("Mean", "mean"), ("Error", "sd"))
         },
         {f"{group} Sample Size for DFs": f"n{i}" for group, i in groups.items()},
-        others=("Error Type",),
+        others=("Error Type", "SD Estimate"),
         defaults={"effect_type": "ratio_of_means"},
         refine=partial(refine_brazilian, suffix=suffix),
         yields=True,

@@ -110,7 +110,7 @@ def _assess(found: Finding) -> Headline:
 
 
 def _of_them(count: int, k: int) -> str:
-    words = {0: "None", 1: "One", k: "Both" if k == 2 else f"All {k:,}"}
+    words = {0: "Not one", 1: "One", k: "Both" if k == 2 else f"All {k:,}"}
     return f"{words.get(count, f'{count:,}')} of them"
 
 

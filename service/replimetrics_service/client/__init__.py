@@ -8,6 +8,7 @@ from ._errors import (
     UnauthorizedError,
     UnavailableError,
 )
+from ._fits import study
 
 __all__ = [
     "Client",
@@ -16,4 +17,5 @@ __all__ = [
     "ReplimetricsError",
     "UnauthorizedError",
     "UnavailableError",
+    "study",
 ]

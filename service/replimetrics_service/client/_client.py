@@ -11,6 +11,7 @@ from typing import Any, Protocol, Self, TypeVar, overload
 import httpx
 
 from ._errors import FailedRowsWarning, ReplimetricsError, UnavailableError, error_of
+from ._fits import with_studies
 from ._tables import Columns, Upload, upload_of
 from ._values import as_json, as_query
 
@@ -84,10 +85,12 @@ class Client:
         """The answer to one question, such as ``call("power", z_o=2.8, c=2)``.
 
         ``route`` is the path below ``/v1``. The lists ``methods`` and ``warnings`` take no fields.
+        ``original``, ``replication`` and ``study`` take a test or a model, as :func:`study` does.
         """
         if not fields:
             return _answer(self._send(route, [], None))
-        return _answer(self._send(route, [("format", "json"), _UNESCAPED], as_json(fields)))
+        body = as_json(with_studies(fields))
+        return _answer(self._send(route, [("format", "json"), _UNESCAPED], body))
 
     @overload
     def batch(
@@ -148,7 +151,7 @@ class Client:
         """
         query = as_query({"format": format})
         if table is None:
-            return self._send(route, query, as_json(fields)).content
+            return self._send(route, query, as_json(with_studies(fields))).content
         return self._send(route, query + as_query(fields), upload_of(table).body()).content
 
     def close(self) -> None:

@@ -76,5 +76,5 @@ def error_of(response: httpx.Response) -> ReplimetricsError:
     return kind(message, status=status, errors=errors, sheets=sheets)
 
 
-def invalid_table(cause: str) -> InvalidInputError:
-    return InvalidInputError(f"table: {cause}", errors=[("table", cause)])
+def invalid(field: str, cause: str) -> InvalidInputError:
+    return InvalidInputError(f"{field}: {cause}", errors=[(field, cause)])

@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ._errors import invalid_table
+from ._errors import invalid
 from ._values import as_json
 
 if TYPE_CHECKING:
@@ -67,9 +67,9 @@ class _InMemory(Upload):
         self._columns = {str(name): values for name, values in columns}
         if len(self._columns) < len(columns):
             name, count = Counter(str(name) for name, _ in columns).most_common(1)[0]
-            raise invalid_table(f"{count} columns are called {name!r}: rename all but one")
+            raise invalid("table", f"{count} columns are called {name!r}: rename all but one")
         if n_rows and not columns:
-            raise invalid_table("has no columns")
+            raise invalid("table", "has no columns")
 
     def body(self) -> bytes:
         return as_json(_rows_of(self._columns) or self._columns)  # no rows still have a header

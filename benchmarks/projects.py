@@ -1,14 +1,18 @@
 """What clusters and claims add to the cost of a summary: CPU time from CSV in to JSON out."""
 
 import io
+import json
 import time
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 from benchmarks.batches import table
 from benchmarks.measuring import duration, print_table, ratio
-from replimetrics_service.client import Client
+from replimetrics_service.batch.options import BatchOptions
+from replimetrics_service.jobs.tables import SUMMARY
+from replimetrics_service.limits import Limits
 
 _ROWS, _PAPERS = 1_000_000, 200_000
 _SITES, _CLAIMS = 100_000, 10_000
@@ -39,12 +43,18 @@ def multisite() -> bytes:
     return file.getvalue()
 
 
+def summary(body: bytes, query: dict[str, Any]) -> Any:
+    """Its rows, computed here: a client would leave the work to a process that is not timed."""
+    SUMMARY.run(body, answer := io.BytesIO(), BatchOptions(**query), Limits())
+    return json.loads(answer.getvalue())["rows"]
+
+
 def pooling() -> None:
-    body, client, seconds = multisite(), Client.local(), {}
+    body, seconds = multisite(), {}
     queries: dict[str, dict[str, str]] = {"plain": {}, "`claim`": {"claim": "finding"}}
     for name, query in 2 * list(queries.items()):  # the first round pays for the imports
         start = time.process_time()
-        (row,) = client.summary(body, **query)
+        (row,) = summary(body, query)
         seconds[name] = time.process_time() - start
         if row["n_expected"] != (_CLAIMS if query else _SITES):
             raise RuntimeError("not every row was summed up")
@@ -56,10 +66,10 @@ def pooling() -> None:
 
 
 def clusters() -> None:
-    body, client, seconds = project(), Client.local(), {}
+    body, seconds = project(), {}
     for name, query in _QUERIES.items():
         start = time.process_time()
-        rows = client.summary(body, **query)
+        rows = summary(body, query)
         seconds[name] = time.process_time() - start
         if sum(row["n_expected"] for row in rows) != _ROWS:
             raise RuntimeError("not every row was summed up")

@@ -169,3 +169,20 @@ def test_a_slow_check_shows_progress_and_can_be_cancelled(visit):
     expect(visit.status.get_by_role("progressbar")).to_be_in_viewport()
     visit.press("Cancel")
     expect(visit.status).to_contain_text("Cancelled")
+
+
+def test_rows_that_repeat_an_original_are_asked_about_and_then_pooled(visit):
+    sites = {"Ease,0.6": (0.31, 0.22, 0.4, 0.27, 0.35, 0.2), "Warmth,0.5": (0.04, -0.1, 0.02)}
+    rows = [f"{claim},0.2,{y},0.12\n" for claim, found in sites.items() for y in found]
+    header = "finding,estimate_o,se_o,estimate_r,se_r\n"
+    visit.open("check")
+    visit.upload("sites.csv", header + "".join(rows) + "Lost,,,0.3,0.1\n")
+    expect(visit.headline).to_contain_text("of 9 replications succeeded")
+
+    visit.press("Pool by “finding”")
+    expect(visit.headline).to_contain_text("1 of 2 claims succeeded")
+    expect(visit.headline).to_contain_text("Over all 3 claims it is 33.3% to 66.7%")
+    verdicts = [verdict for _, verdict in visit.rows("Verdicts").values()]
+    assert verdicts == ["Met", "Not met", "Not read"]
+    expect(visit.answer).to_contain_text("1 replication, pooled: 0.3 (0.104 to 0.496)")
+    visit.expect_pictures(2)

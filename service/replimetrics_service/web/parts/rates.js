@@ -15,49 +15,64 @@ function rateCells(summary, { name }) {
   return [share(rate), `${share(low)} to ${share(high)}`];
 }
 
+/** The rate over all rows, had those without a verdict failed, or succeeded. */
+function overAll(summary, { name }) {
+  const [least, most] = ["min", "max"].map((end) => share(summary[`${name}_rate_${end}`]));
+  return least === most ? least : `${least} to ${most}`;
+}
+
+const unitOf = (summary) => (summary.pooled_by ? "claim" : "row");
+
 const outOf = (succeeded, summary, { name }) =>
   `${count(succeeded)} of ${count(summary[`${name}_n`])}`;
 
 export function overview(fileName, { summary, n_succeeded: succeeded }, method, isWeighted) {
   const { n, n_failed: failed, n_clusters: clusters, [`${method.name}_n`]: judged } = summary;
+  const [unit, attempts] = [unitOf(summary), summary.pooled_by ? "claims" : "replications"];
   const undecided = n - failed - judged;
   const [rate, limits] = rateCells(summary, method);
   const weighting = isWeighted ? "each of which counts once" : "which the interval allows for";
   return headline(
     "plain",
     judged > 0
-      ? `${outOf(succeeded, summary, method)} replications succeeded`
-      : "No row has a verdict",
+      ? `${outOf(succeeded, summary, method)} ${attempts} succeeded`
+      : `No ${unit} has a verdict`,
     el("p", { class: "study", dir: "auto" }, fileName),
     el(
       "p",
       {},
-      `${method.title}. The file has ${counted(n, "row")}.`,
+      `${method.title}. The file has ${counted(n, unit)}.`,
       failed > 0 && el("b", {}, ` ${count(failed)} could not be read, and are left out.`),
       undecided > 0 &&
-        ` The rate leaves out ${counted(undecided, "row")} with no verdict, no sign or only a bound.`,
+        ` The rate leaves out ${counted(undecided, unit)} with no verdict, no sign or only a bound.`,
       judged > 0 && ` The rate is ${rate} (95% interval ${limits})`,
       judged > 0 && (clusters ? `, in ${counted(clusters, "cluster")}, ${weighting}.` : "."),
+      judged < n &&
+        ` Over all ${counted(n, unit)} it is ${overAll(summary, method)}, depending on how ` +
+          "those without a verdict would turn out.",
     ),
   );
 }
 
 export function criterionRates(summary, ordered, chosen, isWeighted) {
+  const hasRange = ordered.some(({ name }) => summary[`${name}_n`] < summary.n);
   const rows = ordered.map((method) => {
     const [n, rate] = ["n", "rate"].map((end) => summary[`${method.name}_${end}`]);
     // A weighted rate is no share of the rows.
     const counts = isWeighted || !n ? count(n) : outOf(Math.round(n * rate), summary, method);
     const expected = share(summary[`${method.name}_expected`]);
-    return [method.title, counts, ...rateCells(summary, method), expected];
+    const range = hasRange ? [overAll(summary, method)] : [];
+    return [method.title, counts, ...rateCells(summary, method), expected, ...range];
   });
   const headings = ["Criterion", isWeighted ? "Rows" : "Succeeded", ...RATE_HEADINGS, "Expected"];
+  if (hasRange) headings.push(`Over all ${unitOf(summary)}s`);
   return section(
     "By every criterion",
     table("Success by criterion", headings, rows, "led"),
     summary.n_expected > 0 &&
       help(
         "“Expected” is the rate if each replication had its original's true effect, in the ",
-        `${counted(summary.n_expected, "row")} whose relative size is known. Selection for `,
+        `${counted(summary.n_expected, unitOf(summary))} whose relative size is known. Selection for `,
         "significance and true differences between studies both push the observed rate below it, ",
         "so the gap does not count false originals.",
       ),

@@ -8,8 +8,9 @@ import { count, number } from "../format.js";
 import { ColumnMapper, columnsUsed, withColumns } from "../parts/columns.js";
 import { criteria, methodControl } from "../parts/criteria.js";
 import { download, plot, report } from "../parts/files.js";
-import { warningList } from "../parts/notices.js";
+import { warningList, warnsOf } from "../parts/notices.js";
 import { FilePicker } from "../parts/picker.js";
+import { askAboutClaims } from "../parts/pools.js";
 import { criterionRates, groupRates, overview, shrinkage } from "../parts/rates.js";
 import { reproduce } from "../parts/reproduce.js";
 import { failuresByCause, RowBrowser } from "../parts/rows.js";
@@ -24,7 +25,7 @@ const LIMITED = {
 };
 const NAMING_A_COLUMN = ["by", "cluster", "role", "pair_by"];
 const OF_THE_FILE = [
-  ...[...NAMING_A_COLUMN, "original", "weighting", "sheet"],
+  ...[...NAMING_A_COLUMN, "original", "weighting", "sheet", "claim", "pooling"],
   ...["effect_type", "p_sides", "ci_level", "null_value", "non_inferiority_margin"],
 ];
 const WORTH_PACKING = 100_000;
@@ -76,6 +77,18 @@ export function checkView() {
     return isSetting && button("Choose the measure", () => control(field).focus());
   }
 
+  /** The columns that could name the claims: not those that hold the studies' results. */
+  function poolingQuestion({ sheets, columns }, values) {
+    const { headers = [] } = sheets.find(({ is_read }) => is_read) ?? {};
+    const results = Object.values({ ...columns, study: null });
+    const free = headers.filter((name) => name && !results.includes(name));
+    return askAboutClaims(
+      values.pair_by ? [values.pair_by] : free,
+      (name) => (form.enter("claim", name), check()),
+      () => control("claim").focus(),
+    );
+  }
+
   async function answer(values, signal, progress) {
     const ordered = criteria(values.method);
     const [first] = ordered;
@@ -94,9 +107,11 @@ export function checkView() {
 
     const { summary, n_rows: n, row_limits: limits } = input;
     const isWeighted = values.weighting === "cluster";
-    const browser = new RowBrowser(review, first, (page) => ask(withQuery(calls.review, page)));
+    const fetchPage = (page) => ask(withQuery(calls.review, page));
+    const browser = new RowBrowser(review, first, fetchPage, signal);
     return [
       overview(file.name, input, first, isWeighted),
+      warnsOf(summary, "original_repeated") && poolingQuestion(input, values),
       warningList(summary, "Take care, in some rows"),
       input.n_failed > 0 && failuresByCause(input, browser, cure),
       downloads(calls, input),
@@ -105,6 +120,7 @@ export function checkView() {
         input.groups && groupRates(values.by, input, first),
         shrinkage(summary),
         summary.n_estimates > 0 &&
+          !input.claims &&
           n <= limits.plot &&
           plot(
             withQuery({ ...calls.rows, route: "plots/effects" }, { method: first.name }),
@@ -113,7 +129,7 @@ export function checkView() {
       ],
       browser.element,
       columnsUsed(input, () => mapper.open()),
-      reproduce(calls.rows),
+      reproduce(input.claims ? calls.rates : calls.rows),
     ];
   }
 
@@ -155,6 +171,9 @@ function controlsOf(form, picker, mapper) {
     methodControl(form, "Criterion chosen beforehand"),
     form.field("effect_type", { blank: "As the file says", help: "For the rows that name none." }),
     column("by", "Summarise by", "A column whose values make groups, such as the project."),
+    form.field("claim", {
+      help: "If claims have several replications: its header, or several with commas between.",
+    }),
     column("cluster", "Clusters", "The column that says which rows come from one paper."),
     form.field("weighting", {
       label: "What counts once in a rate",
@@ -169,6 +188,14 @@ function controlsOf(form, picker, mapper) {
     ),
     fold(
       "More options",
+      form.field("pooling", {
+        choices: [
+          ["random", "Random effects"],
+          ["fixed", "Fixed effect"],
+        ],
+        blank: "Both must agree",
+        help: "How a claim's replications are pooled.",
+      }),
       ["alpha", "direction", "non_inferiority_margin", "null_value", "p_sides", "ci_level"].map(
         (name) => form.field(name),
       ),
@@ -196,13 +223,13 @@ async function packed(file) {
 
 /** The calls for this file: each route takes only some of the form's values. */
 function callsOf(values, body, signal) {
-  const { method, by: group, cluster, weighting, pair_by: by, ...options } = values;
+  const { method, by: group, cluster, weighting, claim, pooling, pair_by: by, ...options } = values;
   const call = (route, more = {}) => {
     const query = { ...withColumns(options, { hasNames: "method" in more }), by, ...more };
     const given = Object.entries(query).filter(([, value]) => value !== undefined);
     return { route, body, signal, query: Object.fromEntries(given) };
   };
-  const ofRates = { group, cluster, weighting };
+  const ofRates = { group, cluster, weighting, claim, pooling };
   return {
     rows: call("assess/batch"),
     rates: call("assess/summary", ofRates),
@@ -212,7 +239,7 @@ function callsOf(values, body, signal) {
 }
 
 /** Only what the service can make of so many rows is offered, and the rest is explained. */
-function downloads(calls, { n_rows: n, n_failed: failed, row_limits: limits }) {
+function downloads(calls, { n_rows: n, n_failed: failed, row_limits: limits, claims }) {
   const stem = calls.rows.body.name.replace(/\.\w+$/, "");
   const fits = (kind) => n <= (limits[kind] ?? Infinity);
   const save = (label, call, name, format) =>
@@ -228,6 +255,7 @@ function downloads(calls, { n_rows: n, n_failed: failed, row_limits: limits }) {
         .filter(([format]) => fits(format))
         .map(([format, label]) => save(`Download ${label}`, calls.rows, `${stem}-results`, format)),
     ),
+    claims && help("These files judge each row alone. The rates and the report count claims."),
     tooSmall.length > 0 && help(tooSmall, "The CSV has every row, and opens in Excel."),
     actions(
       formats.map(([format, label]) =>

@@ -130,3 +130,18 @@ def test_a_bound_and_a_margin_in_per_cent_can_be_typed(visit):
     visit.press("Judge")
     expect(visit.headline).to_contain_text("above the margin of −10%")
     visit.expect_verdict(True)
+
+
+@pytest.mark.parametrize(
+    ("pair", "cure"),
+    [
+        (("t(44) = 2.9", "b = 3.1, SE = 0.8"), "Compare their z-values"),
+        (("0.41** (0.12)", "0.35 (0.09)"), "It is a standard error"),
+    ],
+)
+def test_the_option_that_cures_a_refusal_is_a_button(visit, pair, cure):
+    visit.open()
+    visit.fill(**dict(zip(PAIR, pair, strict=True)))
+    visit.press("Judge")
+    visit.press(cure)
+    expect(visit.headline).to_contain_text("succeeded")

@@ -1,6 +1,7 @@
 // The fields of a question. What is on the screen is what is sent: no value is ever out of sight.
 
 import { Refusal } from "./api.js";
+import { cureButtons } from "./cures.js";
 import { el } from "./dom.js";
 import { Field } from "./field.js";
 import { fieldLabel } from "./labels.js";
@@ -135,7 +136,10 @@ export class Form {
     const isHere = (fault) =>
       fieldOf(fault) && !fieldOf(fault).element.parentNode.closest("[hidden]");
     const here = faults.filter(isHere);
-    for (const fault of here) fieldOf(fault).annotate("fault", fault.text);
+    for (const fault of here) {
+      fieldOf(fault).annotate("fault", fault.text);
+      fieldOf(fault).note.append(...cureButtons(this, fault).flatMap((button) => [" ", button]));
+    }
     if (here.length > 0) fieldOf(here[0]).focus();
     return faults.filter((fault) => !isHere(fault)).map(({ text }) => text);
   }

@@ -15,7 +15,7 @@ export const RESULTS = [
   "mean1",
   "events1",
 ];
-const SHARED = ["effect_type", "ci_level", "p_sides", "se_from"];
+const SHARED = ["effect_type", "ci_level", "p_sides", "se_from", "brackets"];
 const PAUSE = 300;
 
 export class Reading {

@@ -12,7 +12,7 @@ import { siteControls } from "./sites.js";
 const OTHER_FORMS = {
   "Estimate, interval, size or p": [
     ...["estimate", "se", "ci_lower", "ci_upper", "ci_level", "n", "df", "z", "p"],
-    ...["variance", "p_sides", "effect_type", "se_from"],
+    ...["variance", "p_sides", "effect_type", "se_from", "brackets"],
   ],
   "Two groups: sizes, means or counts": [
     "n1",
@@ -21,6 +21,8 @@ const OTHER_FORMS = {
     "mean2",
     "sd1",
     "sd2",
+    "sem1",
+    "sem2",
     "events1",
     "events2",
   ],
@@ -31,7 +33,7 @@ const HELP = {
 };
 
 /** Fields that a study's own controls stand in for. */
-const COVERED = ["ci_level", "p_sides", "se_from"];
+const COVERED = ["ci_level", "p_sides", "se_from", "brackets", "z_only"];
 
 export class Studies {
   #form;

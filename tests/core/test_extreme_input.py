@@ -44,7 +44,7 @@ def directed(method, alternative):
 
 def everything(found):
     of_other_questions = {"relevant", "alpha_equivalent", "n_unit", "fragile"}
-    of_other_questions |= {"readings_o", "readings_r", "reported_unit"}
+    of_other_questions |= {"readings_o", "readings_r", "reported_unit", "forecast", "track_record"}
     return found.keys() - {"warnings", *of_other_questions}
 
 

@@ -89,7 +89,8 @@ def test_a_plan_gives_the_verdict_of_p_value(case):
 def test_a_registration_has_the_size_and_the_threshold_of_their_own_routes():
     fields = {**T_TEST, "effect_type": "d", "method": "edgington", "dropout": 0.1}
     registered, size = ask("registration", **fields), ask("sample-size", **fields)
-    assert all(registered[name] == size[name] for name in size.keys() - {"inputs"})
+    shared = size.keys() - {"inputs", "forecast", "track_record"}
+    assert all(registered[name] == size[name] for name in shared)
     del fields["dropout"]
     threshold = ask("threshold", **fields, c=size["c"])
     assert registered["reported_r_min"] == threshold["reported_r_min"]

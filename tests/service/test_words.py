@@ -186,7 +186,7 @@ def test_the_spec_says_which_fields_a_design_takes(design, own):
         for name, member in members.items()
         if applies(member.get("x-applies", [{}]), {"design": design}, fields)
     }
-    assert shown == {"design", "n_o", "alpha_o", "assurance", "power", "alpha", *own}
+    assert shown == {"design", "statistic_o", "n_o", "alpha_o", "assurance", "power", "alpha", *own}
 
 
 @pytest.mark.parametrize(

@@ -136,7 +136,7 @@ def test_a_bound_and_a_margin_in_per_cent_can_be_typed(visit):
     ("pair", "cure"),
     [
         (("t(44) = 2.9", "b = 3.1, SE = 0.8"), "Compare their z-values"),
-        (("0.41** (0.12)", "0.35 (0.09)"), "It is a standard error"),
+        (("-0.41** (0.12)", "-0.35 (0.09)"), "It is a standard error"),
     ],
 )
 def test_the_option_that_cures_a_refusal_is_a_button(visit, pair, cure):

@@ -121,5 +121,6 @@ def _line(found: Finding, original: dict[str, Any]) -> str:
         options["direction"] = "positive" if results["tested_sign"] > 0 else "negative"
     assert options.keys() <= entry_fields().keys(), "a line spells out every option"
     size = {name: results[name] for name in _SIZES if results[name]}
-    first = {name: options[name] for name in ("method", "alpha", "alternative")}
-    return write_line(first | options | original | size)
+    # In one order, so that a plan has one line however it was asked for.
+    order = ("method", "alpha", "alternative", *entry_fields())
+    return write_line({name: options[name] for name in order if name in options} | original | size)

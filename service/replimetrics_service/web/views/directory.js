@@ -9,6 +9,7 @@ import { matching } from "../search.js";
 export const TASKS = new Map([
   ["assess", "#judge"],
   ["sample-size/compare", "#plan"],
+  ["sample-size/scenarios", "#plan"],
   ["registration/verify", "#judge"],
 ]);
 

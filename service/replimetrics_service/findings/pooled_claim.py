@@ -10,7 +10,7 @@ import replimetrics
 from replimetrics.multi import PooledEffect, assess_replications
 from replimetrics.typing import FloatArray
 
-from ..calculators.judge.expected import _chances, with_chances
+from ..calculators.judge.expected import chances_of, with_chances
 from ..calculators.judge.heterogeneity import with_tau
 from ..calculators.judge.summary import CUSTOMARY
 from ..calculators.judge.summary_pool import POOLING_FIELDS, Pool
@@ -154,7 +154,7 @@ def _judge(given: Given) -> Columns:
     return {
         **results,
         **verdicts.judged(given, either_way, _customary, {CUSTOMARY: ()}, asked=()).results,
-        **_chances(_as_saved(given, pair), results),
+        **chances_of(_as_saved(given, pair), results),
         "n_replications": len(studies.sites.kept),
         "pool_scale": pair.scale,
         **{

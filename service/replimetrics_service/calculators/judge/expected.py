@@ -27,7 +27,7 @@ def with_chances(judge: Calculator) -> Calculator:
 
     def function(given: Given) -> Columns:
         results = judge.function(given)
-        return {**results, **_chances(given, results)}
+        return {**results, **chances_of(given, results)}
 
     def omits(values: Mapping[str, Any]) -> set[str]:
         others = set(CRITERIA).difference(values.get("methods", CRITERIA))
@@ -43,7 +43,7 @@ def with_chances(judge: Calculator) -> Calculator:
     return replace(judge, function=function, output=output, omits=omits)
 
 
-def _chances(given: Given, results: Columns) -> Columns:
+def chances_of(given: Given, results: Columns) -> Columns:
     """The predictive power and the forecast of each criterion, with the row's own options."""
     z_o, c, scale = (np.asarray(results[name]) for name in ("z_o", "c", "scale"))
     alpha, direction, z_relevant = given.setting("alpha"), given.value("direction"), None

@@ -81,7 +81,8 @@ class Visit:
     def report(self):
         """The body of the tab in which the report opens."""
         with self.context.expect_page() as opened:
-            self.answer.get_by_text("Open the").click()
+            # A click can miss, for a picture that arrives meanwhile moves the link.
+            self.answer.get_by_text("Open the").press("Enter")
         opened.value.locator("h1").wait_for()
         return opened.value.locator("body")
 

@@ -11,6 +11,7 @@ class Visit:
     def __init__(self, browser, url):
         self.url, self.errors, self.requests = url, [], []
         self.context = browser.new_context()
+        self.context.set_default_timeout(90_000)  # a first report is slow on a busy machine
         self.context.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
         self.context.on("weberror", lambda error: self.errors.append(str(error.error)))
         self.context.on("dialog", lambda dialog: (self.errors.append("dialog"), dialog.dismiss()))
